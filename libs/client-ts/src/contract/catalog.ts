@@ -1,0 +1,116 @@
+import type { ClassType, Constant, Contract, Member, Type } from '../generated/outrigger/v1/contract.js';
+import { type Numeric, numerics } from './primitives.js';
+
+export type TypeKind = NonNullable<Type['kind']>;
+
+/** A member, and the index by which the host knows it. */
+export interface Entry {
+  readonly index: number;
+  readonly member: Member;
+}
+
+/** Look-ups in a contract. Indexes are built on first use, so that a large binding starts quickly. */
+export class Catalog {
+  #owned?: Map<number, Entry[]>;
+  #extensions?: Map<number, Entry[]>;
+  #constants?: Map<number, Constant[]>;
+  #aliases?: Map<string, number>;
+  readonly #ancestors = new Map<number, readonly number[]>();
+
+  constructor(readonly contract: Contract) {}
+
+  kind(type: number): TypeKind {
+    const kind = this.contract.types[type]?.kind;
+    if (!kind) throw new RangeError(`The contract of ${this.contract.name} has no type ${type}.`);
+    return kind;
+  }
+
+  entry(index: number): Entry {
+    const member = this.contract.members[index];
+    if (!member) throw new RangeError(`The contract of ${this.contract.name} has no member ${index}.`);
+    return { index, member };
+  }
+
+  /** The generic class of an instance; any other type itself. */
+  definition(type: number): number {
+    const kind = this.kind(type);
+    return kind.$case === 'instance' ? kind.value.definition : type;
+  }
+
+  /** The class that this type is, or is an instance of. */
+  classOf(type: number): ClassType | undefined {
+    const kind = this.kind(this.definition(type));
+    return kind.$case === 'classType' ? kind.value : undefined;
+  }
+
+  /** Set for a number or an enumeration that has a typed array. */
+  numeric(type: number): Numeric | undefined {
+    const kind = this.kind(type);
+    if (kind.$case === 'enumeration') return this.numeric(kind.value.underlying);
+    return kind.$case === 'primitive' ? numerics.get(kind.value) : undefined;
+  }
+
+  /** A class and all that it derives from, as definitions: each before its own bases. */
+  ancestors(type: number): readonly number[] {
+    const self = this.definition(type);
+    let found = this.#ancestors.get(self);
+    if (!found) {
+      const all = [self, ...(this.classOf(self)?.bases ?? []).flatMap((base) => this.ancestors(base.type))];
+      found = all.filter((ancestor, index) => all.lastIndexOf(ancestor) === index);
+      this.#ancestors.set(self, found);
+    }
+    return found;
+  }
+
+  /** The members that a class declares, hidden ones left out. For 0, those that no class owns. */
+  membersOf(owner: number): readonly Entry[] {
+    this.#owned ??= groupBy(this.#offered(), ({ member }) => member.owner);
+    return this.#owned.get(owner) ?? [];
+  }
+
+  /** The static members that are also offered on this class's handles. */
+  extensionsOf(type: number): readonly Entry[] {
+    this.#extensions ??= groupBy(
+      this.#offered().filter(({ member }) => member.extends !== 0),
+      ({ member }) => this.definition(member.extends),
+    );
+    return this.#extensions.get(type) ?? [];
+  }
+
+  /** The constants of a class or an enumeration. For 0, those that neither owns. */
+  constantsOf(owner: number): readonly Constant[] {
+    this.#constants ??= groupBy(this.contract.constants, (constant) => constant.owner);
+    return this.#constants.get(owner) ?? [];
+  }
+
+  alias(name: string): number | undefined {
+    this.#aliases ??= new Map(this.contract.aliases.map((alias) => [alias.name, alias.type]));
+    return this.#aliases.get(name);
+  }
+
+  /** The names that lead from the client to a class or an enumeration. */
+  pathOfType(type: number): string[] {
+    const kind = this.kind(this.definition(type));
+    return kind.$case === 'classType' || kind.$case === 'enumeration' ? [...kind.value.scope, kind.value.name] : [];
+  }
+
+  /** The names that lead to a member or a constant. */
+  pathOf(item: Pick<Member, 'scope' | 'owner' | 'name'>): string[] {
+    return [...(item.owner ? this.pathOfType(item.owner) : item.scope), item.name];
+  }
+
+  #offered(): Entry[] {
+    return this.contract.members.map((member, index) => ({ index, member })).filter(({ member }) => !member.hidden);
+  }
+}
+
+export function groupBy<TItem, TKey>(items: Iterable<TItem>, keyOf: (item: TItem) => TKey): Map<TKey, TItem[]> {
+  const groups = new Map<TKey, TItem[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}

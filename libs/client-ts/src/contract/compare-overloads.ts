@@ -1,0 +1,99 @@
+import { type Member, Primitive } from '../generated/outrigger/v1/contract.js';
+import type { Catalog } from './catalog.js';
+import { outputsOf, visibleParameters } from './parameters.js';
+
+/**
+ * Orders overloads, the most exact first. A call takes the first that its arguments fit, and so does TypeScript,
+ * which is why typings and the run time agree.
+ */
+export function compareOverloads(catalog: Catalog, a: Member, b: Member): number {
+  const [left, right] = [sortKey(catalog, a), sortKey(catalog, b)];
+  for (let index = 0; index < Math.max(left.length, right.length); index++) {
+    const difference = (left[index] ?? 0) - (right[index] ?? 0);
+    if (difference !== 0) return difference;
+  }
+  return 0;
+}
+
+function sortKey(catalog: Catalog, member: Member): number[] {
+  const visible = visibleParameters(member.signature).map(({ parameter }) => parameter);
+  const unbounded = member.signature?.open || visible.some((parameter) => parameter.rest);
+  return [
+    unbounded ? 1 : 0,
+    ...visible.map((parameter) => rank(catalog, parameter.type)),
+    // Ranks are positive, so this ends the list: of two that start alike, the shorter is first.
+    0,
+    member.typeParameters.length,
+    outputsOf(member.signature).length,
+  ];
+}
+
+/** Where a JavaScript value fits several types, it means the first of these, as a literal would in C# or C++. */
+const primitiveOrder = [
+  Primitive.BOOL,
+  Primitive.INT32,
+  Primitive.FLOAT64,
+  Primitive.INT64,
+  Primitive.UINT32,
+  Primitive.UINT64,
+  Primitive.LONG_DOUBLE,
+  Primitive.FLOAT32,
+  Primitive.INT16,
+  Primitive.UINT16,
+  Primitive.UINT8,
+  Primitive.INT8,
+  Primitive.BIG_INTEGER,
+  Primitive.CHARACTER,
+  Primitive.GUID,
+  Primitive.DECIMAL,
+  Primitive.TIME_SPAN,
+  Primitive.DATE_TIME,
+  Primitive.DATE_TIME_OFFSET,
+  Primitive.STREAM,
+  Primitive.TYPE,
+];
+
+const Rank = { text: 1, primitive: 10, enumeration: 50, object: 200, container: 300, choice: 500, anything: 900 };
+
+/** A part of a type orders types of one kind, and never lifts one into the next kind. */
+const PART = 1 / 10;
+
+function rank(catalog: Catalog, type: number): number {
+  const kind = catalog.kind(type);
+  const of = (inner: number): number => rank(catalog, inner);
+  switch (kind.$case) {
+    case 'text':
+      return Rank.text + kind.value.unitSize;
+    case 'primitive': {
+      const position = primitiveOrder.indexOf(kind.value);
+      return position < 0 ? Rank.anything + 1 : Rank.primitive + position;
+    }
+    case 'enumeration':
+      return Rank.enumeration;
+    case 'classType':
+    case 'instance':
+      // A derived class has more ancestors than its base, and so comes before it.
+      return Rank.object - Math.min(catalog.ancestors(type).length, 100);
+    case 'pointer':
+      // A typed array means the sequence, whose length the host knows, rather than a bare pointer.
+      return catalog.classOf(kind.value.target)
+        ? of(kind.value.target)
+        : Rank.choice - 100 + of(kind.value.target) * PART;
+    case 'optional':
+      return of(kind.value.value) + PART;
+    case 'cell':
+      return Rank.container + of(kind.value.target) * PART;
+    case 'sequence':
+      return Rank.container + (kind.value.element ? of(kind.value.element) : Rank.anything) * PART;
+    case 'map':
+      return Rank.container + of(kind.value.value) * PART;
+    case 'tuple':
+      return Rank.container;
+    case 'function':
+      return Rank.container + visibleParameters(kind.value).length + (kind.value.result ? 0 : PART);
+    case 'choice':
+      return Rank.choice + Math.min(...kind.value.alternatives.slice(1).map(of), Rank.anything) * PART;
+    case 'variable':
+      return Rank.anything;
+  }
+}

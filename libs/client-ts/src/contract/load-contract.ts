@@ -1,0 +1,28 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { OutriggerError } from '../api/outrigger-error.js';
+import { Contract } from '../generated/outrigger/v1/contract.js';
+
+/** The format that `bind` writes. A later one must bring a migration from each earlier one into `loadContract`. */
+export const FORMAT_VERSION = 1;
+
+/** Reads the `contract.json` in a binding's folder. */
+export function loadContract(directory: string): Contract {
+  const file = join(directory, 'contract.json');
+  let stored: { formatVersion?: unknown } | null;
+  try {
+    // An editor or a checkout on Windows may have added a byte-order mark.
+    stored = JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, ''));
+    if (stored?.formatVersion === FORMAT_VERSION) return Contract.fromJSON(stored);
+  } catch (cause) {
+    const reason = cause instanceof Error ? cause.message : String(cause);
+    throw new OutriggerError('unavailable', `Cannot read ${file}: ${reason}. Run \`outrigger bind\` again.`, { cause });
+  }
+  const version = stored?.formatVersion;
+  throw new OutriggerError(
+    'contract_mismatch',
+    typeof version === 'number' && version > FORMAT_VERSION
+      ? `${file} has format version ${version}, and this Outrigger reads up to ${FORMAT_VERSION}. Upgrade Outrigger.`
+      : `${file} is not an Outrigger contract: it has no known format version. Run \`outrigger bind\` again.`,
+  );
+}

@@ -1,0 +1,6 @@
+export { bindFixture } from './bind-fixture.js';
+export { compileLibrary } from './compile-library.js';
+export { cache, fixture, root, scratchDirectory } from './paths.js';
+export { run, runCli, runNode, typeCheck } from './run.js';
+export { expectNoLeaks, useClient } from './use-client.js';
+export { collectGarbage, isRunning, residentBytes, until } from './waiting.js';
