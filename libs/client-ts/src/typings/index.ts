@@ -1,0 +1,25 @@
+// The vocabulary of a binding's `index.d.ts`. Committed bindings name these types, so none may be removed or renamed.
+/// <reference lib="esnext.disposable" preserve="true" />
+/// <reference types="node" preserve="true" />
+export type { Answer, Callback, FunctionHandle, VoidCallback } from './callback.js';
+export type { ArrayIn, ArrayOf, In, Items, NumberOf, Result, TypeArgument, TypeObject, TypeOf } from './generic.js';
+export type { ByteStream, Enum, Handle, Is, Like, Pending, Plain, StreamHandle } from './handle.js';
+export type {
+  Address,
+  Allocator,
+  AnyMemory,
+  AnyPointer,
+  Copied,
+  Field,
+  Memory,
+  NativeObject,
+  NativeRef,
+  NumberMemory,
+  NumberPointer,
+  Pointer,
+  Sentinel,
+  TextMemory,
+  Variadic,
+  VoidPointer,
+} from './pointer.js';
+export type { DotnetObject, Properties, Snapshot, Writable } from './properties.js';

@@ -1,0 +1,79 @@
+import { writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { Contract, Skipped } from '#client';
+import { BindError } from '../bind-error.js';
+import type { BindingOptions } from '../config/config.js';
+import { emitBinding } from '../emit/emit-binding.js';
+import { differences, requireReplaceable } from './binding-folder.js';
+import { chooseReader } from './choose-reader.js';
+import { Stage } from './stage.js';
+
+export interface BindSettings {
+  /** The folder that relative paths start from. */
+  readonly baseDirectory: string;
+  /** The binding's folder, in place of the options' `out`. */
+  readonly out?: string;
+  /** Change nothing, and throw if the binding on disk is not what would be written. */
+  readonly check?: boolean;
+  /** Told what is going on during a long step. */
+  readonly progress?: (message: string) => void;
+}
+
+export interface BindResult {
+  readonly name: string;
+  /** How many of the library's own members are bound. */
+  readonly bound: number;
+  readonly skipped: readonly Skipped[];
+  readonly directory: string;
+}
+
+/** Reads a library and writes its binding. If it throws, whatever was on disk is as it was. */
+export async function bind(name: string, options: BindingOptions, settings: BindSettings): Promise<BindResult> {
+  if (!/^[\p{L}\p{N}_][\p{L}\p{N}_.+-]*$/u.test(name)) {
+    throw new BindError(`'${name}' cannot name a binding. Use letters, digits, '_', '-', '+' and '.', as in 'zlib'.`);
+  }
+  const { baseDirectory, check = false, progress = () => {} } = settings;
+  const { out: _, ...readerOptions } = options;
+  const read = await chooseReader(name, readerOptions);
+  const directory = directoryOf(name, options, settings);
+  const stage = check ? Stage.temporary() : Stage.beside(directory);
+  try {
+    if (!check) requireReplaceable(directory);
+    const stagingDirectory = stage.directory;
+    const contract = await read({ name, baseDirectory, outDirectory: directory, stagingDirectory, progress });
+    for (const [file, text] of emitBinding({ ...contract, name }, stage.entries())) {
+      writeFileSync(join(stagingDirectory, file), text);
+    }
+    if (check) requireCurrent(name, directory, stagingDirectory);
+    else stage.replace(directory);
+    return { name, bound: countBound(contract), skipped: contract.skipped, directory };
+  } finally {
+    stage.discard();
+  }
+}
+
+/** Where a binding with these options goes. */
+export function directoryOf(name: string, options: BindingOptions, settings: BindSettings): string {
+  const out: unknown = settings.out ?? options.out ?? join('bindings', name);
+  if (typeof out !== 'string' || out === '') throw new BindError(`The out of the binding '${name}' must be a path.`);
+  return resolve(settings.baseDirectory, out);
+}
+
+function requireCurrent(name: string, directory: string, expected: string): void {
+  const found = differences(directory, expected);
+  if (found.length === 0) return;
+  const listed = found.slice(0, 5).join(', ') + (found.length > 5 ? `, and ${found.length - 5} more` : '');
+  throw new BindError(`The binding '${name}' in ${directory} is stale: ${listed}. Bind it again without --check.`);
+}
+
+/** Members that only the host calls, and those of the framework types that a .NET library uses, do not count. */
+function countBound({ library, types, members }: Contract): number {
+  const assemblies =
+    library?.$case === 'dotnet' &&
+    library.value.assemblies.map((file) => file.replace(/\.(dll|exe)$/i, '').toLowerCase());
+  return members.filter(({ hidden, owner }) => {
+    const kind = types[owner]?.kind;
+    if (hidden || !assemblies || kind?.$case !== 'classType') return !hidden;
+    return assemblies.includes(kind.value.symbol.split(', ').at(-1)?.toLowerCase() ?? '');
+  }).length;
+}

@@ -1,0 +1,54 @@
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { BindError } from '../bind-error.js';
+
+/** The names, in a binding's folder, that `bind` wrote. Undefined if the folder is not a binding. */
+export function generatedEntries(directory: string): string[] | undefined {
+  try {
+    const manifest = JSON.parse(readFileSync(join(directory, 'package.json'), 'utf8').replace(/^\uFEFF/, ''));
+    const { generated } = manifest.outrigger;
+    return Array.isArray(generated) ? generated.map(String) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function isBinding(directory: string): boolean {
+  return generatedEntries(directory) !== undefined;
+}
+
+/** Only nothing, an empty folder or an earlier binding may be replaced. */
+export function requireReplaceable(directory: string): void {
+  if (!existsSync(directory) || isBinding(directory)) return;
+  if (statSync(directory).isDirectory() && readdirSync(directory).length === 0) return;
+  throw new BindError(
+    `${directory} exists and is not an Outrigger binding, so it is left alone. Choose another folder with --out, or remove it.`,
+  );
+}
+
+/** How the binding in `actual` differs from the one in `expected`, in words. The user's own files do not count. */
+export function differences(actual: string, expected: string): string[] {
+  if (!isBinding(actual)) return ['there is no binding there'];
+  const [have, want] = [filesOf(actual), filesOf(expected)];
+  return [...new Set([...want, ...have])].flatMap((file) => {
+    if (!have.has(file)) return `${file} is missing`;
+    if (!want.has(file)) return `${file} is left over`;
+    return contentOf(actual, file).equals(contentOf(expected, file)) ? [] : `${file} differs`;
+  });
+}
+
+function filesOf(directory: string): Set<string> {
+  const generated = new Set(generatedEntries(directory));
+  const files = readdirSync(directory, { recursive: true, encoding: 'utf8' }).filter(
+    (file) => generated.has(file.split(/[\\/]/)[0] ?? '') && statSync(join(directory, file)).isFile(),
+  );
+  return new Set(files.sort());
+}
+
+/** Git may change the line ends of a committed binding's text, which does not make it stale. */
+function contentOf(directory: string, file: string): Buffer {
+  const bytes = readFileSync(join(directory, file));
+  return /\.(js|ts|json|c|cpp|h)$/.test(file)
+    ? Buffer.from(bytes.toString('latin1').replaceAll('\r\n', '\n'), 'latin1')
+    : bytes;
+}

@@ -1,0 +1,44 @@
+import { z } from 'zod';
+import { BindError } from '../bind-error.js';
+import { didYouMean } from './did-you-mean.js';
+
+type Issue = z.core.$ZodIssue;
+
+/** Parses `value`, or throws a `BindError` that starts with `heading` and lists each fault by its path. */
+export function validate<TSchema extends z.ZodType>(
+  schema: TSchema,
+  value: unknown,
+  heading: string,
+): z.output<TSchema> {
+  const parsed = schema.safeParse(value, { error: describeUnknownKeys });
+  if (parsed.success) return parsed.data;
+  const faults = parsed.error.issues.flatMap((issue) => explain(issue, []));
+  throw new BindError([`${heading}:`, ...faults.map((fault) => `  ${fault}`)].join('\n'));
+}
+
+function describeUnknownKeys(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code !== 'unrecognized_keys' || !(issue.inst instanceof z.ZodObject)) return undefined;
+  const known = Object.keys(issue.inst.shape);
+  return issue.keys
+    .map((key) => `Unknown key '${key}'.${didYouMean(key, known) || ` The keys are: ${known.join(', ')}.`}`)
+    .join(' ');
+}
+
+function explain(issue: Issue, outer: readonly PropertyKey[]): string[] {
+  const path = [...outer, ...issue.path];
+  const at = path.length > 0 ? `${z.core.toDotPath(path)}: ` : '';
+  if (issue.code !== 'invalid_union' || issue.errors.length === 0) return [at + issue.message];
+  // Of a union's alternatives, the one that was meant is of the right kind and has the fewest faults.
+  const [meant] = issue.errors.filter((faults) => !faults.some(expectation)).sort((a, b) => a.length - b.length);
+  if (meant) return meant.flatMap((fault) => explain(fault, path));
+  const expected = new Set(issue.errors.flat().map(expectation));
+  expected.delete('');
+  return [`${at}Expected ${[...expected].join(' or ')}.`];
+}
+
+/** What an alternative takes, if the issue says that the value as a whole is something else. */
+function expectation(issue: Issue): string {
+  if (issue.path.length > 0) return '';
+  if (issue.code === 'invalid_type') return issue.expected;
+  return issue.code === 'invalid_value' ? issue.values.map((value) => `'${String(value)}'`).join(' or ') : '';
+}

@@ -1,0 +1,26 @@
+import { createHash } from 'node:crypto';
+import { Contract, FORMAT_VERSION } from '#client';
+
+/** The text of `contract.json`: versioned, digested and without docs. One item a line keeps its diffs readable. */
+export function emitContract(contract: Contract): string {
+  const stored = Contract.fromJSON(
+    JSON.parse(stringify(Contract.toJSON({ ...contract, formatVersion: FORMAT_VERSION, digest: '' }))),
+  );
+  stored.digest = createHash('sha256').update(Contract.encode(stored).finish()).digest('hex');
+  const fields = Object.entries(Contract.toJSON(stored) as object).map(([key, value]) => {
+    const text = Array.isArray(value)
+      ? `[\n${value.map((item) => `    ${stringify(item)}`).join(',\n')}\n  ]`
+      : stringify(value);
+    return `  "${key}": ${text}`;
+  });
+  return `{\n${fields.join(',\n')}\n}\n`;
+}
+
+function stringify(message: unknown): string {
+  return JSON.stringify(message, (key, value) => {
+    if (key === 'doc') return undefined;
+    // JSON has no such numbers, and protobuf's mapping takes them as strings.
+    if (Object.is(value, -0)) return '-0';
+    return typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;
+  });
+}

@@ -1,0 +1,137 @@
+import { type ClassType, type EnumType, groupBy, safeName } from '#client';
+import { block, docComment, propertyKey, quote, spaced } from '../syntax.js';
+import { implementationBody } from './implementations.js';
+import { type Ancestor, Inheritance } from './inheritance.js';
+import { Body, declareSlot } from './members.js';
+import { angled, type Site, siteIn } from './site.js';
+import { instanceSlots, isMethod } from './slots.js';
+import { joined, type Union, type Writer, when } from './writer.js';
+
+/** Declares every class and enumeration of the contract, in its namespace. */
+export function declareTypes(writer: Writer): string[] {
+  const inheritance = new Inheritance(writer);
+  const declared = writer.catalog.contract.types.flatMap(({ kind }, type) => {
+    if (kind?.$case === 'classType')
+      return { type, groups: new ClassDeclaration(writer, inheritance, type, kind.value).groups() };
+    return kind?.$case === 'enumeration' && kind.value.name
+      ? { type, groups: [enumeration(writer, type, kind.value)] }
+      : [];
+  });
+  const byNamespace = groupBy(declared, ({ type }) => writer.names.of(type).namespace.join('.'));
+  return spaced(
+    [...byNamespace].map(([namespace, types]) => {
+      const lines = spaced(types.flatMap(({ groups }) => groups));
+      return namespace ? block(`export declare namespace ${namespace} {`, lines) : lines;
+    }),
+  );
+}
+
+/** What tells a type from every other, those of other bindings included. */
+function markOf({ catalog, names }: Writer, type: number): string {
+  const { namespace, name } = names.of(type);
+  return quote(`${catalog.contract.name}:${[...namespace, name].join('.')}`);
+}
+
+function enumeration(writer: Writer, type: number, { doc, underlying }: EnumType): string[] {
+  const number = joined(writer.out(underlying, siteIn([])));
+  const args = [markOf(writer, type), ...when(number !== 'number', number)];
+  return [...docComment(doc), `export type ${writer.names.of(type).name} = $.Enum${angled(args)};`];
+}
+
+class ClassDeclaration {
+  readonly #name: string;
+  readonly #site: Site;
+  readonly #parameters: string;
+  readonly #lineage: readonly Ancestor[];
+
+  constructor(
+    private readonly writer: Writer,
+    private readonly inheritance: Inheritance,
+    private readonly type: number,
+    private readonly described: ClassType,
+  ) {
+    const { namespace, name } = writer.names.of(type);
+    this.#name = name;
+    this.#site = siteIn(namespace, writer.names.variables(described.typeParameters));
+    this.#parameters = angled(this.#site.variables);
+    this.#lineage = inheritance.lineage(type, this.#site);
+  }
+
+  groups(): string[][] {
+    const { writer, described } = this;
+    const { plain, literal, implementable } = described;
+    const doc = docComment(described.doc);
+    const implementation = implementable && implementationBody(writer, implementable, this.#lineage);
+    return [
+      plain ? [...doc, ...this.#interface('', this.#fields('', writer.out))] : [],
+      plain || literal ? this.#interface('$Init', this.#fields('?', writer.in), ' extends $.Plain') : [],
+      ...(plain && !writer.native ? [] : [[...(plain ? [] : doc), this.#handle()], ...this.#members()]),
+      implementation ? this.#interface('$Implementation', implementation, ' extends $.Plain') : [],
+    ];
+  }
+
+  #interface(facet: string, lines: readonly string[], heritage = ''): string[] {
+    return block(`export interface ${this.#name}${facet}${this.#parameters}${heritage} {`, lines);
+  }
+
+  #fields(modifier: string, form: (type: number, site: Site) => Union): string[] {
+    const body = new Body();
+    for (const { name, type, doc } of this.described.fields) {
+      const key = safeName(name);
+      body.add(key, [...docComment(doc), `${propertyKey(key)}${modifier}: ${joined(form(type, this.#site))};`]);
+    }
+    return body.lines();
+  }
+
+  #handle(): string {
+    const { catalog, names, native } = this.writer;
+    const parts = this.#lineage.flatMap((ancestor) => this.#partsOf(ancestor));
+    const iterable = this.#lineage.find(({ type }) => catalog.classOf(type)?.element);
+    const element = iterable && this.writer.out(catalog.classOf(iterable.type)?.element ?? 0, iterable.site);
+    const all = [
+      ...parts,
+      ...(element ? [`${names.global('AsyncIterable')}<${joined(element)}>`] : []),
+      ...when(
+        this.#lineage.some(({ type }) => catalog.classOf(type)?.stream),
+        '$.StreamHandle',
+      ),
+      native ? '$.NativeObject<$Types>' : '$.DotnetObject',
+    ];
+    return `export type ${this.#name}${this.described.plain ? '$Handle' : ''}${this.#parameters} = ${all.join(' & ')};`;
+  }
+
+  /** An ancestor's share of the handle. One that declares nothing is only its mark. */
+  #partsOf({ type, args }: Ancestor): string[] {
+    const { writer, inheritance } = this;
+    const hasMembers = inheritance.declaredBy(type).size > 0 && (writer.native || !writer.catalog.classOf(type)?.plain);
+    if (!hasMembers) return [this.#mark(type, args)];
+    const members = `${writer.names.reference(type, this.#site.namespace)}$Members`;
+    const apart = inheritance
+      .apart(type)
+      .flatMap((name, index) => when(!inheritance.hides(this.type, type, name), `$${index + 1}`));
+    return ['', ...apart].map((suffix) => members + suffix + args);
+  }
+
+  #mark(type: number, args: string): string {
+    return `$.Is${angled([markOf(this.writer, type), ...when(args, `[${args.slice(1, -1)}]`)])}`;
+  }
+
+  #members(): string[][] {
+    const { writer, inheritance, type } = this;
+    const slots = instanceSlots(writer.catalog, type, this.#site);
+    if (slots.size === 0) return [];
+    const bases = this.#lineage.slice(1).map((base) => instanceSlots(writer.catalog, base.type, base.site));
+    const apart = inheritance.apart(type);
+    const [main, ...others] = [new Body(), ...apart.map(() => new Body())];
+    for (const [name, slot] of slots) {
+      const inherited = bases
+        .flatMap((base) => base.get(name) ?? [])
+        .flatMap((found) => (isMethod(found) ? found.overloads : []));
+      declareSlot(writer, others[apart.indexOf(name)] ?? main, name, slot, this.#site, inherited);
+    }
+    return [
+      this.#interface('$Members', main.lines(), ` extends ${this.#mark(type, this.#parameters)}`),
+      ...others.map((body, index) => this.#interface(`$Members$${index + 1}`, body.lines())),
+    ];
+  }
+}

@@ -1,0 +1,42 @@
+import type { Catalog } from '#client';
+import { BANNER, block, spaced } from '../syntax.js';
+import { declareConstants } from './constants.js';
+import { createWriter } from './create-writer.js';
+import { declareTypes } from './declarations.js';
+import { libraryBody, typeTableBody } from './library.js';
+import { when } from './writer.js';
+
+const entryPoints = `
+/** Starts a host for this library as a child process. */
+export declare const launch: $.Binding<$Library>['launch'];
+/** Connects to a served host, at \`unix:PATH\` or \`HOST:PORT\`. */
+export declare const connect: $.Binding<$Library>['connect'];
+/** Starts, or connects to, several hosts. */
+export declare const pool: $.Binding<$Library>['pool'];
+
+/** What \`launch\` and \`connect\` give. */
+export type $Client = $Library & $.Client;
+/** What \`pool\` gives. */
+export type $Pool = $Library & $.Pool<$Client>;`;
+
+/** The text of `index.d.ts`. Each name that is not the library's own holds a `$`. */
+export function emitTypings(catalog: Catalog): string {
+  const writer = createWriter(catalog);
+  const traits = ['$.Properties', ...when(writer.native, '$.Allocator<$Types>'), '$Members'];
+  const sections = [
+    entryPoints.trim().split('\n'),
+    ['/** What a client and a pool both offer. */', `export type $Library = ${traits.join(' & ')};`],
+    block('export interface $Members {', libraryBody(writer)),
+    declareTypes(writer),
+    declareConstants(writer),
+    [
+      `/** The names of types that ${writer.native ? '`$alloc` and `$cast` take, with the pointer that each gives' : '`$of` and `$type` take'}. */`,
+      ...block('export interface $Types {', typeTableBody(writer)),
+    ],
+  ];
+  const imports = [
+    `import type * as $ from 'outrigger/runtime';`,
+    ...when(writer.names.usesRoot, `import type * as $root from './index.js';`),
+  ];
+  return `${spaced([[BANNER, ...imports], ...sections]).join('\n')}\n`;
+}

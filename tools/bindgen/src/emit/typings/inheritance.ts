@@ -1,0 +1,99 @@
+import { angled, type Site, siteIn } from './site.js';
+import { instanceSlots, isMethod, type Slot } from './slots.js';
+import { joined, type Writer } from './writer.js';
+
+/** A class or one of its bases, with the type arguments that the class gives it. */
+export interface Ancestor {
+  readonly type: number;
+  readonly site: Site;
+  /** The arguments as text: `<A, B>`, or nothing. */
+  readonly args: string;
+}
+
+/**
+ * A handle's type is the intersection of what its class and each base declare. Unlike `extends`, that is legal
+ * whatever a library overrides or inherits twice, and methods merge into overloads by themselves. But a property
+ * that a derived class hides must be left out, so this finds those, for each to be declared apart.
+ */
+export class Inheritance {
+  readonly #slots = new Map<number, Map<string, Slot>>();
+  /** By class, and then by ancestor: the names that the class does not inherit. */
+  readonly #hidden = new Map<number, Map<number, Set<string>>>();
+  /** By class: its names that some derived class hides. */
+  readonly #apart = new Map<number, Set<string>>();
+
+  constructor(private readonly writer: Writer) {
+    writer.catalog.contract.types.forEach(({ kind }, type) => {
+      if (kind?.$case === 'classType') this.#findHidden(type);
+    });
+  }
+
+  /** A class and all its bases, each before its own. A generic one is listed once for each set of arguments. */
+  lineage(type: number, site: Site): Ancestor[] {
+    const { catalog } = this.writer;
+    const found = new Map<string, Ancestor>();
+    const visit = (definition: number, at: Site) => {
+      const args = angled(
+        at.classArguments.map((item) =>
+          typeof item === 'string' ? item : joined(this.writer.argument(item.type, item.site)),
+        ),
+      );
+      if (found.has(definition + args)) return;
+      found.set(definition + args, { type: definition, site: at, args });
+      for (const base of catalog.classOf(definition)?.bases ?? []) {
+        const kind = catalog.kind(base.type);
+        const given = kind.$case === 'instance' ? kind.value.arguments : [];
+        const classArguments = catalog.classOf(base.type)?.typeParameters.map((_, index) => {
+          const argument = given[index];
+          return argument === undefined ? 'unknown' : { type: argument, site: at };
+        });
+        if (classArguments) visit(catalog.definition(base.type), { ...at, classArguments });
+      }
+    };
+    visit(type, site);
+    const order = catalog.ancestors(type);
+    return [...found.values()].sort((a, b) => order.indexOf(a.type) - order.indexOf(b.type));
+  }
+
+  /** What a class declares, for asking about names. Its overloads have no useful site. */
+  declaredBy(type: number): ReadonlyMap<string, Slot> {
+    const slots = this.#slots.get(type) ?? instanceSlots(this.writer.catalog, type, siteIn([]));
+    this.#slots.set(type, slots);
+    return slots;
+  }
+
+  /** The names of a class that are each declared apart. */
+  apart(type: number): string[] {
+    return [...(this.#apart.get(type) ?? [])];
+  }
+
+  hides(type: number, ancestor: number, name: string): boolean {
+    return this.#hidden.get(type)?.get(ancestor)?.has(name) ?? false;
+  }
+
+  #findHidden(type: number): void {
+    const nearest = new Map<string, Slot>();
+    const hidden = new Map<number, Set<string>>();
+    for (const ancestor of this.writer.catalog.ancestors(type)) {
+      for (const [name, slot] of this.declaredBy(ancestor)) {
+        const winner = nearest.get(name);
+        if (!winner) nearest.set(name, slot);
+        else if (!this.#merge(winner, slot)) {
+          for (const sets of [hidden, this.#apart]) sets.set(ancestor, (sets.get(ancestor) ?? new Set()).add(name));
+        }
+      }
+    }
+    this.#hidden.set(type, hidden);
+  }
+
+  /** Methods merge, and so does an override that keeps its type. A variable may stand for two types in two classes. */
+  #merge(a: Slot, b: Slot): boolean {
+    if (isMethod(a) || isMethod(b)) return isMethod(a) && isMethod(b);
+    const [left, right] = [a, b].map(({ values, field }) =>
+      JSON.stringify([field?.type, values.map(({ kind, signature }) => [kind, signature?.result])]),
+    );
+    const { catalog } = this.writer;
+    const results = a.values.map(({ signature }) => catalog.kind(signature?.result ?? 0).$case);
+    return left === right && results.every((kind) => ['primitive', 'text', 'enumeration', 'classType'].includes(kind));
+  }
+}

@@ -1,0 +1,151 @@
+import { type Field, groupBy, type Member, MemberKind, Storage, visibleParameters } from '#client';
+import { block, docComment, propertyKey } from '../syntax.js';
+import { pointerTo } from './named-types.js';
+import {
+  answerOf,
+  callbackParameters,
+  callParameters,
+  callResult,
+  eventItem,
+  parametersOf,
+  promised,
+} from './signatures.js';
+import { angled, type Site } from './site.js';
+import { inCallOrder, isMethod, type Overload, type Slot } from './slots.js';
+import { joined, type Writer, when } from './writer.js';
+
+/** The lines of an object type, by key. A key is declared once, so the first to claim it keeps it. */
+export class Body {
+  readonly #lines = new Map<string, readonly string[]>();
+
+  add(key: string, lines: readonly string[]): void {
+    if (!this.#lines.has(key)) this.#lines.set(key, lines);
+  }
+
+  lines(): string[] {
+    return [...this.#lines.values()].flat();
+  }
+}
+
+/** Declares a slot. `inherited` has the overloads of the same name that bases declare. */
+export function declareSlot(
+  writer: Writer,
+  body: Body,
+  name: string,
+  slot: Slot,
+  site: Site,
+  inherited: Overload[] = [],
+) {
+  if (!isMethod(slot)) return body.add(name, value(writer, name, slot, site));
+  const own = new Set(slot.overloads);
+  const overridden = new Set(slot.overloads.map(({ member }) => member.overload));
+  const all = inCallOrder(writer.catalog, [
+    ...own,
+    ...inherited.filter(({ member }) => !overridden.has(member.overload)),
+  ]);
+  // The bases' own declarations supply those that come after the last of this class's.
+  body.add(name, method(writer, name, all.slice(0, all.findLastIndex((overload) => own.has(overload)) + 1), true));
+  if (all.length === 1) return;
+  const isNamedByBase = (overload: Overload) =>
+    inherited.some((other) => other !== overload && other.site === overload.site);
+  const named = all.filter((overload) => overload.member.overload && (own.has(overload) || !isNamedByBase(overload)));
+  for (const [key, overloads] of groupBy(named, ({ member }) => member.overload)) {
+    body.add(key, method(writer, key, overloads, false));
+  }
+}
+
+export function memberDoc({ doc, deprecated, signature }: Member): string[] {
+  const parameters = parametersOf(signature).filter(({ parameter }) => parameter.doc.trim());
+  const tags = parameters.map(({ name, parameter }) => `@param ${name} ${parameter.doc.trim()}`);
+  return docComment(doc, [...tags, ...when(deprecated && !doc.includes('@deprecated'), '@deprecated')].join('\n'));
+}
+
+/** `$of<T extends …>(T: T): `, and the type arguments that it gives. */
+export function instantiator(writer: Writer, typeParameters: readonly string[], site: Site) {
+  const names = writer.names.variables(typeParameters, site.variables);
+  const constrained = names.map((name) => `${name} extends $.TypeArgument<$Types>`);
+  return {
+    start: `$of${angled(constrained)}(${names.map((name) => `${name}: ${name}`).join(', ')}): `,
+    args: names.map((name) => `$.TypeOf<$Types, ${name}>`),
+    variables: [...site.variables, ...names],
+  };
+}
+
+function value(writer: Writer, name: string, { values, field }: Slot, site: Site): string[] {
+  const types = values.map((member) => (member.kind === MemberKind.EVENT ? event : property)(writer, member, site));
+  const type = field ? nativeField(writer, field, site) : [...new Set(types)].join(' & ');
+  const [documented] = values;
+  const doc = field || !documented ? docComment(field?.doc ?? '') : memberDoc(documented);
+  return [...doc, `readonly ${propertyKey(name)}: ${type};`];
+}
+
+function event(writer: Writer, { signature }: Member, site: Site): string {
+  const handler = `(${callbackParameters(writer, signature, site)}) => ${answerOf(writer, signature, site)}`;
+  return `$.LibraryEvent<${eventItem(writer, signature, site)}, ${handler}>`;
+}
+
+function property(writer: Writer, member: Member, site: Site): string {
+  const type = member.signature?.result ?? 0;
+  const read = member.writeOnly ? 'unknown' : promised(writer, type, site);
+  return member.readOnly ? read : `$.Writable<${read}, ${joined(writer.in(member.setterType || type, site))}>`;
+}
+
+function nativeField(writer: Writer, { type }: Field, site: Site): string {
+  const pointer = pointerTo(writer, addressed(writer, type), site);
+  return `$.Field<${promised(writer, type, site)}, ${joined(writer.in(type, site))}, ${pointer}>`;
+}
+
+/** What the address of a field points to: for an array in the struct, its elements. */
+function addressed({ catalog }: Writer, type: number): number {
+  const kind = catalog.kind(type);
+  if (kind.$case === 'sequence' && kind.value.storage === Storage.INLINE) return kind.value.element;
+  return kind.$case === 'text' && kind.value.storage === Storage.INLINE ? 0 : type;
+}
+
+function method(writer: Writer, name: string, overloads: readonly Overload[], documented: boolean): string[] {
+  const list = (prefix: string, items: readonly Overload[], write: (overload: Overload) => string) => {
+    const body = new Body();
+    for (const overload of items) {
+      const text = write(overload);
+      body.add(text, [...(documented ? memberDoc(overload.member) : []), `${prefix}${text};`]);
+    }
+    return body.lines();
+  };
+  const direct = (overload: Overload) => inferredSignature(writer, overload);
+  const generic = overloads.filter(({ member }) => member.typeParameters.length > 0);
+  if (generic.length === 0) return list(propertyKey(name), overloads, direct);
+  const instantiators = [...groupBy(generic, ({ member }) => member.typeParameters.length).values()].flatMap(
+    (group) => {
+      const [{ member, site }] = group as [Overload];
+      const { start, args } = instantiator(writer, member.typeParameters, site);
+      const given = (overload: Overload) => signature(writer, overload, { ...overload.site, memberArguments: args });
+      return block(`${start}{`, list('', group, given), '};');
+    },
+  );
+  const inferable = overloads.filter(({ member }) => isInferable(writer, member));
+  return block(`readonly ${propertyKey(name)}: {`, [...list('', inferable, direct), ...instantiators], '};');
+}
+
+function inferredSignature(writer: Writer, overload: Overload): string {
+  const { member, extension } = overload;
+  const memberArguments = writer.names.variables(member.typeParameters, overload.site.variables);
+  const site = { ...overload.site, memberArguments, inferring: true };
+  // A generic receiver both takes part in inference and limits which handles have the extension.
+  const [receiver] = visibleParameters(member.signature);
+  const isGeneric = memberArguments.length > 0 || writer.catalog.kind(member.extends).$case === 'instance';
+  const self = extension && isGeneric && receiver ? [`this: ${joined(writer.in(receiver.parameter.type, site))}`] : [];
+  return angled(memberArguments) + signature(writer, overload, site, self);
+}
+
+function signature(writer: Writer, { member, extension }: Overload, site: Site, self: string[] = []): string {
+  const parameters = [...self, ...callParameters(writer, member.signature, site, extension ? 1 : 0)];
+  return `(${parameters.join(', ')}): ${callResult(writer, member, site)}`;
+}
+
+/** The host infers a generic method's arguments from the values, so each must occur in a parameter. */
+function isInferable(writer: Writer, member: Member): boolean {
+  const markers = member.typeParameters.map((_, index) => `$${index}$`);
+  const site = { namespace: [], classArguments: [], memberArguments: markers, variables: [] };
+  const parameters = markers.length > 0 ? callParameters(writer, member.signature, site).join() : '';
+  return markers.every((marker) => parameters.includes(marker));
+}

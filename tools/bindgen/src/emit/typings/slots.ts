@@ -1,0 +1,60 @@
+import { type Catalog, compareOverloads, type Field, type Member, MemberKind, safeName } from '#client';
+import type { Site } from './site.js';
+
+/** A function, a method or a constructor, with the site that its class's variables are seen from. */
+export interface Overload {
+  readonly member: Member;
+  readonly site: Site;
+  /** It is offered on a handle, which becomes its first argument. */
+  readonly extension: boolean;
+}
+
+/** All that one name stands for on an object. */
+export interface Slot {
+  readonly overloads: Overload[];
+  /** Properties, variables and events. A `std::function` field is both an event and a property. */
+  readonly values: Member[];
+  field?: Field;
+}
+
+/** Groups members by their name in JavaScript. */
+export function slotsOf(members: readonly Member[], site: Site, extensions: readonly Member[] = []): Map<string, Slot> {
+  const slots = new Map<string, Slot>();
+  for (const member of members) {
+    const { overloads, values } = slotNamed(slots, member.name);
+    const isCalled = member.kind === MemberKind.UNSPECIFIED || member.kind === MemberKind.CONSTRUCTOR;
+    if (isCalled) overloads.push({ member, site, extension: false });
+    else values.push(member);
+  }
+  for (const member of extensions) slotNamed(slots, member.name).overloads.push({ member, site, extension: true });
+  return slots;
+}
+
+/** What a class declares for its handles, leaving aside what it inherits. */
+export function instanceSlots(catalog: Catalog, type: number, site: Site): Map<string, Slot> {
+  const slots = slotsOf(
+    catalog.membersOf(type).flatMap(({ member }) => (member.instance ? member : [])),
+    site,
+    catalog.extensionsOf(type).map(({ member }) => member),
+  );
+  if (catalog.contract.library?.$case === 'dotnet') return slots;
+  for (const field of catalog.classOf(type)?.fields ?? []) slotNamed(slots, field.name).field ??= field;
+  return slots;
+}
+
+export function isMethod(slot: Slot): boolean {
+  return slot.values.length === 0 && !slot.field;
+}
+
+/** The order in which a call tries overloads. As in C#, an extension is a last resort. */
+export function inCallOrder(catalog: Catalog, overloads: readonly Overload[]): Overload[] {
+  return overloads.toSorted(
+    (a, b) => Number(a.extension) - Number(b.extension) || compareOverloads(catalog, a.member, b.member),
+  );
+}
+
+function slotNamed(slots: Map<string, Slot>, name: string): Slot {
+  const slot = slots.get(safeName(name)) ?? { overloads: [], values: [] };
+  slots.set(safeName(name), slot);
+  return slot;
+}
