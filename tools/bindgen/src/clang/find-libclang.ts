@@ -1,0 +1,47 @@
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+
+const LIBRARY_FILE = /^libclang(-\d+(\.\d+)?)?\.(so(\.\d+)*|dylib|dll)$/;
+
+/** The files that may be libclang, best first. `OUTRIGGER_LIBCLANG`, a file or a folder, is the only one if set. */
+export function findLibclang(env: NodeJS.ProcessEnv = process.env): string[] {
+  const chosen = env.OUTRIGGER_LIBCLANG;
+  if (chosen) return existsSync(chosen) && statSync(chosen).isDirectory() ? matching(chosen, LIBRARY_FILE) : [chosen];
+  const folders = [
+    ...(env.LIBCLANG_PATH ? [env.LIBCLANG_PATH] : []),
+    ...['/usr/lib', '/usr/lib64', '/usr/local', '/usr/lib/llvm']
+      .flatMap((parent) => matching(parent, /^(llvm-?)?\d+$/))
+      .flatMap((root) => [join(root, 'lib'), join(root, 'lib64')]),
+    ...matching('/usr/lib', /-linux-/),
+    '/usr/lib64',
+    '/usr/lib',
+    '/usr/local/lib',
+    '/opt/homebrew/opt/llvm/lib',
+    '/usr/local/opt/llvm/lib',
+    '/Library/Developer/CommandLineTools/usr/lib',
+    ...(env.ProgramFiles ? [join(env.ProgramFiles, 'LLVM', 'bin')] : []),
+    ...(env.PATH ?? '').split(delimiter).flatMap((bin) => (bin ? [join(bin, '..', 'lib'), bin] : [])),
+  ];
+  return [...new Set(folders.flatMap((folder) => matching(folder, LIBRARY_FILE)))];
+}
+
+/** The folder whose `include` has `stddef.h` for this libclang, which often cannot find that by itself. */
+export function findResourceDirectory(library: string, majorVersion: string): string | undefined {
+  const beside = [dirname(library), dirname(realpathSync(library))];
+  const folders = [...beside, ...beside.map((folder) => join(folder, '..', 'lib')), '/usr/lib', '/usr/lib64']
+    .flatMap((folder) => matching(join(folder, 'clang'), /^\d/))
+    .filter((folder) => existsSync(join(folder, 'include', 'stddef.h')));
+  return folders.find((folder) => new RegExp(`[\\\\/]${majorVersion}(\\.[\\d.]+)?$`).test(folder)) ?? folders[0];
+}
+
+/** The entries of a folder that match, highest version first. */
+function matching(folder: string, pattern: RegExp): string[] {
+  try {
+    return readdirSync(folder)
+      .filter((name) => pattern.test(name))
+      .sort((a, b) => b.localeCompare(a, 'en', { numeric: true }))
+      .map((name) => join(folder, name));
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,166 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { BindError } from '../bind-error.js';
+import { Comments } from './comments.js';
+import { Cursor } from './cursor.js';
+import { CursorKind } from './kinds.js';
+import { Libclang, type Raw } from './libclang.js';
+import { transcode } from './transcode.js';
+import { Type } from './type.js';
+
+/** Where something is, or where the macro that made it was used. `file` is absolute, or empty for a built-in. */
+export interface Location {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  /** In bytes of the UTF-8 text. */
+  readonly offset: number;
+}
+
+export interface Diagnostic extends Location {
+  readonly message: string;
+}
+
+export interface ParseRequest {
+  /** The absolute path that the main file is said to have. Nothing need be there. */
+  readonly path: string;
+  readonly text: string;
+  readonly flags: readonly string[];
+  /** Text that stands in for files, by absolute path. */
+  readonly files?: ReadonlyMap<string, string>;
+  /** Faster, but then an inline function has no `definition`. */
+  readonly skipBodies?: boolean;
+}
+
+const OPTIONS = { preprocessingRecord: 0x01, skipBodies: 0x40, keepGoing: 0x200 };
+const ERROR_SEVERITY = 3;
+const INVALID_KINDS = { first: 70, last: 73 };
+
+/** One parsed source file with all that it includes. Its owner must dispose it. */
+export class TranslationUnit {
+  readonly clang = Libclang.get();
+  /** The top-level declarations and directives, without the uses of macros. */
+  readonly cursors: Cursor[];
+  readonly #index: bigint;
+  readonly #unit: bigint;
+  readonly #paths = new Map<bigint, string>();
+  readonly #contents = new Map<string, Buffer>();
+  readonly #comments = new Map<string, Comments>();
+
+  /** Parses, and again whenever an included file turns out not to be UTF-8. `request.files` then has its text. */
+  static parse(request: ParseRequest): TranslationUnit {
+    const unit = new TranslationUnit(request);
+    const files = new Map(request.files);
+    for (const path of unit.#includedFiles()) {
+      const text = files.has(path) ? undefined : transcode(unit.content(path));
+      if (text !== undefined) files.set(path, text);
+    }
+    if (files.size === (request.files?.size ?? 0)) return unit;
+    unit.dispose();
+    return TranslationUnit.parse({ ...request, files });
+  }
+
+  private constructor(readonly request: ParseRequest) {
+    const { clang } = this;
+    for (const [path, text] of [[request.path, request.text] as const, ...(request.files ?? [])]) {
+      this.#contents.set(path, Buffer.from(text));
+    }
+    const files = [...this.#contents].map(([path, content]) => ({ path, content, size: content.length }));
+    const flags = [
+      ...(clang.resourceDirectory ? ['-resource-dir', clang.resourceDirectory] : []),
+      ...['-w', '-ferror-limit=0', '-fno-spell-checking'],
+      ...request.flags,
+    ];
+    const options = OPTIONS.preprocessingRecord | OPTIONS.keepGoing | (request.skipBodies ? OPTIONS.skipBodies : 0);
+    const parsed: [bigint | null] = [null];
+    this.#index = clang.call('createIndex', 0, 0);
+    clang.call(
+      'parseTranslationUnit2',
+      this.#index,
+      request.path,
+      flags,
+      flags.length,
+      files,
+      files.length,
+      options,
+      parsed,
+    );
+    if (!parsed[0]) {
+      clang.call('disposeIndex', this.#index);
+      throw new BindError(`libclang could not start with these flags; check them: ${request.flags.join(' ')}`);
+    }
+    this.#unit = parsed[0];
+    this.cursors = clang
+      .visit('visitChildren', clang.call('getTranslationUnitCursor', this.#unit))
+      .filter((raw) => raw.kind !== CursorKind.MacroExpansion)
+      .map((raw) => this.cursor(raw));
+  }
+
+  get errors(): Diagnostic[] {
+    const { clang } = this;
+    const errors: Diagnostic[] = [];
+    for (let index = 0; index < clang.call('getNumDiagnostics', this.#unit); index++) {
+      const diagnostic = clang.call<bigint>('getDiagnostic', this.#unit, index);
+      if (clang.call('getDiagnosticSeverity', diagnostic) >= ERROR_SEVERITY) {
+        const location = this.locate(clang.call('getDiagnosticLocation', diagnostic));
+        errors.push({ ...location, message: clang.text('getDiagnosticSpelling', diagnostic) });
+      }
+      clang.call('disposeDiagnostic', diagnostic);
+    }
+    return errors;
+  }
+
+  /** A new unit: this one's text, and then more. The caller disposes it. */
+  extend(text: string): TranslationUnit {
+    return new TranslationUnit({ ...this.request, text: this.request.text + text });
+  }
+
+  /** The bytes that clang read for a file. */
+  content(path: string): Buffer {
+    const content = this.#contents.get(path) ?? (path ? readFileSync(path) : Buffer.alloc(0));
+    this.#contents.set(path, content);
+    return content;
+  }
+
+  comments(path: string): Comments {
+    const comments = this.#comments.get(path) ?? new Comments(this.content(path));
+    this.#comments.set(path, comments);
+    return comments;
+  }
+
+  dispose(): void {
+    this.clang.call('disposeTranslationUnit', this.#unit);
+    this.clang.call('disposeIndex', this.#index);
+  }
+
+  cursor(raw: Raw): Cursor {
+    return new Cursor(this, raw);
+  }
+
+  validCursor(raw: Raw): Cursor | undefined {
+    return raw.kind >= INVALID_KINDS.first && raw.kind <= INVALID_KINDS.last ? undefined : this.cursor(raw);
+  }
+
+  type(raw: Raw): Type {
+    return new Type(this, raw);
+  }
+
+  locate(raw: Raw): Location {
+    const file: [bigint | null] = [null];
+    const [line, column, offset]: [[number], [number], [number]] = [[0], [0], [0]];
+    this.clang.call('getExpansionLocation', raw, file, line, column, offset);
+    return { file: this.pathOf(file[0]), line: line[0], column: column[0], offset: offset[0] };
+  }
+
+  pathOf(file: bigint | null): string {
+    if (!file) return '';
+    const path = this.#paths.get(file) ?? resolve(this.clang.text('getFileName', file));
+    this.#paths.set(file, path);
+    return path;
+  }
+
+  #includedFiles(): Set<string> {
+    const directives = this.cursors.filter((cursor) => cursor.kind === CursorKind.InclusionDirective);
+    return new Set(directives.map((directive) => directive.includedFile).filter(Boolean));
+  }
+}

@@ -1,0 +1,125 @@
+import type { Cursor } from './cursor.js';
+import { TypeKind } from './kinds.js';
+import type { ClangFunction, Raw } from './libclang.js';
+import type { TranslationUnit } from './translation-unit.js';
+
+const REF_QUALIFIERS = ['', '&', '&&'] as const;
+/** `throw()`, `noexcept`, `noexcept(…)` and `__declspec(nothrow)`, in `CXCursor_ExceptionSpecificationKind`. */
+const NON_THROWING = [1, 4, 5, 9];
+const C_CALLING_CONVENTION = 1;
+
+/** A type as it was written, typedefs included. It is valid until its unit is disposed. */
+export class Type {
+  constructor(
+    readonly unit: TranslationUnit,
+    private readonly raw: Raw,
+  ) {}
+
+  get kind(): TypeKind {
+    return this.raw.kind;
+  }
+  get spelling(): string {
+    return this.unit.clang.text('getTypeSpelling', this.raw);
+  }
+  get canonical(): Type {
+    return this.#type('getCanonicalType');
+  }
+  get declaration(): Cursor | undefined {
+    return this.unit.validCursor(this.#call('getTypeDeclaration'));
+  }
+
+  /** Without the typedefs at its top. Those further in, such as a pointee's, stay. Qualifiers may be lost. */
+  get desugared(): Type {
+    const next = this.#step;
+    if (next) return next.desugared;
+    const { canonical } = this;
+    return canonical.kind === this.kind ? this : canonical;
+  }
+
+  /** The typedefs that lead to `desugared`, outermost first. */
+  get typedefs(): Cursor[] {
+    const own = this.kind === TypeKind.Typedef ? this.declaration : undefined;
+    return [...(own ? [own] : []), ...(this.#step?.typedefs ?? [])];
+  }
+
+  /** Also when a typedef holds the `const`, or an array's elements do. */
+  get isConst(): boolean {
+    return this.canonical.#call('isConstQualifiedType') !== 0;
+  }
+  get isPod(): boolean {
+    return this.#call('isPODType') !== 0;
+  }
+  /** In bytes; undefined for an incomplete or dependent type. */
+  get size(): number | undefined {
+    return this.#measure('Type_getSizeOf');
+  }
+  get alignment(): number | undefined {
+    return this.#measure('Type_getAlignOf');
+  }
+
+  /** Of a pointer or a reference. */
+  get pointee(): Type {
+    return this.desugared.#type('getPointeeType');
+  }
+  /** Of an array, a complex number or an atomic. */
+  get element(): Type {
+    const type = this.desugared;
+    return type.#type(type.kind === TypeKind.Atomic ? 'Type_getValueType' : 'getElementType');
+  }
+  /** Of an array whose size is fixed. */
+  get count(): number | undefined {
+    return this.canonical.#measure('getNumElements');
+  }
+
+  /** A record's fields, with those that hold anonymous members. It works for template instances too. */
+  get fields(): Cursor[] {
+    return this.unit.clang.visit('Type_visitFields', this.canonical.raw).map((raw) => this.unit.cursor(raw));
+  }
+  /** An argument that is not a type has the kind `Invalid`. */
+  get templateArguments(): Type[] {
+    return this.#list('Type_getNumTemplateArguments', 'Type_getTemplateArgumentAsType');
+  }
+
+  get result(): Type {
+    return this.#type('getResultType');
+  }
+  get parameters(): Type[] {
+    return this.#list('getNumArgTypes', 'getArgType');
+  }
+  /** `int f()` in C is not. */
+  get isVariadic(): boolean {
+    return this.canonical.kind === TypeKind.FunctionProto && this.#call('isFunctionTypeVariadic') !== 0;
+  }
+  get isNoexcept(): boolean {
+    return NON_THROWING.includes(this.#call('getExceptionSpecificationType'));
+  }
+  get hasCCallingConvention(): boolean {
+    return this.#call('getFunctionTypeCallingConv') === C_CALLING_CONVENTION;
+  }
+  get refQualifier(): (typeof REF_QUALIFIERS)[number] {
+    return REF_QUALIFIERS[this.#call('Type_getCXXRefQualifier')] ?? '';
+  }
+
+  get #step(): Type | undefined {
+    if (this.kind === TypeKind.Typedef) return this.declaration?.underlyingType;
+    return this.kind === TypeKind.Elaborated ? this.#type('Type_getNamedType') : undefined;
+  }
+
+  #call<T = number>(name: ClangFunction): T {
+    return this.unit.clang.call<T>(name, this.raw);
+  }
+  #type(name: ClangFunction): Type {
+    return this.unit.type(this.#call(name));
+  }
+
+  #measure(name: ClangFunction): number | undefined {
+    const value = Number(this.#call(name));
+    return value < 0 ? undefined : value;
+  }
+
+  #list(count: ClangFunction, item: ClangFunction): Type[] {
+    return Array.from({ length: this.#call(count) }, (_, index) =>
+      this.unit.type(this.unit.clang.call(item, this.raw, index)),
+    );
+  }
+}

@@ -1,0 +1,31 @@
+import { z } from 'zod';
+import { shimKeys } from './cpp-schema.js';
+import { hintsSchema } from './native-hints-schema.js';
+
+const text = z.string().min(1);
+
+/** A binding to a C or C++ library. Relative paths start from the config file's folder. */
+export const nativeSchema = z.strictObject({
+  /** The headers to read, in order: paths, or names on the include path such as `zlib.h`. */
+  headers: z.array(text).min(1),
+  /** The shared library, or several: a short name (`z`), a soname (`libz.so.1`) or a path. Default: those of `pkgConfig`. */
+  library: z.union([text, z.array(text)]).optional(),
+  /** Default: `'c'`. */
+  language: z.enum(['c', 'c++']).optional(),
+  /** More folders to look for headers in, as with `-I`. */
+  includeDirs: z.array(text).optional(),
+  /** Macros to define, as with `-D`: `'NAME'` or `'NAME=value'`. */
+  defines: z.array(text).optional(),
+  /** The pkg-config packages to take compiler flags and libraries from. */
+  pkgConfig: z.union([text, z.array(text)]).optional(),
+  /** Any other compiler flags, such as `-std=c++20`. */
+  flags: z.array(text).optional(),
+  /** Binds only the functions, variables and constants whose names match one of these patterns. Default: all. */
+  include: z.array(text).optional(),
+  /** Leaves out those whose names match one of these patterns. */
+  exclude: z.array(text).optional(),
+  ...shimKeys,
+  ...hintsSchema.shape,
+});
+
+export type NativeOptions = z.infer<typeof nativeSchema>;
