@@ -1,4 +1,4 @@
-import { type Member, Primitive } from '../generated/outrigger/v1/contract.js';
+import { type Member, Primitive, Role } from '../generated/outrigger/v1/contract.js';
 import type { Catalog } from './catalog.js';
 import { outputsOf, visibleParameters } from './parameters.js';
 
@@ -25,6 +25,8 @@ function sortKey(catalog: Catalog, member: Member): number[] {
     0,
     member.typeParameters.length,
     outputsOf(member.signature).length,
+    // Of two that look the same to a caller, only the one with a token can follow a signal.
+    member.signature?.parameters.some(({ role }) => role === Role.CANCELLATION) ? 0 : 1,
   ];
 }
 
