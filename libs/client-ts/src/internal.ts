@@ -1,5 +1,6 @@
 // What the tools share with the run-time library. Users cannot import this: it is not in the package's exports.
 export { OutriggerError } from './api/outrigger-error.js';
+export { defineBinding } from './client/define-binding.js';
 export { Catalog, type Entry, groupBy, type TypeKind } from './contract/catalog.js';
 export { compareOverloads } from './contract/compare-overloads.js';
 export { describeParameters, describeType } from './contract/describe-type.js';

@@ -1,0 +1,50 @@
+/** What a launched host reports. */
+export interface Notice {
+  readonly ready?: string;
+  readonly failed?: string;
+  readonly memory?: number;
+}
+
+const MARK = Buffer.from('\x1eoutrigger:');
+
+/** A notice is far shorter. Beyond this, a mark with no line feed is the library's own output. */
+const LONGEST_NOTICE = 64 * 1024;
+
+/** Splits a host's standard output into its notices and the library's own bytes, however it is cut into chunks. */
+export function noticeFilter(
+  onNotice: (notice: Notice) => void,
+  onOutput: (bytes: Buffer) => void,
+): (chunk: Buffer) => void {
+  let held: Buffer = Buffer.alloc(0);
+  const pass = (count: number): void => {
+    if (count > 0) onOutput(held.subarray(0, count));
+    held = held.subarray(count);
+  };
+  return (chunk) => {
+    held = held.length > 0 ? Buffer.concat([held, chunk]) : chunk;
+    for (let start = held.indexOf(MARK); start >= 0; start = held.indexOf(MARK)) {
+      pass(start);
+      const end = held.indexOf('\n');
+      if (end < 0 && held.length <= LONGEST_NOTICE) return;
+      const notice = end < 0 ? undefined : parse(held.toString('utf8', MARK.length, end));
+      if (!notice) {
+        pass(MARK.length);
+        continue;
+      }
+      held = held.subarray(end + 1);
+      onNotice(notice);
+    }
+    const last = held.lastIndexOf(MARK.readUInt8(0));
+    const mayBeMark = last >= 0 && MARK.subarray(0, held.length - last).equals(held.subarray(last));
+    pass(mayBeMark ? last : held.length);
+  };
+}
+
+function parse(text: string): Notice | undefined {
+  try {
+    const notice: unknown = JSON.parse(text);
+    return typeof notice === 'object' && notice !== null ? notice : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,64 @@
+import type { Catalog } from '../contract/catalog.js';
+import { Primitive } from '../generated/outrigger/v1/contract.js';
+import type { TypeRef } from '../generated/outrigger/v1/value.js';
+import type { HandleState } from '../session/handle-state.js';
+
+// These tell overloads apart and give early errors. Where they cannot tell, they say yes: the host checks again.
+
+/** Whether a handle is an object of this class, or of this instance of a generic one. */
+export function isInstance(catalog: Catalog, { types }: HandleState, type: number): boolean {
+  const kind = catalog.kind(type);
+  const definition = catalog.definition(type);
+  return types.some((own) => {
+    if (!catalog.ancestors(own.type).includes(definition)) return false;
+    if (kind.$case !== 'instance') return true;
+    const actual = argumentsAs(catalog, own, definition);
+    return kind.value.arguments.every((wanted, index) => !differ(catalog, wanted, actual[index]?.type));
+  });
+}
+
+/** Whether a native handle may be passed as a pointer to this type. */
+export function pointsTo(catalog: Catalog, state: HandleState, target: number): boolean {
+  const own = state.types[0]?.type ?? 0;
+  if (own === 0 || target === 0) return true;
+  if (catalog.classOf(own) || catalog.classOf(target)) return isInstance(catalog, state, target);
+  return catalog.numeric(own)?.bytes === catalog.numeric(target)?.bytes;
+}
+
+/** Whether a native handle may be passed as text with code units of this size. */
+export function pointsToUnits(catalog: Catalog, { types }: HandleState, unitSize: number): boolean {
+  const own = types[0]?.type ?? 0;
+  return own === 0 || catalog.numeric(own)?.bytes === unitSize;
+}
+
+/** The arguments that a type gives to one of its generic ancestors. */
+export function argumentsAs(catalog: Catalog, type: TypeRef, ancestor: number): TypeRef[] {
+  const own = expand(catalog, type.type, []);
+  const args = type.arguments.length > 0 ? type.arguments : own.arguments;
+  if (own.type === ancestor) return args;
+  const base = catalog.classOf(own.type)?.bases.find((base) => catalog.ancestors(base.type).includes(ancestor));
+  return base ? argumentsAs(catalog, expand(catalog, base.type, args), ancestor) : [];
+}
+
+/** A contract's type as a reference, with its class's generic parameters replaced by `args`. */
+function expand(catalog: Catalog, type: number, args: readonly TypeRef[]): TypeRef {
+  const kind = catalog.kind(type);
+  if (kind.$case === 'variable') return args[kind.value.index] ?? { type, arguments: [] };
+  if (kind.$case !== 'instance') return { type, arguments: [] };
+  return { type: kind.value.definition, arguments: kind.value.arguments.map((inner) => expand(catalog, inner, args)) };
+}
+
+/** Whether two generic arguments are certainly not the same, even allowing for variance. */
+function differ(catalog: Catalog, a: number, b: number | undefined): boolean {
+  if (b === undefined || catalog.definition(a) === catalog.definition(b)) return false;
+  const [left, right] = [family(catalog, a), family(catalog, b)];
+  return left !== undefined && right !== undefined && left !== right;
+}
+
+function family(catalog: Catalog, type: number): string | number | undefined {
+  const kind = catalog.kind(type);
+  if (kind.$case === 'primitive') return kind.value === Primitive.ANY ? undefined : kind.value;
+  if (kind.$case === 'text') return 'text';
+  const declared = catalog.classOf(type);
+  return declared?.valueType ? declared.symbol : undefined;
+}

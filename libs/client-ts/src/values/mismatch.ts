@@ -1,0 +1,48 @@
+import { inspect } from 'node:util';
+import { OutriggerError } from '../api/outrigger-error.js';
+
+/** Why a value does not fit a type. It is returned, not thrown, since trying overloads makes many. */
+export class Mismatch {
+  /** Where in the argument the value is, such as `.size.width`. */
+  #path = '';
+
+  /** `expected` may be a function, so that the words are only put together if they are shown. */
+  constructor(
+    readonly expected: string | (() => string),
+    readonly actual: unknown,
+  ) {}
+
+  /** Notes that the value was a field or an item of its container. */
+  inside(key: string | number): this {
+    this.#path = (typeof key === 'number' ? `[${key}]` : `.${key}`) + this.#path;
+    return this;
+  }
+
+  describe(parameter: string): string {
+    return `${parameter}${this.#path} must be ${this.#expected()}, not ${showValue(this.actual)}`;
+  }
+
+  toError(member: string, parameter: string): OutriggerError {
+    return new OutriggerError('invalid_argument', `${member}: ${this.describe(parameter)}.`, {
+      member,
+      parameter,
+      expected: this.#expected(),
+    });
+  }
+
+  #expected(): string {
+    return typeof this.expected === 'string' ? this.expected : this.expected();
+  }
+}
+
+export function showValue(value: unknown): string {
+  if (value instanceof Promise) return 'a promise (await it first)';
+  const text = inspect(value, {
+    depth: 0,
+    maxArrayLength: 4,
+    maxStringLength: 40,
+    breakLength: Infinity,
+    compact: true,
+  });
+  return text.length > 100 ? `${text.slice(0, 100)}…` : text;
+}
