@@ -5,3 +5,6 @@ export { BindError } from './bind-error.js';
 export type { BindingOptions, Config } from './config/config.js';
 export { didYouMean } from './config/did-you-mean.js';
 export { findConfig, type LoadedConfig, loadConfig } from './config/load-config.js';
+
+/** Loads libclang, or throws a `BindError` that says how to get it. */
+export const loadLibclang = async () => (await import('./clang/libclang.js')).Libclang.get();

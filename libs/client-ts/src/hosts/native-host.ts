@@ -1,11 +1,51 @@
+import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
+import { OutriggerError } from '../api/outrigger-error.js';
 import type { HostChoice, HostCommand } from './host-command.js';
 import { packageRoot } from './package-root.js';
 
+/** The host that `OUTRIGGER_NATIVE_HOST` names, or the package's own, or else one built from the package's sources. */
 export async function locateNativeHost({ command = [] }: HostChoice): Promise<HostCommand> {
-  const host =
-    process.env.OUTRIGGER_NATIVE_HOST ??
-    join(packageRoot, 'apps/host-cpp/dist', `${process.platform}-${process.arch}`, 'outrigger-host');
+  const host = chosen() ?? shipped() ?? (await built());
   const [program = host, ...rest] = [...command, host];
   return { argv: [program, ...rest] };
+}
+
+function chosen(): string | undefined {
+  const host = process.env.OUTRIGGER_NATIVE_HOST;
+  if (!host || existsSync(host)) return host || undefined;
+  throw new OutriggerError(
+    'unavailable',
+    `OUTRIGGER_NATIVE_HOST names ${host}, which does not exist. Correct or unset it.`,
+  );
+}
+
+function shipped(): string | undefined {
+  const host = join(packageRoot, 'apps/host-cpp/dist', `${process.platform}-${process.arch}`, 'outrigger-host');
+  return !process.env.OUTRIGGER_BUILD_HOST && existsSync(host) && hasItsLoader(host) ? host : undefined;
+}
+
+/** A program names its loader near its start. One built for glibc cannot run on a system with musl. */
+function hasItsLoader(program: string): boolean {
+  const start = Buffer.alloc(2048);
+  const file = openSync(program, 'r');
+  try {
+    readSync(file, start);
+  } finally {
+    closeSync(file);
+  }
+  const loader = /\/[\w/-]+\/ld-[\w.-]+/.exec(start.toString('latin1'))?.[0];
+  return loader === undefined || existsSync(loader);
+}
+
+async function built(): Promise<string> {
+  if (process.platform !== 'linux') {
+    throw new OutriggerError(
+      'unavailable',
+      `The native host runs on Linux, and this is ${process.platform}. Run the program under WSL or in a container, ` +
+        'or run `outrigger serve` on Linux and use connect() in place of launch().',
+    );
+  }
+  const { buildNativeHost } = await import('./native-host-build.js');
+  return buildNativeHost();
 }

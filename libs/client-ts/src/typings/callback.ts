@@ -1,5 +1,11 @@
-import type { Subscription } from '../api/subscription.js';
 import type { Handle, Is } from './handle.js';
+
+declare const sink: unique symbol;
+
+/** Marks what `events()` gives, which takes items of this type or of a narrower one. */
+export interface Sink<TItem> {
+  readonly [sink]: (item: TItem) => void;
+}
 
 /** What a callback returns: the library waits for a promise. */
 export type Answer<TResult> = TResult | PromiseLike<TResult>;
@@ -13,4 +19,4 @@ export type Callback<TArguments extends unknown[], TResult> =
 
 /** A callback that gives no answer, so `events()` may stand for it. */
 export type VoidCallback<TArguments extends unknown[], TItem = TArguments> =
-  ((...args: TArguments) => unknown) | Is<'function'> | Subscription<TItem>;
+  ((...args: TArguments) => unknown) | Is<'function'> | Sink<TItem>;

@@ -1,7 +1,7 @@
 // The vocabulary of a binding's `index.d.ts`. Committed bindings name these types, so none may be removed or renamed.
 /// <reference lib="esnext.disposable" preserve="true" />
 /// <reference types="node" preserve="true" />
-export type { Answer, Callback, FunctionHandle, VoidCallback } from './callback.js';
+export type { Answer, Callback, FunctionHandle, Sink, VoidCallback } from './callback.js';
 export type { ArrayIn, ArrayOf, In, Items, NumberOf, Result, TypeArgument, TypeObject, TypeOf } from './generic.js';
 export type { ByteStream, Enum, Handle, Is, Like, Pending, Plain, StreamHandle } from './handle.js';
 export type {
@@ -22,4 +22,4 @@ export type {
   Variadic,
   VoidPointer,
 } from './pointer.js';
-export type { DotnetObject, Properties, Snapshot, Writable } from './properties.js';
+export type { DotnetObject, Properties, Writable } from './properties.js';

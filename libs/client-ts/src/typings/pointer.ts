@@ -57,7 +57,7 @@ type SizeOf<TArray> = TArray extends Bytes
       : 'number64';
 
 type NumbersIn<TArray extends TypedArray> =
-  (TArray extends Bytes ? ArrayBufferView : TArray) | readonly In<TArray[number]>[];
+  (TArray extends Bytes ? ArrayBufferView | string : TArray) | readonly In<TArray[number]>[];
 
 /** A `void*`. Its elements are bytes. */
 export type VoidPointer<TTypes> = Is<'void'> &
@@ -68,7 +68,7 @@ export type VoidPointer<TTypes> = Is<'void'> &
 /** A pointer to the numbers that `TArray` holds. */
 export type NumberPointer<TTypes, TArray extends TypedArray> = Is<SizeOf<TArray>> &
   NativeHandle<TTypes> &
-  Elements<TArray, NumbersIn<TArray> | (TArray extends Bytes ? string : never)> &
+  Elements<TArray, NumbersIn<TArray>> &
   Element<TArray[number], In<TArray[number]>> &
   Text;
 

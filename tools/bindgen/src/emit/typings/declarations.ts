@@ -1,15 +1,14 @@
-import { type ClassType, type EnumType, groupBy, safeName } from '#client';
+import { type ClassType, type EnumType, groupBy, MemberKind, safeName } from '#client';
 import { block, docComment, propertyKey, quote, spaced } from '../syntax.js';
 import { implementationBody } from './implementations.js';
-import { type Ancestor, Inheritance } from './inheritance.js';
+import type { Ancestor, Inheritance } from './inheritance.js';
 import { Body, declareSlot } from './members.js';
 import { angled, type Site, siteIn } from './site.js';
 import { instanceSlots, isMethod } from './slots.js';
 import { joined, type Union, type Writer, when } from './writer.js';
 
 /** Declares every class and enumeration of the contract, in its namespace. */
-export function declareTypes(writer: Writer): string[] {
-  const inheritance = new Inheritance(writer);
+export function declareTypes(writer: Writer, inheritance: Inheritance): string[] {
   const declared = writer.catalog.contract.types.flatMap(({ kind }, type) => {
     if (kind?.$case === 'classType')
       return { type, groups: new ClassDeclaration(writer, inheritance, type, kind.value).groups() };
@@ -59,13 +58,14 @@ class ClassDeclaration {
 
   groups(): string[][] {
     const { writer, described } = this;
-    const { plain, literal, implementable } = described;
+    const { plain, literal, implementable, snapshot } = described;
     const doc = docComment(described.doc);
     const implementation = implementable && implementationBody(writer, implementable, this.#lineage);
     return [
       plain ? [...doc, ...this.#interface('', this.#fields('', writer.out))] : [],
       plain || literal ? this.#interface('$Init', this.#fields('?', writer.in), ' extends $.Plain') : [],
       ...(plain && !writer.native ? [] : [[...(plain ? [] : doc), this.#handle()], ...this.#members()]),
+      snapshot && !plain ? this.#interface('$Snapshot', this.#snapshot()) : [],
       implementation ? this.#interface('$Implementation', implementation, ' extends $.Plain') : [],
     ];
   }
@@ -83,11 +83,24 @@ class ClassDeclaration {
     return body.lines();
   }
 
+  /** The readable properties, which an event's item holds as plain data. */
+  #snapshot(): string[] {
+    const body = new Body();
+    for (const { type, site } of this.#lineage) {
+      for (const [name, { values }] of this.inheritance.declaredBy(type)) {
+        const member = values.find(({ kind, writeOnly }) => kind === MemberKind.PROPERTY && !writeOnly);
+        if (!member) continue;
+        const value = joined(this.writer.out(member.signature?.result ?? 0, site));
+        body.add(name, [...docComment(member.doc), `${propertyKey(name)}: ${value};`]);
+      }
+    }
+    return body.lines();
+  }
+
   #handle(): string {
     const { catalog, names, native } = this.writer;
     const parts = this.#lineage.flatMap((ancestor) => this.#partsOf(ancestor));
-    const iterable = this.#lineage.find(({ type }) => catalog.classOf(type)?.element);
-    const element = iterable && this.writer.out(catalog.classOf(iterable.type)?.element ?? 0, iterable.site);
+    const element = this.#element();
     const all = [
       ...parts,
       ...(element ? [`${names.global('AsyncIterable')}<${joined(element)}>`] : []),
@@ -98,6 +111,18 @@ class ClassDeclaration {
       native ? '$.NativeObject<$Types>' : '$.DotnetObject',
     ];
     return `export type ${this.#name}${this.described.plain ? '$Handle' : ''}${this.#parameters} = ${all.join(' & ')};`;
+  }
+
+  /** What `for await` yields: a .NET collection's element, or that of a C++ range's `$items`. */
+  #element(): Union | undefined {
+    const { writer, inheritance } = this;
+    for (const { type, site } of this.#lineage) {
+      const range = inheritance.declaredBy(type).get('$items')?.overloads[0]?.member.signature?.result;
+      const items = writer.catalog.kind(range ?? 0);
+      const element = items.$case === 'sequence' ? items.value.element : writer.catalog.classOf(type)?.element;
+      if (element) return writer.out(element, site);
+    }
+    return undefined;
   }
 
   /** An ancestor's share of the handle. One that declares nothing is only its mark. */

@@ -3,7 +3,8 @@ import { BANNER, block, spaced } from '../syntax.js';
 import { declareConstants } from './constants.js';
 import { createWriter } from './create-writer.js';
 import { declareTypes } from './declarations.js';
-import { libraryBody, typeTableBody } from './library.js';
+import { Inheritance } from './inheritance.js';
+import { LibraryWriter, typeTableBody } from './library.js';
 import { when } from './writer.js';
 
 const entryPoints = `
@@ -22,12 +23,13 @@ export type $Pool = $Library & $.Pool<$Client>;`;
 /** The text of `index.d.ts`. Each name that is not the library's own holds a `$`. */
 export function emitTypings(catalog: Catalog): string {
   const writer = createWriter(catalog);
+  const inheritance = new Inheritance(writer);
   const traits = ['$.Properties', ...when(writer.native, '$.Allocator<$Types>'), '$Members'];
   const sections = [
     entryPoints.trim().split('\n'),
     ['/** What a client and a pool both offer. */', `export type $Library = ${traits.join(' & ')};`],
-    block('export interface $Members {', libraryBody(writer)),
-    declareTypes(writer),
+    block('export interface $Members {', new LibraryWriter(writer, inheritance).body()),
+    declareTypes(writer, inheritance),
     declareConstants(writer),
     [
       `/** The names of types that ${writer.native ? '`$alloc` and `$cast` take, with the pointer that each gives' : '`$of` and `$type` take'}. */`,

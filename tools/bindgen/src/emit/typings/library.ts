@@ -1,18 +1,19 @@
 import { type Constant, type Member, MemberKind, safeName } from '#client';
 import { block, docComment, propertyKey } from '../syntax.js';
 import { declareConstant } from './constants.js';
+import type { Inheritance } from './inheritance.js';
 import { Body, declareSlot, instantiator } from './members.js';
 import { pointerTo } from './named-types.js';
 import { type Site, siteIn } from './site.js';
-import { slotsOf } from './slots.js';
+import { isMethod, type Slot, slotsOf } from './slots.js';
 import { joined, type Writer, when } from './writer.js';
 
-/** The client, a namespace, a class or an enumeration, with what is reached through it. */
+/** The client, a namespace, a class or an enumeration. Members and constants here are those that no type owns. */
 class Scope {
   readonly children = new Map<string, Scope>();
   readonly members: Member[] = [];
   readonly constants: Constant[] = [];
-  type?: number;
+  type = 0;
 
   at(path: readonly string[]): Scope {
     return path.map(safeName).reduce((scope: Scope, name) => {
@@ -25,83 +26,106 @@ class Scope {
 
 const root = siteIn([]);
 
-/** The lines of `$Library`: what the client offers of the library, nested by namespace and class. */
-export function libraryBody(writer: Writer): string[] {
-  const { catalog } = writer;
-  const { types, members, constants } = catalog.contract;
-  const client = new Scope();
-  types.forEach((_, type) => {
-    if (isNamed(writer, type)) client.at(catalog.pathOfType(type)).type ??= type;
-  });
-  for (const member of members) {
-    if (!member.hidden && !member.instance) client.at(catalog.pathOf(member).slice(0, -1)).members.push(member);
+/** Writes what the client offers of the library, nested by namespace and class. */
+export class LibraryWriter {
+  constructor(
+    private readonly writer: Writer,
+    private readonly inheritance: Inheritance,
+  ) {}
+
+  body(): string[] {
+    const { catalog } = this.writer;
+    const client = new Scope();
+    catalog.contract.types.forEach(({ kind }, type) => {
+      const path = kind?.$case === 'instance' ? [] : catalog.pathOfType(type);
+      if (path.at(-1)) client.at(path).type = type;
+    });
+    for (const { member } of catalog.membersOf(0)) client.at(member.scope).members.push(member);
+    for (const constant of catalog.constantsOf(0)) client.at(constant.scope).constants.push(constant);
+    return this.#contents(client, this.#statics(client, root).body);
   }
-  for (const constant of constants) client.at(catalog.pathOf(constant).slice(0, -1)).constants.push(constant);
-  return bodyOf(writer, client);
+
+  /** Adds a scope's constants and children to its members. In C, the function `stat` hides `struct stat`. */
+  #contents(scope: Scope, body: Body): string[] {
+    const { writer } = this;
+    const owned = scope.type
+      ? writer.catalog.ancestors(scope.type).flatMap((type) => writer.catalog.constantsOf(type))
+      : [];
+    for (const constant of [...scope.constants, ...owned]) {
+      const name = safeName(constant.name);
+      body.add(name, declareConstant(writer, `readonly ${propertyKey(name)}`, constant));
+    }
+    for (const [name, child] of scope.children) body.add(name, this.#child(name, child));
+    return body.lines();
+  }
+
+  #child(name: string, scope: Scope): string[] {
+    const { writer } = this;
+    const { type } = scope;
+    const typeParameters = writer.catalog.classOf(type)?.typeParameters ?? [];
+    const { body, traits } =
+      typeParameters.length > 0 ? this.#generic(scope, typeParameters) : this.#statics(scope, root);
+    const lines = this.#contents(scope, body);
+    // A C struct that offers nothing is left out, which keeps the client's completions to the point.
+    if (lines.length === 0 && (writer.native || !type)) return [];
+    if (type && typeParameters.length === 0) traits.unshift(`$.TypeObject<${standsFor(writer, type)}>`);
+    const kind = writer.catalog.kind(type);
+    const doc = kind.$case === 'classType' || kind.$case === 'enumeration' ? docComment(kind.value.doc) : [];
+    return [...doc, ...objectType(`readonly ${propertyKey(name)}: `, traits, lines)];
+  }
+
+  /** The statics of a generic class are reached through `$of`. */
+  #generic(scope: Scope, typeParameters: readonly string[]): { body: Body; traits: string[] } {
+    const { start, args, variables } = instantiator(this.writer, typeParameters, root);
+    const statics = this.#statics(scope, { ...root, classArguments: args, variables });
+    const self = `$.TypeObject<${this.writer.names.reference(scope.type, [])}<${args.join(', ')}>>`;
+    const body = new Body();
+    body.add('$of', objectType(start, [self, ...statics.traits], statics.body.lines()));
+    return { body, traits: [] };
+  }
+
+  /** A class has the statics of its bases too, but not their constructors. */
+  #statics({ type, members }: Scope, site: Site): { body: Body; traits: string[] } {
+    const { writer } = this;
+    const layers = (type ? this.inheritance.lineage(type, site) : []).map((ancestor) => {
+      const declared = writer.catalog.membersOf(ancestor.type).map(({ member }) => member);
+      const isStatic = ({ kind, instance }: Member) =>
+        kind === MemberKind.CONSTRUCTOR ? ancestor.type === type : !instance;
+      return { slots: slotsOf(declared.filter(isStatic), ancestor.site), site: ancestor.site };
+    });
+    const merged = new Map<string, { slot: Slot; site: Site }>();
+    for (const layer of [{ slots: slotsOf(members, site), site }, ...layers]) {
+      for (const [name, slot] of layer.slots) {
+        const nearer = merged.get(name)?.slot;
+        if (!nearer) merged.set(name, { slot, site: layer.site });
+        else if (isMethod(nearer)) nearer.overloads.push(...slot.overloads);
+      }
+    }
+    const body = new Body();
+    for (const [name, found] of merged) declareSlot(writer, body, name, found.slot, found.site);
+    const values = [...merged.values()].flatMap(({ slot }) => slot.values);
+    return {
+      body,
+      traits: when(
+        values.some(({ kind }) => kind !== MemberKind.EVENT),
+        '$.Properties',
+      ),
+    };
+  }
 }
 
 /** The lines of `$Types`: the names by which a caller asks for a type. */
 export function typeTableBody(writer: Writer): string[] {
   const body = new Body();
   for (const { name, type } of writer.catalog.contract.aliases) {
-    body.add(name, [`${propertyKey(name)}: ${standsFor(writer, type, root)};`]);
+    body.add(name, [`${propertyKey(name)}: ${standsFor(writer, type)};`]);
   }
   return body.lines();
 }
 
 /** What a type argument means: natively the pointer that `$alloc` gives, and in .NET the type itself. */
-function standsFor(writer: Writer, type: number, site: Site): string {
-  return writer.native ? pointerTo(writer, type, site) : joined(writer.argument(type, site));
-}
-
-function isNamed({ catalog }: Writer, type: number): boolean {
-  return catalog.kind(type).$case !== 'instance' && Boolean(catalog.pathOfType(type).at(-1));
-}
-
-function isGeneric({ catalog }: Writer, type: number): boolean {
-  return Boolean(catalog.classOf(type)?.typeParameters.length);
-}
-
-function bodyOf(writer: Writer, scope: Scope): string[] {
-  const body = new Body();
-  if (scope.type !== undefined && isGeneric(writer, scope.type)) body.add('$of', generic(writer, scope, scope.type));
-  else addMembers(writer, body, scope, root);
-  for (const constant of scope.constants) {
-    const name = safeName(constant.name);
-    body.add(name, declareConstant(writer, `readonly ${propertyKey(name)}`, constant));
-  }
-  for (const [name, child] of scope.children) {
-    const lines = bodyOf(writer, child);
-    const { type } = child;
-    // A C struct that offers nothing is still named in `$Types`, which keeps the client's completions to the point.
-    if (lines.length === 0 && (writer.native || type === undefined)) continue;
-    const hasMembers = type === undefined || !isGeneric(writer, type);
-    const traits = [
-      ...(type !== undefined && hasMembers ? [`$.TypeObject<${standsFor(writer, type, root)}>`] : []),
-      ...when(hasMembers && hasProperties(child), '$.Properties'),
-    ];
-    const kind = type === undefined ? undefined : writer.catalog.kind(type);
-    const doc = kind?.$case === 'classType' || kind?.$case === 'enumeration' ? docComment(kind.value.doc) : [];
-    body.add(name, [...doc, ...objectType(`readonly ${propertyKey(name)}: `, traits, lines)]);
-  }
-  return body.lines();
-}
-
-/** The statics of a generic class are reached through `$of`. */
-function generic(writer: Writer, scope: Scope, type: number): string[] {
-  const { start, args, variables } = instantiator(writer, writer.catalog.classOf(type)?.typeParameters ?? [], root);
-  const body = new Body();
-  addMembers(writer, body, scope, { ...root, classArguments: args, variables });
-  const self = `${writer.names.reference(type, [])}<${args.join(', ')}>`;
-  return objectType(start, [`$.TypeObject<${self}>`, ...when(hasProperties(scope), '$.Properties')], body.lines());
-}
-
-function addMembers(writer: Writer, body: Body, scope: Scope, site: Site): void {
-  for (const [name, slot] of slotsOf(scope.members, site)) declareSlot(writer, body, name, slot, site);
-}
-
-function hasProperties({ members }: Scope): boolean {
-  return members.some(({ kind }) => kind === MemberKind.PROPERTY || kind === MemberKind.VARIABLE);
+function standsFor(writer: Writer, type: number): string {
+  return writer.native ? pointerTo(writer, type, root) : joined(writer.argument(type, root));
 }
 
 function objectType(start: string, traits: readonly string[], lines: readonly string[]): string[] {

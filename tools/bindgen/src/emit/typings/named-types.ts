@@ -1,8 +1,8 @@
 import { angled, type Site } from './site.js';
 import { joined, type Writer } from './writer.js';
 
-/** A class has up to four declarations. The bare name is what the library gives: a record if plain, else a handle. */
-export type Facet = '' | '$Handle' | '$Init' | '$Implementation';
+/** A class has several declarations. The bare name is what the library gives: a record if plain, else a handle. */
+export type Facet = '' | '$Handle' | '$Init' | '$Implementation' | '$Snapshot';
 
 /** A reference to an enumeration, a class or an instance of a generic class. */
 export function named(writer: Writer, type: number, site: Site, facet: Facet = ''): string {

@@ -1,6 +1,6 @@
 import { type Member, outputsOf, type Placed, type Signature, visibleParameters } from '#client';
 import { claim, propertyKey, valueName } from '../syntax.js';
-import { pointerTo } from './named-types.js';
+import { named, pointerTo } from './named-types.js';
 import { resolve, type Site } from './site.js';
 import { arrayOf, joined, type Union, type Writer, when } from './writer.js';
 
@@ -17,8 +17,9 @@ export function callParameters(writer: Writer, signature: Signature | undefined,
   const list = parameters.map(({ name, parameter }, position) => {
     const kind = writer.catalog.kind(parameter.type);
     const sequence = kind.$case === 'optional' ? writer.catalog.kind(kind.value.value) : kind;
-    if (parameter.rest && sequence.$case === 'sequence' && position === parameters.length - 1) {
-      return `...${name}: ${arrayOf(writer.in(sequence.value.element, site))}`;
+    if (parameter.rest && sequence.$case === 'sequence' && position === parameters.length - 1 && !signature?.open) {
+      // As in C#, the array itself may be passed instead.
+      return `...${name}: ${arrayOf(writer.in(sequence.value.element, site))} | [${joined(writer.in(parameter.type, site))}]`;
     }
     const union = writer.in(parameter.type, site);
     if (position > lastRequired) return `${name}?: ${joined(union)}`;
@@ -31,7 +32,7 @@ export function callParameters(writer: Writer, signature: Signature | undefined,
 export function callResult(writer: Writer, { signature, capturesErrno, check }: Member, site: Site): string {
   const result = signature?.result ?? 0;
   const extras = [
-    ...outputsOf(signature).map(({ name, parameter }) => {
+    ...[...new Map(outputsOf(signature).map(({ name, parameter }) => [name, parameter]))].map(([name, parameter]) => {
       const kind = writer.catalog.kind(parameter.type);
       const target = kind.$case === 'cell' ? kind.value.target : parameter.type;
       return `${propertyKey(name)}: ${joined(writer.out(target, site))}`;
@@ -55,7 +56,7 @@ function natureOf(writer: Writer, type: number, site: Site): 'handle' | 'value' 
   const kind = writer.catalog.kind(resolved.type);
   if (kind.$case === 'optional') return natureOf(writer, kind.value.value, resolved.site);
   const isObject = writer.catalog.classOf(resolved.type)?.plain === false;
-  return isObject || kind.$case === 'pointer' || kind.$case === 'function' ? 'handle' : 'value';
+  return isObject || kind.$case === 'pointer' ? 'handle' : 'value';
 }
 
 /** What a callback receives for a parameter of this type. */
@@ -92,9 +93,9 @@ export function eventItem(writer: Writer, signature: Signature | undefined, site
     if (typeof resolved === 'string') return [resolved];
     const kind = writer.catalog.kind(resolved.type);
     if (kind.$case === 'optional') return [...copied(kind.value.value, resolved.site), 'null'];
-    const union = received(writer, resolved.type, resolved.site);
-    const described = writer.catalog.classOf(resolved.type);
-    return described?.snapshot && !described.plain ? [`$.Snapshot<${joined(union)}>`] : union;
+    const { snapshot, plain } = writer.catalog.classOf(resolved.type) ?? {};
+    if (snapshot && !plain) return [named(writer, resolved.type, resolved.site, '$Snapshot')];
+    return received(writer, resolved.type, resolved.site);
   };
   const elements = parametersOf(signature).map(
     ({ name, parameter }) => `${name}: ${joined(copied(parameter.type, site))}`,

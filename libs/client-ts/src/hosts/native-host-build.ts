@@ -1,0 +1,83 @@
+import { execFile } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
+import { availableParallelism, homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
+import { OutriggerError } from '../api/outrigger-error.js';
+import { packageRoot } from './package-root.js';
+
+const SOURCES = [
+  'apps/host-cpp/CMakeLists.txt',
+  'apps/host-cpp/cmake',
+  'apps/host-cpp/proto',
+  'apps/host-cpp/src',
+  'proto/outrigger',
+];
+const PACKAGES =
+  'g++ make cmake pkg-config libgrpc++-dev libprotobuf-dev protobuf-compiler protobuf-compiler-grpc libffi-dev';
+
+/** The members of a pool start together, and share one build. */
+let building: Promise<string> | undefined;
+
+/** Builds the native host into the user's cache, once for each version of its sources, and gives its path. */
+export function buildNativeHost(): Promise<string> {
+  building ??= buildIfMissing().catch((error) => {
+    building = undefined;
+    throw error;
+  });
+  return building;
+}
+
+async function buildIfMissing(): Promise<string> {
+  const cache = process.env.XDG_CACHE_HOME || join(homedir(), '.cache');
+  const host = join(
+    cache,
+    'outrigger',
+    `native-${process.platform}-${process.arch}-${digestOfSources()}`,
+    'outrigger-host',
+  );
+  if (existsSync(host)) return host;
+
+  process.stderr.write(`outrigger: building the native host in ${dirname(host)}. This takes a few minutes, once.\n`);
+  let scratch: string | undefined;
+  try {
+    mkdirSync(dirname(host), { recursive: true });
+    // Another process may be building too. Each builds apart, and the rename is atomic.
+    scratch = mkdtempSync(join(dirname(host), 'build-'));
+    await cmake(['-S', join(packageRoot, 'apps/host-cpp'), '-B', scratch, '-DCMAKE_BUILD_TYPE=Release']);
+    await cmake(['--build', scratch, '--target', 'outrigger-host', '--parallel', String(availableParallelism())]);
+    renameSync(join(scratch, 'outrigger-host'), host);
+    return host;
+  } catch (cause) {
+    throw new OutriggerError(
+      'unavailable',
+      `There is no built native host for ${process.platform}-${process.arch}, and building one failed: ${reasonOf(cause)}\n` +
+        `The build needs a C++20 compiler, CMake, grpc++, protobuf and libffi. On Debian or Ubuntu:\n` +
+        `  sudo apt-get install ${PACKAGES}`,
+      { cause },
+    );
+  } finally {
+    if (scratch) rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+function cmake(args: readonly string[]): Promise<unknown> {
+  return promisify(execFile)('cmake', args, { maxBuffer: 64 * 1024 * 1024 });
+}
+
+function reasonOf(cause: unknown): string {
+  const { code, path, message } = cause as NodeJS.ErrnoException;
+  return code === 'ENOENT' && path === 'cmake' ? 'cmake is not on the PATH.' : message.trim().slice(-2000);
+}
+
+function digestOfSources(): string {
+  const hash = createHash('sha256');
+  const add = (source: string): void => {
+    const path = join(packageRoot, source);
+    if (!statSync(path).isDirectory()) hash.update(source).update(readFileSync(path));
+    else for (const entry of readdirSync(path).sort()) add(`${source}/${entry}`);
+  };
+  SOURCES.forEach(add);
+  return hash.digest('hex').slice(0, 16);
+}
