@@ -9,7 +9,9 @@ export { outputsOf, type Placed, visibleParameters } from './contract/parameters
 export { type Numeric, numerics } from './contract/primitives.js';
 export { safeName } from './contract/safe-name.js';
 export * from './generated/outrigger/v1/contract.js';
+export { TimeKind } from './generated/outrigger/v1/value.js';
 export type { HostChoice, HostCommand } from './hosts/host-command.js';
 export { locateHost } from './hosts/locate-host.js';
 export { packageRoot } from './hosts/package-root.js';
 export { startHost } from './launch/start-host.js';
+export { decodeTime, encodeTime } from './values/time.js';

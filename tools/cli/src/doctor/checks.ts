@@ -1,0 +1,107 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { loadLibclang } from '#bindgen';
+import { Contract, locateHost } from '#client';
+
+export type Language = 'c' | 'c++' | 'dotnet';
+
+export interface Check {
+  readonly name: string;
+  /** The kinds of library that need it. */
+  readonly languages: readonly Language[];
+  readonly remedy: string;
+  /** Says what it found, or throws with what is wrong. */
+  run(): string | Promise<string>;
+}
+
+const DOTNET_MAJOR = 10;
+const DOTNET_DOWNLOAD = 'https://dotnet.microsoft.com/download';
+/** What a host exits with when it has loaded, and finds its settings wrong. */
+const BAD_SETTINGS = 78;
+
+export const checks: readonly Check[] = [
+  {
+    name: 'libclang',
+    languages: ['c', 'c++'],
+    remedy: 'Install libclang and its headers (Debian: `apt-get install libclang-dev`), or set OUTRIGGER_LIBCLANG.',
+    async run() {
+      const libclang = await loadLibclang();
+      if (!libclang.resourceDirectory) throw new Error('It loads, but its own headers, such as stddef.h, are missing.');
+      return libclang.text('getClangVersion');
+    },
+  },
+  {
+    name: 'C compiler',
+    languages: ['c'],
+    remedy: 'Inline functions and macros need one. Install it (Debian: `apt-get install gcc libc6-dev`), or set CC.',
+    run: () => compiler(process.env.CC || 'cc', 'check.c', 'stdlib.h'),
+  },
+  {
+    name: 'C++ compiler',
+    languages: ['c++'],
+    remedy: 'Install one (Debian: `apt-get install g++`), or set CXX.',
+    run: () => compiler(process.env.CXX || 'c++', 'check.cc', 'string'),
+  },
+  {
+    name: 'native host',
+    languages: ['c', 'c++'],
+    remedy: 'Install Outrigger again, or set OUTRIGGER_NATIVE_HOST to a build for this machine.',
+    run: () => host({ native: {} }),
+  },
+  {
+    name: '.NET runtime',
+    languages: ['dotnet'],
+    remedy: `Install the ASP.NET Core runtime, version ${DOTNET_MAJOR} or later, from ${DOTNET_DOWNLOAD}.`,
+    run: () => dotnet('--list-runtimes', /^Microsoft\.AspNetCore\.App (\d+)\S*/gm, 'ASP.NET Core runtime'),
+  },
+  {
+    name: '.NET SDK',
+    languages: ['dotnet'],
+    remedy: `Binding a NuGet package or a project needs it. Install version ${DOTNET_MAJOR} or later from ${DOTNET_DOWNLOAD}.`,
+    run: () => dotnet('--list-sdks', /^(\d+)\S*/gm, 'SDK'),
+  },
+  {
+    name: '.NET host',
+    languages: ['dotnet'],
+    remedy: 'Install the .NET runtime and then Outrigger again, or set OUTRIGGER_DOTNET_HOST to outrigger-host.dll.',
+    run: () => host({ dotnet: {} }),
+  },
+];
+
+/** Gives a command's output, if it exits as expected. */
+function execute([program = '', ...args]: readonly string[], expected = 0, env = {}): string {
+  const outcome = spawnSync(program, args, { encoding: 'utf8', timeout: 60_000, env: { ...process.env, ...env } });
+  if (outcome.error) throw new Error(`Cannot run ${program}: ${outcome.error.message}.`);
+  if (outcome.status === expected) return outcome.stdout;
+  const said = (outcome.stderr || outcome.stdout).trim().split('\n').slice(0, 4).join(' ');
+  throw new Error(`${program} ended with ${outcome.signal ?? outcome.status}. ${said}`);
+}
+
+/** A compiler counts only if it has its standard headers, and can link a shared library. */
+function compiler(command: string, file: string, header: string): string {
+  const argv = command.trim().split(/\s+/);
+  const folder = mkdtempSync(join(tmpdir(), 'outrigger-doctor-'));
+  try {
+    writeFileSync(join(folder, file), `#include <${header}>\nint check(void) { return 0; }\n`);
+    execute([...argv, '-shared', '-fPIC', join(folder, file), '-o', join(folder, 'check.so')]);
+    return execute([...argv, '--version']).split('\n')[0] ?? command;
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+function dotnet(flag: string, versions: RegExp, what: string): string {
+  const found = [...execute(['dotnet', flag]).matchAll(versions)].findLast(
+    ([, major]) => Number(major) >= DOTNET_MAJOR,
+  );
+  if (!found) throw new Error(`dotnet has no ${what} of version ${DOTNET_MAJOR} or later.`);
+  return found[0];
+}
+
+async function host(library: object): Promise<string> {
+  const { argv, env } = await locateHost(Contract.fromJSON(library));
+  execute([...argv, '--no-such-setting', '1'], BAD_SETTINGS, env);
+  return argv.join(' ');
+}

@@ -1,0 +1,2 @@
+export { planProto, writeProto } from './proto/proto-file.js';
+export { type GatewayOptions, startGateway } from './server/start-gateway.js';

@@ -1,0 +1,114 @@
+import type { Catalog, Constant } from '#client';
+import { type Codec, fieldOf } from '../codecs/codec.js';
+import type { Codecs } from '../codecs/codecs.js';
+import { bigInteger, bool, double, handle, int32, int64, text, uint32, uint64 } from '../codecs/scalars.js';
+import { FieldNames } from '../schema/names.js';
+import type { FieldSpec, Operation, Wire } from '../schema/schema.js';
+import { handleSubject, invoke } from './subject.js';
+
+export function handleOperations(codecs: Codecs): Operation[] {
+  const list = codecs.containers.list(handle);
+  const request = [fieldOf('handles', list)];
+  return [
+    {
+      name: 'Release',
+      origin: 'Disposes these objects, and ends their leases. One that has already ended is no error.',
+      request,
+      response: [],
+      async run({ handles = [] }, context) {
+        await Promise.all((handles as Wire[]).map(({ id }) => context.ids.release(String(id))));
+        await context.send({});
+      },
+    },
+    {
+      name: 'Renew',
+      origin: 'Starts these leases afresh, as any other use of a handle does.',
+      request,
+      response: [],
+      run({ handles }, context) {
+        list.decode(handles, context.ids);
+        return context.send({});
+      },
+    },
+  ];
+}
+
+export function memoryOperations({ dynamic }: Codecs): Operation[] {
+  const subject = handleSubject(new FieldNames());
+  const count: FieldSpec = { name: 'count', type: 'uint32', label: 'optional', comment: 'In elements.' };
+  const offset: FieldSpec = { name: 'offset', type: 'uint32', comment: 'In elements.' };
+  const reader = (name: string, origin: string, method: string, codec: Codec): Operation => ({
+    name,
+    origin,
+    request: [...subject.fields, count, offset],
+    response: [fieldOf('value', codec)],
+    async run(request, context) {
+      const value = await invoke(subject.find(request, context), method, request.count, request.offset);
+      await context.send({ value: codec.encode(value, context.ids) });
+    },
+  });
+  return [
+    {
+      name: 'Allocate',
+      origin: 'Sets aside zeroed elements of a type that the library names, such as "double". The default is one.',
+      request: [{ name: 'type', type: 'string' }, count],
+      response: [fieldOf('result', handle)],
+      async run(request, context) {
+        const memory = await invoke(context.client, '$alloc', request.type ?? '', request.count);
+        await context.send({ result: handle.encode(memory, context.ids) });
+      },
+    },
+    reader('Read', 'Reads elements: bytes as `data`, and others as a `list`.', '$read', dynamic),
+    reader('ReadText', 'Reads text: `count` code units, or up to a zero.', '$text', text),
+    {
+      name: 'Write',
+      origin: 'Writes elements: bytes as `data`, and others as a `list`.',
+      request: [...subject.fields, fieldOf('value', dynamic), offset],
+      response: [],
+      async run(request, context) {
+        const value = dynamic.decode(request.value, context.ids);
+        await invoke(subject.find(request, context), '$write', value, request.offset);
+        await context.send({});
+      },
+    },
+  ];
+}
+
+/** One RPC for all constants, since a .proto has no place for a value. */
+export function constantOperation(catalog: Catalog): Operation[] {
+  const names = new FieldNames();
+  const constants = catalog.contract.constants.flatMap((constant) => {
+    const codec = codecOf(constant);
+    if (!codec) return [];
+    const name = catalog.pathOf(constant).join('.');
+    return [{ field: { ...fieldOf(names.claim(name), codec), comment: name }, value: constant.value?.value }];
+  });
+  if (constants.length === 0) return [];
+  const values = Object.fromEntries(constants.map(({ field, value }) => [field.name, value]));
+  return [
+    {
+      name: 'GetConstants',
+      origin: "Gives the library's constants.",
+      request: [],
+      response: constants.map(({ field }) => field),
+      run: (_, context) => context.send(values),
+    },
+  ];
+}
+
+function codecOf({ value }: Constant): Codec | undefined {
+  switch (value?.$case) {
+    case 'boolean':
+      return bool;
+    case 'text':
+      return text;
+    case 'number':
+      return value.value === (value.value | 0) ? int32 : value.value === value.value >>> 0 ? uint32 : double;
+    case 'bigInteger': {
+      const number = BigInt(value.value);
+      return number === BigInt.asIntN(64, number) ? int64 : number === BigInt.asUintN(64, number) ? uint64 : bigInteger;
+    }
+    default:
+      return undefined;
+  }
+}
