@@ -1,7 +1,8 @@
-import { closeSync, existsSync, openSync, readSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { OutriggerError } from '../api/outrigger-error.js';
 import type { HostChoice, HostCommand } from './host-command.js';
+import { fitsThisSystem } from './native-host-fit.js';
 import { packageRoot } from './package-root.js';
 
 /** The host that `OUTRIGGER_NATIVE_HOST` names, or the package's own, or else one built from the package's sources. */
@@ -22,20 +23,7 @@ function chosen(): string | undefined {
 
 function shipped(): string | undefined {
   const host = join(packageRoot, 'apps/host-cpp/dist', `${process.platform}-${process.arch}`, 'outrigger-host');
-  return !process.env.OUTRIGGER_BUILD_HOST && existsSync(host) && hasItsLoader(host) ? host : undefined;
-}
-
-/** A program names its loader near its start. One built for glibc cannot run on a system with musl. */
-function hasItsLoader(program: string): boolean {
-  const start = Buffer.alloc(2048);
-  const file = openSync(program, 'r');
-  try {
-    readSync(file, start);
-  } finally {
-    closeSync(file);
-  }
-  const loader = /\/[\w/-]+\/ld-[\w.-]+/.exec(start.toString('latin1'))?.[0];
-  return loader === undefined || existsSync(loader);
+  return !process.env.OUTRIGGER_BUILD_HOST && existsSync(host) && fitsThisSystem(host) ? host : undefined;
 }
 
 async function built(): Promise<string> {

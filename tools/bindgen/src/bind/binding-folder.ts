@@ -38,11 +38,13 @@ export function differences(actual: string, expected: string): string[] {
 }
 
 function filesOf(directory: string): Set<string> {
+  const below = (path: string): string[] =>
+    statSync(join(directory, path)).isDirectory()
+      ? readdirSync(join(directory, path)).flatMap((entry) => below(`${path}/${entry}`))
+      : [path];
   const generated = new Set(generatedEntries(directory));
-  const files = readdirSync(directory, { recursive: true, encoding: 'utf8' }).filter(
-    (file) => generated.has(file.split(/[\\/]/)[0] ?? '') && statSync(join(directory, file)).isFile(),
-  );
-  return new Set(files.sort());
+  const entries = readdirSync(directory).filter((entry) => generated.has(entry));
+  return new Set(entries.flatMap(below).sort());
 }
 
 /** Git may change the line ends of a committed binding's text, which does not make it stale. */

@@ -2,13 +2,21 @@ import type { Catalog } from '#client';
 import { type ConstantTree, exportedConstants, literalOf } from './exported-constants.js';
 import { BANNER, block, propertyKey, spaced } from './syntax.js';
 
+/** A plain `import` would search only above the binding's folder, which may lie outside the project that uses it. */
+const runtime = `
+// The outrigger package is the one above this folder or, failing that, the running program's.
+const $require = $createRequire(import.meta.url);
+const $paths = [$require.resolve('./package.json'), ...globalThis.process.argv.slice(1, 2), globalThis.process.cwd()];
+const $runtime = $require($require.resolve('outrigger/runtime', { paths: $paths }));`;
+
 /** The text of `index.js`. Constants are literals, so using one needs no host. */
 export function emitModule(catalog: Catalog): string {
   const constants = exportedConstants(catalog);
   const nested = [...constants.values()].some((tree) => tree instanceof Map);
   const lines = spaced([
-    [BANNER, `import { defineBinding as $defineBinding } from 'outrigger/runtime';`],
-    ['export const { launch, connect, pool } = $defineBinding(import.meta.url);'],
+    [BANNER, `import { createRequire as $createRequire } from 'node:module';`],
+    runtime.trim().split('\n'),
+    ['export const { launch, connect, pool } = $runtime.defineBinding(import.meta.url);'],
     // A library may have a constant called `Object`.
     nested ? ['const $freeze = globalThis.Object.freeze;'] : [],
     [...constants].flatMap(([name, tree]) => assignment(`export const ${name} = `, tree, ';')),

@@ -22,7 +22,10 @@ const fragments = [
 ];
 const text = fc.oneof(fc.string({ unit: 'binary' }), fc.string({ unit: fc.constantFrom(...fragments), maxLength: 4 }));
 const holds = (predicate: (value: string) => void) =>
-  fc.assert(fc.property(text, predicate), { seed: 7, numRuns: 300 });
+  fc.assert(
+    fc.property(text, (value) => void predicate(value)),
+    { seed: 7, numRuns: 300 },
+  );
 
 test('quoted text evaluates to itself, and survives UTF-8', () => {
   holds((value) => expect(runInNewContext(Buffer.from(quote(value)).toString())).toBe(value));

@@ -48,6 +48,8 @@ function warnIfUnimportable(directory: string): void {
   try {
     createRequire(join(directory, 'index.js')).resolve('outrigger/package.json');
   } catch {
-    console.error(`note: the binding imports the outrigger package, so install that in the project that uses it.`);
+    console.error(
+      `note: the binding's types need the outrigger package, which is not installed in or above ${directory}.`,
+    );
   }
 }

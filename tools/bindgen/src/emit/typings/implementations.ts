@@ -40,7 +40,7 @@ export function implementationBody(
 }
 
 function value(writer: Writer, member: Member, site: Site): string {
-  return member.kind === MemberKind.EVENT ? 'unknown' : answerOf(writer, member.signature, site);
+  return member.kind === MemberKind.EVENT ? 'unknown' : answerOf(writer, member, site);
 }
 
 /** One function answers all the overloads of its name, so each parameter is whatever any of them has there. */
@@ -56,6 +56,6 @@ function method(writer: Writer, overloads: readonly Supplied[]): string {
     const optional = lists.some((list) => list.length <= position) ? '?' : '';
     return `${name}${optional}: ${joined(lists.flatMap((list) => list[position]?.union ?? []))}`;
   });
-  const answers = overloads.map(({ member, site }) => answerOf(writer, member.signature, site));
+  const answers = overloads.map(({ member, site }) => answerOf(writer, member, site));
   return `(${parameters.join(', ')}): ${joined(answers)}`;
 }

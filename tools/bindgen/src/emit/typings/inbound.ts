@@ -9,7 +9,7 @@ const primitives: Partial<Record<Primitive, Union>> = {
   [Primitive.INT64]: ['bigint', 'number'],
   [Primitive.UINT64]: ['bigint', 'number'],
   [Primitive.BIG_INTEGER]: ['bigint', 'number'],
-  [Primitive.DECIMAL]: ['string', 'number'],
+  [Primitive.DECIMAL]: ['string', 'number', 'bigint'],
   [Primitive.TYPE]: ['$.TypeArgument<$Types>'],
 };
 

@@ -79,8 +79,9 @@ function value(writer: Writer, name: string, { values, field }: Slot, site: Site
   return [...doc, `readonly ${propertyKey(name)}: ${type};`];
 }
 
-function event(writer: Writer, { signature }: Member, site: Site): string {
-  const handler = `(${callbackParameters(writer, signature, site)}) => ${answerOf(writer, signature, site)}`;
+function event(writer: Writer, member: Member, site: Site): string {
+  const { signature } = member;
+  const handler = `(${callbackParameters(writer, signature, site)}) => ${answerOf(writer, member, site)}`;
   return `$.LibraryEvent<${eventItem(writer, signature, site)}, ${handler}>`;
 }
 

@@ -81,9 +81,10 @@ export function answers(writer: Writer, result: number, site: Site): Union {
   return [...writer.in(result, site), ...when(writer.native && writer.catalog.numeric(result)?.range, 'boolean')];
 }
 
-/** What a callback returns. */
-export function answerOf(writer: Writer, signature: Signature | undefined, site: Site): string {
-  return signature?.result ? `$.Answer<${joined(answers(writer, signature.result, site))}>` : 'unknown';
+/** What an event's handler, or an implementation of a member, returns. */
+export function answerOf(writer: Writer, { signature, setterType }: Member, site: Site): string {
+  const result = setterType || signature?.result;
+  return result ? `$.Answer<${joined(answers(writer, result, site))}>` : 'unknown';
 }
 
 /** An item of an event stream: the callback's arguments, with event data copied. */
