@@ -1,0 +1,71 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { isOnPath } from './shell.mjs';
+
+/** Debian's and Ubuntu's packages, by what they are for. */
+const groups = {
+  nativeHost: [
+    'g++',
+    'cmake',
+    'ninja-build',
+    'pkg-config',
+    'libgrpc++-dev',
+    'libprotobuf-dev',
+    'protobuf-compiler',
+    'protobuf-compiler-grpc',
+    'libffi-dev',
+  ],
+  zlibBinding: ['libclang-dev', 'zlib1g-dev'],
+  realLibraries: [
+    'libsqlite3-dev',
+    'libexpat1-dev',
+    'libgit2-dev',
+    'libtinyxml2-dev',
+    'libleveldb-dev',
+    'libbox2d-dev',
+    'libboost-dev',
+    'libpugixml-dev',
+    'libjsoncpp-dev',
+    'git',
+    'binutils',
+  ],
+  deployment: ['buildah', 'nginx-light', 'openssl', 'python3-grpcio', 'python3-protobuf'],
+  linters: ['clang-format', 'clang-tidy'],
+};
+
+/** What each of the package's scripts needs. */
+export const purposes = {
+  build: groups.nativeHost,
+  start: [...groups.nativeHost, ...groups.zlibBinding],
+  bench: [...groups.nativeHost, ...groups.zlibBinding, 'libgit2-dev'],
+  test: [...groups.nativeHost, ...groups.zlibBinding, ...groups.realLibraries, ...groups.deployment],
+  lint: [...groups.nativeHost, ...groups.linters],
+  // The .NET half needs no package, and the Windows tests install Wine themselves.
+  dotnet: [],
+};
+
+/** A package is not needed if what it provides came some other way. @type {Record<string, () => boolean>} */
+const alternatives = {
+  'g++': () => isOnPath('c++'),
+  cmake: () => isOnPath('cmake'),
+  'ninja-build': () => isOnPath('ninja'),
+  'pkg-config': () => isOnPath('pkg-config'),
+  git: () => isOnPath('git'),
+  'clang-format': () => isOnPath('clang-format'),
+  'clang-tidy': () => isOnPath('clang-tidy'),
+  'nginx-light': () => existsSync('/usr/sbin/nginx'),
+  'libclang-dev': () => Boolean(process.env.OUTRIGGER_LIBCLANG) || hasLibclang(),
+};
+
+/** @param {string} name */
+export function hasAlternative(name) {
+  return alternatives[name]?.() ?? false;
+}
+
+/** Any version will do, if it has both the library and the compiler's own headers. */
+function hasLibclang() {
+  const folders = readdirSync('/usr/lib').flatMap((name) => (name.startsWith('llvm-') ? `/usr/lib/${name}/lib` : []));
+  return folders.some(
+    (folder) =>
+      existsSync(`${folder}/clang`) && readdirSync(folder).some((file) => /^libclang(-[\d.]+)?\.so/.test(file)),
+  );
+}
