@@ -1,0 +1,105 @@
+import { mkdirSync, renameSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { root, runNode } from '../harness/index.js';
+import { bindMath, mathHeader, projectFolder } from './project-folder.js';
+
+async function boundProject() {
+  const project = projectFolder({ 'tiny.h': mathHeader });
+  expect(await project.outrigger(...bindMath)).toMatchObject({ code: 0, stdout: expect.stringContaining('bound 2') });
+  return project;
+}
+
+test('--json reports what was bound, and why the rest was not', async () => {
+  const { stdout } = await projectFolder({ 'tiny.h': mathHeader }).outrigger(...bindMath, '--json');
+  expect(JSON.parse(stdout)).toEqual({
+    name: 'math',
+    bound: 2,
+    skipped: [{ name: 'not_in_libm', reason: expect.stringMatching(/export/) }],
+  });
+});
+
+test('a binding is the same wherever it is made, and works after a move', async () => {
+  const [first, second] = await Promise.all([boundProject(), boundProject()]);
+  const files = first.snapshot('bindings/math');
+  expect(Object.keys(files).sort()).toEqual(['contract.json', 'index.d.ts', 'index.js', 'package.json']);
+  expect(second.snapshot('bindings/math')).toEqual(files);
+  expect(Object.values(files).join()).not.toContain(root);
+
+  renameSync(join(first.directory, 'bindings/math'), join(first.directory, 'moved é'));
+  expect((await first.outrigger('call', 'moved é', 'cbrt', '8')).stdout).toBe('2\n');
+});
+
+test('--check fails only when the binding is stale, and never writes', async () => {
+  const project = await boundProject();
+  const windowsCheckout = project.snapshot()['bindings/math/index.js'].replaceAll('\n', '\r\n');
+  project.write('bindings/math/index.js', windowsCheckout);
+  expect(await project.outrigger(...bindMath, '--check')).toMatchObject({ code: 0, stderr: '' });
+
+  project.write('tiny.h', `${mathHeader}double exp2(double x);\n`);
+  const before = project.snapshot();
+  const { code, stderr } = await project.outrigger(...bindMath, '--check');
+  expect(code).toBe(1);
+  expect(stderr).toMatch(/stale: contract.json differs, index.d.ts differs/);
+  expect(project.snapshot()).toEqual(before);
+});
+
+test.each([
+  ['a missing header', ['--header', 'nowhere.h', '--library', 'm'], 'nowhere.h'],
+  ['a missing library', ['--header', 'tiny.h', '--library', 'nolib'], 'nolib'],
+  ['a header that does not compile', ['--header', 'broken.h', '--library', 'm'], 'broken.h:1'],
+  ['a missing pkg-config package', ['--header', 'tiny.h', '--pkg-config', 'nopackage'], 'nopackage'],
+  ['a missing assembly', ['--assembly', 'Nowhere.dll'], 'Nowhere.dll'],
+  ['a mix of C and .NET', ['--header', 'tiny.h', '--nuget', 'Markdig'], '--nuget'],
+  ['no source', ['--library', 'm'], '--header'],
+])('%s is named, and the previous binding is untouched', async (_, args, named) => {
+  const project = await boundProject();
+  project.write('broken.h', 'double cbrt(double x;\n');
+  const before = project.snapshot();
+  const { code, stderr } = await project.outrigger('bind', 'math', ...args);
+  expect(code).toBe(1);
+  expect(stderr).toContain(named);
+  expect(stderr).not.toMatch(/^\s+at /m);
+  expect(project.snapshot()).toEqual(before);
+});
+
+test('a first bind that fails leaves nothing behind', async () => {
+  const project = projectFolder();
+  expect((await project.outrigger(...bindMath, '--out', 'deep/er/math')).code).toBe(1);
+  expect(project.snapshot()).toEqual({});
+});
+
+test.each(['.', 'src', 'tiny.h'])('--out %s is refused, since it is not a binding', async (out) => {
+  const project = projectFolder({ 'tiny.h': mathHeader, 'package.json': '{ "name": "mine" }' });
+  mkdirSync(join(project.directory, 'src'));
+  project.write('src/index.js', 'precious');
+  const before = project.snapshot();
+  const { code, stderr } = await project.outrigger(...bindMath, '--out', out);
+  expect(code).toBe(1);
+  expect(stderr).toContain('is not an Outrigger binding');
+  expect(project.snapshot()).toEqual(before);
+});
+
+test('a name cannot lead out of the bindings folder', async () => {
+  const { code, stderr } = await projectFolder().outrigger('bind', '../up', '--header', 'zlib.h');
+  expect(code).toBe(1);
+  expect(stderr).toContain("'../up' cannot name a binding");
+});
+
+test("binding again keeps the user's own files", async () => {
+  const project = await boundProject();
+  project.write('bindings/math/NOTES.md', 'mine');
+  expect((await project.outrigger(...bindMath, '--include', 'cbrt')).stdout).toContain('bound 1 member');
+  expect(project.snapshot('bindings/math')['NOTES.md']).toBe('mine');
+});
+
+test('a binding that a killed bind had moved aside is put back', async () => {
+  const project = await boundProject();
+  const before = project.snapshot();
+  const { stdout: deadPid } = await runNode(['--print', 'String(process.pid)']);
+  const stage = join(project.directory, `bindings/.math.outrigger-${deadPid.trim()}-abcdef`);
+  mkdirSync(stage);
+  renameSync(join(project.directory, 'bindings/math'), join(stage, 'previous'));
+  expect((await project.outrigger('bind', 'math', '--header', 'nowhere.h')).code).toBe(1);
+  expect(project.snapshot()).toEqual(before);
+});

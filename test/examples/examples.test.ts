@@ -1,0 +1,32 @@
+import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { compile, compilers } from '../harness/compilers.js';
+import { root, run, runCli, runNode, scratchDirectory } from '../harness/index.js';
+
+/** What each example's `main.ts` must print. */
+const outputs: Record<string, RegExp> = {
+  'hello-c': /crc32 of '123456789' is 3421780262\n.*Node inflates them back: true/,
+  'hello-dotnet': /40 °C\n.*60 °C\n.*80 °C\n.*100 °C\n.*rejects with System.ArgumentOutOfRangeException/,
+  sidecar: /A launched host says that the CRC-32 is cbf43926/,
+};
+
+const examples = readdirSync(join(root, 'examples'), { withFileTypes: true })
+  .filter((entry) => entry.isDirectory())
+  .map(({ name }) => name);
+
+test.each(examples)('examples/%s binds, compiles and runs', async (name) => {
+  expect(outputs).toHaveProperty([name]);
+  const cwd = scratchDirectory();
+  cpSync(join(root, 'examples', name), cwd, {
+    recursive: true,
+    filter: (path) => !/[\\/](bindings|bin|obj)$/.test(path),
+  });
+  if (existsSync(join(cwd, 'Makefile'))) expect(await run('make', [], { cwd })).toMatchObject({ code: 0 });
+  expect(await runCli(['bind'], { cwd })).toMatchObject({ code: 0 });
+  expect(await compile(compilers['TypeScript 7'], cwd, ['main.ts', 'outrigger.config.ts'])).toBe('');
+  expect(await runNode(['--import', 'tsx', 'main.ts'], { cwd })).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(outputs[name]),
+  });
+});

@@ -1,0 +1,3 @@
+import outrigger = require('outrigger');
+
+outrigger.ref(1n).value satisfies bigint;
