@@ -1,10 +1,56 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { OutriggerError } from '../api/outrigger-error.js';
 import type { DotnetLibrary } from '../generated/outrigger/v1/contract.js';
+import { findDotnet } from './dotnet-command.js';
+import { ownRuntime } from './dotnet-runtime.js';
 import type { HostChoice, HostCommand } from './host-command.js';
 import { packageRoot } from './package-root.js';
+import { locateWindowsHost, windowsRuntimeFor } from './windows-host.js';
 
-export async function locateDotnetHost(_library: DotnetLibrary, { command = [] }: HostChoice): Promise<HostCommand> {
-  const host = process.env.OUTRIGGER_DOTNET_HOST ?? join(packageRoot, 'apps/host-dotnet/dist/outrigger-host.dll');
-  const [program = 'dotnet', ...rest] = [...command, 'dotnet', host];
+/** The Windows host if the library or the caller needs it, else the portable one on this machine's .NET. */
+export async function locateDotnetHost(library: DotnetLibrary, choice: HostChoice): Promise<HostCommand> {
+  const windows = windowsRuntimeFor(library, choice);
+  const runtime = windows ?? ownRuntime();
+  if (choice.runtime && choice.runtime !== runtime) {
+    throw new OutriggerError(
+      'unavailable',
+      `There is no ${choice.runtime} host on this ${runtime} machine. The \`runtime\` option takes ${runtime}, win-x64, win-x86 or win-arm64.`,
+    );
+  }
+  // A caller who names the runtime may have replaced the assets too, so then it is for the host to judge them.
+  if (!choice.runtime && library.runtime && library.runtime !== runtime) {
+    throw new OutriggerError(
+      'unavailable',
+      `The binding holds files for ${library.runtime}, and the host is for ${runtime}. Bind it again with --runtime ${runtime}.`,
+    );
+  }
+  return windows ? locateWindowsHost(windows, library, choice) : locatePortableHost(choice);
+}
+
+/** The host that `OUTRIGGER_DOTNET_HOST` names, or the package's own, or else one built from the package's sources. */
+export async function locatePortableHost({ command = [] }: HostChoice = {}): Promise<HostCommand> {
+  const dotnet = findDotnet('runtime', 'A .NET library');
+  const host = chosen() ?? shipped() ?? (await built());
+  const [program = dotnet, ...rest] = [...command, dotnet, host];
   return { argv: [program, ...rest] };
+}
+
+function chosen(): string | undefined {
+  const host = process.env.OUTRIGGER_DOTNET_HOST;
+  if (!host || existsSync(host)) return host || undefined;
+  throw new OutriggerError(
+    'unavailable',
+    `OUTRIGGER_DOTNET_HOST names ${host}, which does not exist. Correct or unset it.`,
+  );
+}
+
+function shipped(): string | undefined {
+  const host = join(packageRoot, 'apps/host-dotnet/dist/outrigger-host.dll');
+  return existsSync(host) ? host : undefined;
+}
+
+async function built(): Promise<string> {
+  const { publishDotnetHost } = await import('./dotnet-host-build.js');
+  return join(await publishDotnetHost('portable', ['-p:UseAppHost=false']), 'outrigger-host.dll');
 }

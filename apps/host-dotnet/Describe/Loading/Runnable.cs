@@ -1,0 +1,39 @@
+namespace Outrigger.Describe.Loading;
+
+/// <summary>Refuses, at bind time, a file that no host could load.</summary>
+internal static class Runnable
+{
+    public static AssemblyFile Require(string path)
+    {
+        var name = Path.GetFileName(path);
+        var file = AssemblyFile.Read(path) ?? throw new DescribeException(IsNative(path)
+            ? $"{name} is a native library, not a .NET assembly. Bind it from its header, with --header and --library."
+            : $"{name} is not a .NET assembly: it has no readable metadata. Name the .dll that the .NET build made.");
+        if (file.IsReference)
+        {
+            throw new DescribeException(
+                $"{name} is a reference assembly, which holds no code. Bind the one in the package's lib or runtimes folder, or in the build's output.");
+        }
+
+        var newest = file.References.Where(reference => reference.Name == "System.Runtime").Select(reference => reference.Version.Major)
+            .Append(file.Target is { Identifier: ".NETCoreApp" } core ? core.Version.Major : 0).Max();
+        if (newest > Environment.Version.Major)
+        {
+            throw new DescribeException(
+                $"{name} targets .NET {newest}, and the host runs .NET {Environment.Version.Major}. Use a build for net{Environment.Version.Major}.0 or earlier, or for .NET Standard.");
+        }
+
+        return file.Target is null or { Identifier: ".NETCoreApp" or ".NETStandard" or ".NETFramework" or ".NETPortable" }
+            ? file
+            : throw new DescribeException(
+                $"{name} targets {file.Target.FullName}, which the host cannot run. Use a build for .NET or .NET Standard.");
+    }
+
+    private static bool IsNative(string path)
+    {
+        var bytes = File.ReadAllBytes(path);
+        // A damaged assembly starts as a native DLL does, but still has the entry point of a managed one.
+        return bytes is [0x7F, (byte)'E', (byte)'L', (byte)'F', ..] or [0xCF, 0xFA, 0xED, 0xFE, ..]
+            || (bytes is [(byte)'M', (byte)'Z', ..] && bytes.AsSpan().IndexOf("BSJB"u8) < 0);
+    }
+}

@@ -1,0 +1,65 @@
+using System.Reflection;
+
+namespace Outrigger.Describe.Mapping;
+
+/// <summary>What a caller may pass in place of a handle. The declared type is always the first alternative.</summary>
+internal static class Conversions
+{
+    private static readonly HashSet<string> Lists =
+    [
+        "IEnumerable", "ICollection", "IList", "IReadOnlyCollection", "IReadOnlyList", "ISet", "IReadOnlySet", "List", "HashSet",
+        "SortedSet", "LinkedList", "Queue", "Stack", "ArrayList", "Collection", "ReadOnlyCollection", "ObservableCollection", "ImmutableArray",
+    ];
+
+    private static readonly HashSet<string> Maps =
+        ["IDictionary", "IReadOnlyDictionary", "Dictionary", "SortedDictionary", "ConcurrentDictionary", "Hashtable"];
+
+    public static uint Widen(TypeMapper types, Annotated use)
+    {
+        uint[] alternatives = [types.MapClass(use), .. AlternativesTo(types, use).Distinct()];
+        return alternatives.Length == 1
+            ? alternatives[0]
+            : types.Table.Add(new V1.Type { Choice = new V1.ChoiceType { Alternatives = { alternatives } } });
+    }
+
+    private static IEnumerable<uint> AlternativesTo(TypeMapper types, Annotated use)
+    {
+        var table = types.Table;
+        var collection = use.Type.Namespace?.StartsWith("System.Collections", StringComparison.Ordinal) == true ? use.Type.BareName() : "";
+        uint Argument(Annotated[] arguments, int index) => arguments.Length > 0 ? types.Map(arguments[index], Flow.In) : table.Add(V1.Primitive.Any);
+        uint Map(Annotated[] arguments) => table.Add(new V1.Type { Map = new V1.MapType { Key = Argument(arguments, 0), Value = Argument(arguments, 1) } });
+
+        return use.Type.Key() switch
+        {
+            "System.IO.Stream" => [types.Sequence(table.Add(V1.Primitive.Uint8)), table.Add(V1.Primitive.Stream)],
+            "System.IProgress`1" => [table.Add(new V1.Type
+            {
+                Function = new V1.Signature { Parameters = { new V1.Parameter { Name = "value", Type = types.Map(use.Arguments[0], Flow.Out) } } },
+            })],
+            "System.Collections.Generic.IEnumerable`1" when use.Arguments[0].Type.Key() == "System.Collections.Generic.KeyValuePair`2" =>
+                [types.Sequence(Argument(use.Arguments, 0)), Map(use.Arguments[0].Arguments)],
+            _ when Lists.Contains(collection) => [types.Sequence(Argument(use.Arguments, 0))],
+            _ when Maps.Contains(collection) => [Map(use.Arguments)],
+            _ => ImplicitSources(use.Type.Definition()).Select(source => types.Map(Annotated.Plain(source), Flow.In)),
+        };
+    }
+
+    private static List<Type> ImplicitSources(Type target)
+    {
+        var sources = new List<Type>();
+        foreach (var conversion in target.GetMember("op_Implicit", BindingFlags.Public | BindingFlags.Static).Cast<MethodInfo>())
+        {
+            // An operator that needs a missing assembly is one conversion fewer, and no more.
+            UnbindableException.ReasonOf(() =>
+            {
+                var source = conversion.GetParameters()[0].ParameterType;
+                if (conversion.ReturnType.Definition() == target && (source.IsPrimitive || source.Key() is "System.String" or "System.Decimal"))
+                {
+                    sources.Add(source);
+                }
+            });
+        }
+
+        return sources;
+    }
+}

@@ -1,0 +1,120 @@
+using System.Reflection;
+
+namespace Outrigger.Describe.Mapping;
+
+/// <summary>Maps one member, or throws <see cref="UnbindableException"/>.</summary>
+internal sealed class MemberMapper(TypeMapper types)
+{
+    private readonly SignatureMapper signatures = new(types);
+
+    /// <summary>Whether an object can be given a value for it when it is made, as in an object initializer.</summary>
+    public static bool IsInitializable(MemberInfo member) =>
+        member is FieldInfo { IsInitOnly: false, IsLiteral: false } || (member as PropertyInfo)?.GetSetMethod() is not null;
+
+    public V1.Member Map(MemberInfo member)
+    {
+        var owner = member.DeclaringType!;
+        Require(member, owner);
+        var mapped = new V1.Member
+        {
+            Owner = types.Named(owner),
+            Name = member.BoundName(),
+            Symbol = Symbols.Of(member),
+            Instance = member is not ConstructorInfo && !member.IsStatic(),
+            Hidden = !member.IsPublic(),
+            Deprecated = member.Has("ObsoleteAttribute"),
+        };
+        switch (member)
+        {
+            case ConstructorInfo constructor:
+                mapped.Kind = V1.MemberKind.Constructor;
+                mapped.Signature = signatures.OfMethod(constructor);
+                mapped.Signature.Result = types.MapClass(Annotated.Plain(owner));
+                break;
+            case MethodInfo method:
+                MapMethod(method, mapped);
+                break;
+            case EventInfo:
+                mapped.Kind = V1.MemberKind.Event;
+                mapped.Signature = signatures.OfDelegate(Annotated.Of(member), Flow.In);
+                break;
+            default:
+                MapProperty(member, mapped);
+                break;
+        }
+
+        return mapped;
+    }
+
+    private void Require(MemberInfo member, Type owner)
+    {
+        var needsObject = member is ConstructorInfo || !member.IsStatic();
+        var reason = member switch
+        {
+            ConstructorInfo when owner.IsAbstract => "its class is abstract",
+            _ when member.Accessor() is { IsStatic: true, IsVirtual: true } => "it is a static virtual member of an interface",
+            _ when member.Has("UnmanagedCallersOnlyAttribute") => "only native code may call it",
+            _ when needsObject && TypeMapper.IsCopied(owner) => "its type travels as a value, which has no members",
+            _ when needsObject && owner.IsByRefLike => "its type is a ref struct, which cannot outlive a call",
+            MethodInfo when needsObject && Records.PlainFields(owner, types.Filter) is not null => "its struct travels as a plain object, which has no methods",
+            _ => null,
+        };
+        if (reason is not null)
+        {
+            throw new UnbindableException(reason);
+        }
+    }
+
+    private void MapMethod(MethodInfo method, V1.Member mapped)
+    {
+        mapped.Signature = signatures.OfMethod(method);
+        mapped.TypeParameters.Add(method.GetGenericArguments().Select(parameter => parameter.Name));
+        if (method.IsVirtual && method.DeclaringType!.IsAbstract)
+        {
+            SetInbound(mapped, signatures.ResultOf(method, [], Flow.In));
+        }
+
+        if (method.IsStatic && method.Has("ExtensionAttribute") && method.GetParameters() is [var first, ..] && ReceiverOf(first) is { } receiver)
+        {
+            mapped.Extends = types.Named(receiver);
+        }
+    }
+
+    private void MapProperty(MemberInfo member, V1.Member mapped)
+    {
+        var use = Annotated.Of(member);
+        mapped.Kind = V1.MemberKind.Property;
+        mapped.Signature = new V1.Signature { Result = types.Map(use, Flow.Out) };
+        if (member is PropertyInfo property)
+        {
+            var setter = property.GetSetMethod(nonPublic: mapped.Hidden);
+            mapped.ReadOnly = setter is null || Modifiers.Of(setter.ReturnParameter).Has("IsExternalInit");
+            mapped.WriteOnly = property.GetGetMethod(nonPublic: mapped.Hidden) is null;
+            use = use.OrNullIf(setter?.GetParameters()[0].Has("AllowNullAttribute") == true);
+        }
+        else
+        {
+            mapped.ReadOnly = !IsInitializable(member);
+        }
+
+        if (!mapped.ReadOnly || member.DeclaringType!.IsAbstract)
+        {
+            SetInbound(mapped, types.Map(use, Flow.In));
+        }
+    }
+
+    private static void SetInbound(V1.Member mapped, uint type) => mapped.SetterType = type == mapped.Signature.Result ? 0 : type;
+
+    /// <summary>The class on whose handles an extension method is offered. Values that are copied have none.</summary>
+    private Type? ReceiverOf(ParameterInfo first)
+    {
+        var type = first.ParameterType.IsByRef && first.IsIn ? first.ParameterType.GetElementType()! : first.ParameterType;
+        var receiver = type.IsGenericParameter
+            ? type.GetGenericParameterConstraints().FirstOrDefault(constraint => !constraint.IsGenericParameter) ?? type.BaseType
+            : type;
+        return receiver is null or { HasElementType: true } or { IsEnum: true } || receiver.IsDelegate() || TypeMapper.IsCopied(receiver)
+            || types.Filter.RefusalOf(receiver.Definition()) is not null || Records.PlainFields(receiver.Definition(), types.Filter) is not null
+            ? null
+            : receiver.Definition();
+    }
+}

@@ -1,0 +1,34 @@
+using System.Text.Json.Serialization;
+
+namespace Outrigger.Describe;
+
+/// <summary>Asks which files some assemblies need. Of two candidates with one name, the first is taken.</summary>
+internal sealed record DependenciesRequest(string[] Assemblies, string[] Candidates);
+
+/// <summary>The assemblies to copy, the native libraries that they name, and the references that were not found.</summary>
+internal sealed record DependenciesResponse(string[] Assemblies, string[] NativeNames, MissingAssembly[] Missing, bool NeedsDesktop);
+
+internal sealed record MissingAssembly(string Name, string NeededBy, bool ByNetFramework);
+
+/// <summary>Asks for the contract of <c>Assemblies</c>, which are in <c>Directory</c>, and of the framework's own.</summary>
+internal sealed record ContractRequest(
+    string Directory,
+    string[] Assemblies,
+    string[] FrameworkAssemblies,
+    string[] ReferenceDirectories,
+    string[] Documentation,
+    string[] Include,
+    string[] Exclude,
+    string[] Expose);
+
+internal sealed record ContractResponse(byte[] Contract, UnmatchedPattern[] Unmatched);
+
+/// <summary>A pattern that matched nothing, with the names that it was tried on.</summary>
+internal sealed record UnmatchedPattern(string Option, string Pattern, string[] Candidates);
+
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]
+[JsonSerializable(typeof(DependenciesRequest))]
+[JsonSerializable(typeof(DependenciesResponse))]
+[JsonSerializable(typeof(ContractRequest))]
+[JsonSerializable(typeof(ContractResponse))]
+internal sealed partial class RequestJson : JsonSerializerContext;

@@ -1,0 +1,108 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { DOTNET_VERSION, escapeForMsbuild, findDotnet, runMsbuild } from '#client';
+import { type Assets, type Gathering, stemOf } from './assets.js';
+
+/** An MSBuild item, with the metadata that is used here. */
+export interface Item {
+  readonly FullPath: string;
+  readonly DestinationSubDirectory?: string;
+  readonly TargetPath?: string;
+  readonly PathInPackage?: string;
+  readonly MSBuildSourceProjectFile?: string;
+  readonly FrameworkReferenceName?: string;
+}
+
+/** What an application would be given. */
+export interface Resolved extends Omit<Assets, 'assemblies' | 'frameworkAssemblies'> {
+  /** The assemblies that it would be compiled against. */
+  readonly references: readonly Item[];
+  /** NuGet's record of the restore, `project.assets.json`. */
+  readonly restoreRecord: string;
+}
+
+export interface ApplicationRequest {
+  /** The project's items, as XML. */
+  readonly items: string;
+  /** Further properties, which also reach the projects that it refers to. The values are not escaped. */
+  readonly properties?: Readonly<Record<string, string>>;
+  /** Makes the error for a failure, from MSBuild's messages. */
+  readonly explain: (errors: string[]) => Error;
+}
+
+const ITEMS = ['ReferenceCopyLocalPaths', 'ReferencePath', 'Copied'] as const;
+
+/**
+ * Has MSBuild resolve an empty application with these references. So versions, conflicts, per-platform assemblies,
+ * native assets and the files that a package's own targets add all come out as they do for a .NET program.
+ */
+export async function resolveApplication(request: ApplicationRequest, gathering: Gathering): Promise<Resolved> {
+  const { scratch, baseDirectory, runtime } = gathering;
+  const dotnet = findDotnet('sdk', 'Binding a package or a project');
+  const [project, result] = [join(scratch, 'outrigger-bind.csproj'), join(scratch, 'result.json')];
+  writeFileSync(project, projectText(request.items, runtime, baseDirectory));
+  // Empty ones stop MSBuild from looking for these files in the folders above.
+  for (const name of ['Build.props', 'Build.targets', 'Packages.props']) {
+    writeFileSync(join(scratch, `Directory.${name}`), '<Project />');
+  }
+  const properties = {
+    Configuration: 'Release',
+    ArtifactsPath: join(scratch, 'artifacts'),
+    UseAppHost: 'false',
+    NuGetAudit: 'false',
+    EnableWindowsTargeting: String(runtime.startsWith('win')),
+    ...request.properties,
+  };
+  const args = [
+    ...['msbuild', project, '-restore', '-target:Gather', `-getResultOutputFile:${result}`],
+    ...[`-getItem:${ITEMS.join(',')}`, '-getProperty:ProjectAssetsFile'],
+    ...Object.entries(properties).map(([name, value]) => `-p:${name}=${escapeForMsbuild(value)}`),
+  ];
+  const errors = await runMsbuild(dotnet, args, scratch);
+  if (errors.length > 0) throw request.explain(errors.map((line) => line.replace(`${project} : `, '')));
+
+  const { Items, Properties } = JSON.parse(readFileSync(result, 'utf8'));
+  return { ...assetsOf(Items), restoreRecord: Properties.ProjectAssetsFile };
+}
+
+function assetsOf(items: Record<(typeof ITEMS)[number], Item[]>): Omit<Resolved, 'restoreRecord'> {
+  const { ReferenceCopyLocalPaths: local, ReferencePath: references, Copied: content } = items;
+  const copied = [...local.filter(({ FullPath }) => !/\.(xml|pdb|lib|a)$/i.test(FullPath)), ...content];
+  const placeOf = ({ TargetPath, DestinationSubDirectory = '', FullPath }: Item): string =>
+    (TargetPath || DestinationSubDirectory + basename(FullPath)).replaceAll('\\', '/');
+  const desktop = references.filter((item) => item.FrameworkReferenceName?.startsWith('Microsoft.WindowsDesktop'));
+  return {
+    references,
+    files: new Map(copied.map((item) => [placeOf(item), item.FullPath])),
+    documentation: [...references, ...local]
+      .filter((item) => !item.FrameworkReferenceName)
+      .map(({ FullPath }) => `${stemOf(FullPath)}.xml`),
+    referenceDirectories: [...new Set(desktop.map(({ FullPath }) => dirname(FullPath)))],
+    platformSpecific: copied.some(({ PathInPackage }) => PathInPackage?.startsWith('runtimes/')),
+  };
+}
+
+function projectText(items: string, runtime: string, baseDirectory: string): string {
+  return `<Project Sdk="Microsoft.NET.Sdk">
+  <PropertyGroup>
+    <TargetFramework>net${DOTNET_VERSION}.0${runtime.startsWith('win') ? '-windows' : ''}</TargetFramework>
+    <OutputType>Exe</OutputType>
+    <RuntimeIdentifier>${runtime}</RuntimeIdentifier>
+    <SelfContained>false</SelfContained>
+    <GenerateDependencyFile>false</GenerateDependencyFile>
+    <GenerateRuntimeConfigurationFiles>false</GenerateRuntimeConfigurationFiles>
+    <EnableDefaultItems>false</EnableDefaultItems>
+    <EnableRuntimePackDownload>false</EnableRuntimePackDownload>
+    <RestoreEnablePackagePruning>false</RestoreEnablePackagePruning>
+    <RestoreRootConfigDirectory>${escapeForMsbuild(baseDirectory)}</RestoreRootConfigDirectory>
+    <ValidateExecutableReferencesMatchSelfContained>false</ValidateExecutableReferencesMatchSelfContained>
+  </PropertyGroup>
+  <ItemGroup>${items}</ItemGroup>
+  <Target Name="Gather" DependsOnTargets="ResolveReferences;GetCopyToOutputDirectoryItems">
+    <ItemGroup>
+      <Copied Include="@(AllItemsFullPathWithTargetPath)" />
+    </ItemGroup>
+  </Target>
+</Project>
+`;
+}
