@@ -1,2 +1,2 @@
 export { planProto, writeProto } from './proto/proto-file.js';
-export { type GatewayOptions, startGateway } from './server/start-gateway.js';
+export { type Gateway, type GatewayOptions, startGateway } from './server/start-gateway.js';

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { loadLibclang } from '#bindgen';
-import { Contract, locateHost } from '#client';
+import { Contract, DOTNET_VERSION, findDotnet, locateHost } from '#client';
 
 export type Language = 'c' | 'c++' | 'dotnet';
 
@@ -16,7 +16,6 @@ export interface Check {
   run(): string | Promise<string>;
 }
 
-const DOTNET_MAJOR = 10;
 const DOTNET_DOWNLOAD = 'https://dotnet.microsoft.com/download';
 /** What a host exits with when it has loaded, and finds its settings wrong. */
 const BAD_SETTINGS = 78;
@@ -53,14 +52,14 @@ export const checks: readonly Check[] = [
   {
     name: '.NET runtime',
     languages: ['dotnet'],
-    remedy: `Install the ASP.NET Core runtime, version ${DOTNET_MAJOR} or later, from ${DOTNET_DOWNLOAD}.`,
-    run: () => dotnet('--list-runtimes', /^Microsoft\.AspNetCore\.App (\d+)\S*/gm, 'ASP.NET Core runtime'),
+    remedy: `Install the ASP.NET Core runtime, version ${DOTNET_VERSION} or later, from ${DOTNET_DOWNLOAD}.`,
+    run: () => dotnet('runtime', /^Microsoft\.AspNetCore\.App (\d+)\S*/gm),
   },
   {
     name: '.NET SDK',
     languages: ['dotnet'],
-    remedy: `Binding a NuGet package or a project needs it. Install version ${DOTNET_MAJOR} or later from ${DOTNET_DOWNLOAD}.`,
-    run: () => dotnet('--list-sdks', /^(\d+)\S*/gm, 'SDK'),
+    remedy: `Binding a NuGet package or a project needs it. Install version ${DOTNET_VERSION} or later from ${DOTNET_DOWNLOAD}.`,
+    run: () => dotnet('sdk', /^(\d+)\S*/gm),
   },
   {
     name: '.NET host',
@@ -92,11 +91,12 @@ function compiler(command: string, file: string, header: string): string {
   }
 }
 
-function dotnet(flag: string, versions: RegExp, what: string): string {
-  const found = [...execute(['dotnet', flag]).matchAll(versions)].findLast(
-    ([, major]) => Number(major) >= DOTNET_MAJOR,
+function dotnet(need: 'runtime' | 'sdk', versions: RegExp): string {
+  const program = findDotnet(need, 'Outrigger');
+  const found = [...execute([program, `--list-${need}s`]).matchAll(versions)].findLast(
+    ([, major]) => Number(major) >= DOTNET_VERSION,
   );
-  if (!found) throw new Error(`dotnet has no ${what} of version ${DOTNET_MAJOR} or later.`);
+  if (!found) throw new Error(`${program} has no ${need} of version ${DOTNET_VERSION} or later.`);
   return found[0];
 }
 

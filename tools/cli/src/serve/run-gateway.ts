@@ -1,6 +1,7 @@
 import type { LaunchOptions } from 'outrigger';
-import { type GatewayOptions, planProto, startGateway } from '#gateway';
+import { type Gateway, type GatewayOptions, planProto, startGateway } from '#gateway';
 import type { FoundBinding } from '../find-binding.js';
+import { reportFailure } from '../report-failure.js';
 import { onStopSignal } from './on-stop-signal.js';
 
 export type GatewayFlags = Omit<GatewayOptions, 'directory' | 'schema' | 'launch' | 'log' | 'token'> &
@@ -8,6 +9,9 @@ export type GatewayFlags = Omit<GatewayOptions, 'directory' | 'schema' | 'launch
     readonly proto: string;
     readonly logLevel?: string;
   };
+
+/** As a host exits with. */
+const CANNOT_START = 78;
 
 const levels = ['debug', 'info', 'warn', 'error', 'off'];
 
@@ -32,7 +36,14 @@ export async function runGateway({ directory, contract }: FoundBinding, flags: G
   if (state === 'stale') log('warn', `${path} is out of date. Its numbers are kept; run \`outrigger proto\`.`);
 
   const launch = { library, concurrency, command, runtime, apartment, timeoutMs, killAfterMs };
-  const gateway = await startGateway({ ...options, directory, schema, token, launch, log });
+  let gateway: Gateway;
+  try {
+    gateway = await startGateway({ ...options, directory, schema, token, launch, log });
+  } catch (error) {
+    reportFailure(error);
+    process.exitCode = CANNOT_START;
+    return;
+  }
   const stopped = new Promise<void>((resolve) => onStopSignal(resolve, () => process.exit(130)));
   console.log(`listening on ${gateway.address}`);
   await stopped;

@@ -9,8 +9,8 @@ import { memberOf, subjectOf, typeArguments } from './subject.js';
 
 /** A call of a function, a method or a constructor. */
 export interface Call {
-  /** Its parameters' types in words, which tell it from its overloads. */
-  readonly title: string;
+  /** See `Operation.takes`. */
+  readonly takes: readonly string[];
   readonly request: readonly FieldSpec[];
   readonly response: readonly FieldSpec[];
   /** `supplied` has the arguments that are not in the request, by their parameters' indexes. */
@@ -35,7 +35,7 @@ export function callOf(member: Member, streamed: readonly Placed[], names: Field
   const answer = answerOf(member, parameters, codecs);
 
   return {
-    title: parameters.map(({ argument }) => argument?.title ?? 'Callback').join(''),
+    takes: parameters.flatMap(({ argument, parameter }) => (parameter.optional ? [] : (argument?.title ?? 'Callback'))),
     request: [
       ...subject.fields,
       ...parameters.flatMap(({ argument }) => argument?.fields ?? []),

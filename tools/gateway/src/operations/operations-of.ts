@@ -3,6 +3,7 @@ import type { Codecs } from '../codecs/codecs.js';
 import { FieldNames, pascalCase } from '../schema/names.js';
 import type { Operation } from '../schema/schema.js';
 import { callOf } from './call.js';
+import { nameOverloads } from './name-overloads.js';
 import { accessors, load } from './properties.js';
 import { callbackStream, eventStream, iteration, type Streamed } from './streams.js';
 
@@ -13,15 +14,14 @@ export function operationsOf(owner: number, codecs: Codecs, skipped: Skipped[]):
   const members = codecs.catalog.membersOf(owner).map(({ member }) => member);
   const homonyms = groupBy(members, ({ name }) => name);
   const operations = members.flatMap((member) => {
-    const peers = homonyms.get(member.name) ?? [];
-    const overloads = peers.filter(({ scope }) => owner !== 0 || scope.join('.') === member.scope.join('.'));
-    const title = pascalCase([...(overloads.length < peers.length ? member.scope : []), member.name].join(' '));
-    return memberOperations(member, title, overloads.length > 1, codecs, skipped);
+    const isAmbiguous = homonyms.get(member.name)?.some(({ scope }) => scope.join('.') !== member.scope.join('.'));
+    const title = pascalCase([...(owner === 0 && isAmbiguous ? member.scope : []), member.name].join(' '));
+    return memberOperations(member, title, codecs, skipped);
   });
-  return [...operations, ...classOperations(owner, codecs, skipped)];
+  return [...nameOverloads(operations), ...classOperations(owner, codecs, skipped)];
 }
 
-function memberOperations(member: Member, title: string, overloaded: boolean, codecs: Codecs, skipped: Skipped[]) {
+function memberOperations(member: Member, title: string, codecs: Codecs, skipped: Skipped[]) {
   const path = codecs.catalog.pathOf(member).join('.');
   const result = member.signature?.result ?? 0;
   switch (member.kind) {
@@ -37,11 +37,11 @@ function memberOperations(member: Member, title: string, overloaded: boolean, co
       skipped.push({ name: path, reason: `its handler ${NO_ANSWER}` });
       return [];
     default:
-      return callOperations(member, title, overloaded, codecs, skipped);
+      return callOperations(member, title, codecs, skipped);
   }
 }
 
-function callOperations(member: Member, title: string, overloaded: boolean, codecs: Codecs, skipped: Skipped[]) {
+function callOperations(member: Member, title: string, codecs: Codecs, skipped: Skipped[]) {
   const { catalog } = codecs;
   const path = catalog.pathOf(member).join('.');
   const callbacks = visibleParameters(member.signature).flatMap((placed): Streamed[] => {
@@ -63,9 +63,8 @@ function callOperations(member: Member, title: string, overloaded: boolean, code
 
   const origin = `Calls ${path}(${describeParameters(catalog, member.signature)}).`;
   const streamed = callbacks.filter(({ signature }) => signature.result === 0);
-  const { title: types, ...body } =
-    streamed.length > 0 ? callbackStream(member, streamed, codecs) : unary(member, codecs);
-  return [{ name: overloaded ? title + types : title, origin, ...body }];
+  const body = streamed.length > 0 ? callbackStream(member, streamed, codecs) : unary(member, codecs);
+  return [{ name: title, origin, ...body }];
 }
 
 function unary(member: Member, codecs: Codecs) {

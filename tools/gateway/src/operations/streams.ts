@@ -5,7 +5,7 @@ import type { Codecs } from '../codecs/codecs.js';
 import { type Part, positional } from '../codecs/composites.js';
 import { FieldNames, pascalCase } from '../schema/names.js';
 import type { FieldSpec, Operation, Remote, RpcContext, Wire } from '../schema/schema.js';
-import { type Call, callOf } from './call.js';
+import { callOf } from './call.js';
 import { handleSubject, invoke, memberOf, subjectOf } from './subject.js';
 
 type Body = Omit<Operation, 'name' | 'origin'>;
@@ -63,11 +63,7 @@ export function iteration(type: number, element: number, codecs: Codecs): Body {
 }
 
 /** A call whose callbacks become items of its response stream, as does its own result. */
-export function callbackStream(
-  member: Member,
-  streamed: readonly Streamed[],
-  codecs: Codecs,
-): Body & Pick<Call, 'title'> {
+export function callbackStream(member: Member, streamed: readonly Streamed[], codecs: Codecs): Body {
   const { definitions } = codecs;
   const [requestNames, responseNames] = [new FieldNames(), new FieldNames()];
   const call = callOf(member, streamed, requestNames, codecs);
@@ -92,7 +88,7 @@ export function callbackStream(
   };
 
   return {
-    title: call.title,
+    takes: call.takes,
     request: endsWithCall ? call.request : [...call.request, option],
     response: [returned, ...callbacks.map(({ field }) => field)],
     streaming: true,

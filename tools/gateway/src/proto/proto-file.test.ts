@@ -82,6 +82,12 @@ test('an enumerator keeps its number when the library renumbers it', () => {
   ]);
 });
 
+test('the simplest overload has the plain name, and the others add what tells them apart', () => {
+  const overloads = [{ a: INT, b: INT, c: INT }, { a: INT }, { a: DOUBLE, b: INT }].map((types) => fn('mix', types));
+  const names = regenerate('service PaintService', overloads).map((line) => /rpc (\w+)/.exec(line)?.[1]);
+  expect(names).toEqual(['MixInt32Int32', 'Mix', 'MixDouble']);
+});
+
 test('an RPC keeps its name when its function gains an overload', () => {
   regenerate('service PaintService', [fn('mix', { a: INT })]);
   expect(regenerate('service PaintService', [fn('mix', { a: DOUBLE }), fn('mix', { a: INT })])).toEqual([

@@ -26,7 +26,8 @@ export function buildSchema(contract: Contract, history: History): Schema {
     const name = `${stem}Service`;
     // `buf lint` lets a request be named after its RPC, with or without the service in front.
     const prefix = plainMessages ? '' : name;
-    const claim = (wanted: string) => rpcNames.claim(prefix + wanted).slice(prefix.length);
+    const claim = (wanted: string, other = wanted) =>
+      rpcNames.claim(prefix + wanted, prefix + other).slice(prefix.length);
     // Names given before are taken first, so that a new overload never displaces the one that callers know.
     const before = history.rpcs(name);
     const kept = operations.map(({ origin }) => {
@@ -34,7 +35,7 @@ export function buildSchema(contract: Contract, history: History): Schema {
       return known && claim(known.name);
     });
     const rpcs = operations.map((operation, index): Rpc => {
-      const rpc = kept[index] ?? claim(operation.name);
+      const rpc = kept[index] ?? claim(operation.name, operation.name + (operation.takes?.join('') ?? ''));
       const [requestType, responseType] = [`${prefix}${rpc}Request`, `${prefix}${rpc}Response`];
       definitions.addMessage(requestType, operation.request);
       definitions.addMessage(responseType, operation.response);

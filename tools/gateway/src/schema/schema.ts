@@ -68,6 +68,8 @@ export interface Operation {
   readonly name: string;
   /** What it does in the library's own terms. It identifies the operation from one version to the next. */
   readonly origin: string;
+  /** For a call, a word for the type of each required parameter. They tell it from its overloads. */
+  readonly takes?: readonly string[];
   readonly request: readonly FieldSpec[];
   readonly response: readonly FieldSpec[];
   readonly streaming?: boolean;
