@@ -1,0 +1,249 @@
+// Codecs for the standard containers, and for whatever has the same members. See values.h.
+#ifndef OUTRIGGER_CONTAINERS_H
+#define OUTRIGGER_CONTAINERS_H
+
+#include "outrigger/values.h"
+
+#pragma GCC visibility push(hidden)
+namespace outrigger {
+
+// A part of a temporary may be moved from, and a part of anything else may not.
+template <class Whole, class Part>
+decltype(auto) part_of(Part&& part) {
+  if constexpr (std::is_lvalue_reference_v<Whole>) {
+    return std::forward<Part>(part);
+  } else {
+    return static_cast<std::remove_reference_t<Part>&&>(part);
+  }
+}
+
+template <class Element, class Range>
+Wire<Element>* lower_elements(Range&& range, std::size_t count) {
+  auto* data = allocate<Wire<Element>>(count);
+  auto* next = data;
+  for (auto&& element : range) ::new (next++) Wire<Element>(Element::lower(part_of<Range>(element)));
+  return data;
+}
+
+// A vector, list, deque, set or, with `Tuple` elements, a map.
+template <class T, class Element>
+struct Sequence {
+  using Wire = Counted<typename Element::Wire>;
+  static T raise(Wire wire) {
+    if constexpr (std::is_same_v<Element, Same<typename T::value_type>>) {
+      return T(wire.data, wire.data + wire.count);
+    } else {
+      T sequence;
+      for (std::size_t index = 0; index < wire.count; ++index) {
+        sequence.insert(sequence.end(), Element::raise(wire.data[index]));
+      }
+      return sequence;
+    }
+  }
+  template <class Value>
+  static Wire lower(Value&& sequence) {
+    const std::size_t count = sequence.size();
+    return {lower_elements<Element>(std::forward<Value>(sequence), count), count};
+  }
+};
+
+// The items between an object's `begin()` and `end()`, which are walked only once.
+template <class Element>
+struct Items {
+  using Wire = Counted<typename Element::Wire>;
+  template <class Range>
+  static Wire lower(Range& range) {
+    Wire wire{allocate<typename Element::Wire>(), 0};
+    std::size_t capacity = 1;
+    for (auto&& item : range) {
+      if (wire.count == capacity) {
+        void* larger = allocate<typename Element::Wire>(capacity *= 2);
+        wire.data = static_cast<decltype(wire.data)>(__builtin_memcpy(larger, wire.data, wire.count * sizeof(*wire.data)));
+      }
+      ::new (wire.data + wire.count++) typename Element::Wire(Element::lower(item));
+    }
+    return wire;
+  }
+};
+
+// A std::array, or a field that is an array.
+template <class T, class Element, std::size_t count>
+struct Array {
+  using Wire = typename Element::Wire*;
+  static void assign(T& array, Wire wire) {
+    if (wire == nullptr) refuse("An array cannot be null.");
+    for (std::size_t index = 0; index < count; ++index) {
+      if constexpr (std::is_array_v<std::remove_reference_t<decltype(array[0])>>) {
+        Element::assign(array[index], wire[index]);
+      } else {
+        array[index] = Element::raise(wire[index]);
+      }
+    }
+  }
+  static auto raise(Wire wire) {
+    T array{};
+    if (wire != nullptr) assign(array, wire);
+    return array;
+  }
+  template <class Value>
+  static Wire lower(Value&& array) {
+    return lower_elements<Element>(std::forward<Value>(array), count);
+  }
+};
+
+template <class T, class Element>
+struct Optional {
+  using Wire = typename Element::Wire*;
+  static T raise(Wire wire) { return wire == nullptr ? T() : T(Element::raise(*wire)); }
+  template <class Value>
+  static Wire lower(Value&& optional) {
+    return optional ? &hold<typename Element::Wire>(Element::lower(part_of<Value>(*optional))) : nullptr;
+  }
+};
+
+template <std::size_t index, class T>
+struct Slot {
+  T value;
+};
+
+// Bases are laid out, and passed, as the members of a C struct would be.
+template <class... Slots>
+struct Record : Slots... {};
+
+template <class T, class Indexes, class... Elements>
+struct IndexedTuple;
+
+template <class T, std::size_t... indexes, class... Elements>
+struct IndexedTuple<T, std::index_sequence<indexes...>, Elements...> {
+  using Wire = Record<Slot<indexes, typename Elements::Wire>...>;
+  static T raise(const Wire& wire) {
+    return T(Elements::raise(static_cast<const Slot<indexes, typename Elements::Wire>&>(wire).value)...);
+  }
+  template <class Value>
+  static Wire lower(Value&& tuple) {
+    using std::get;
+    return {{Elements::lower(part_of<Value>(get<indexes>(tuple)))}...};
+  }
+};
+
+// A pair or a tuple.
+template <class T, class... Elements>
+struct Tuple : IndexedTuple<T, std::index_sequence_for<Elements...>, Elements...> {};
+
+template <class T, class Key, class Value>
+struct Map : Sequence<T, Tuple<std::pair<typename T::key_type, typename T::mapped_type>, Key, Value>> {};
+
+struct Choice {
+  std::size_t index;
+  void* value;
+};
+
+template <class T, class... Alternatives>
+struct Variant {
+  using Wire = Choice;
+  static T raise(Choice wire) {
+    // An empty cell.
+    if constexpr (std::is_default_constructible_v<T>) {
+      if (wire.value == nullptr) return T();
+    }
+    if (wire.value == nullptr) refuse("A variant needs a value.");
+    return raise_from<0, Alternatives...>(wire);
+  }
+  template <class Value>
+  static Choice lower(Value&& variant) {
+    return {variant.index(), lower_from<0, Alternatives...>(std::forward<Value>(variant))};
+  }
+
+ private:
+  template <std::size_t index, class First, class... Others>
+  static T raise_from(Choice wire) {
+    if constexpr (sizeof...(Others) > 0) {
+      if (wire.index != index) return raise_from<index + 1, Others...>(wire);
+    }
+    return T(std::in_place_index<index>, First::raise(*static_cast<typename First::Wire*>(wire.value)));
+  }
+  template <std::size_t index, class First, class... Others, class Value>
+  static void* lower_from(Value&& variant) {
+    if constexpr (sizeof...(Others) > 0) {
+      if (variant.index() != index) return lower_from<index + 1, Others...>(std::forward<Value>(variant));
+    }
+    using std::get;
+    return &hold<typename First::Wire>(First::lower(part_of<Value>(get<index>(variant))));
+  }
+};
+
+// An argument that is a T, or one of the `Sources` that T converts from.
+template <class T, class... Sources>
+struct Converted {
+  using Wire = Choice;
+  static const T& raise(Choice wire) {
+    if (wire.value == nullptr) refuse("A C++ object cannot be null.");
+    return wire.index == 0 ? **static_cast<T**>(wire.value) : convert<1, Sources...>(wire);
+  }
+
+ private:
+  template <std::size_t index, class First, class... Others>
+  static const T& convert(Choice wire) {
+    if constexpr (sizeof...(Others) > 0) {
+      if (wire.index != index) return convert<index + 1, Others...>(wire);
+    }
+    return hold<T>(First::raise(*static_cast<typename First::Wire*>(wire.value)));
+  }
+};
+
+// The same for what a callback returns, which must outlast the callback's frame.
+template <class T, class... Sources>
+struct Answered {
+  using Wire = Choice;
+  static T raise(Choice wire) { return Converted<T, Sources...>::raise(wire); }
+};
+
+template <auto pointer, class Codec>
+struct Member : Codec {
+  template <class T>
+  static auto& of(T& object) {
+    return object.*pointer;
+  }
+};
+
+template <class T, class Indexes, class... Members>
+struct IndexedStruct;
+
+template <class T, std::size_t... indexes, class... Members>
+struct IndexedStruct<T, std::index_sequence<indexes...>, Members...> {
+  struct Whole {
+    using Wire = Record<Slot<indexes, typename Members::Wire>...>;
+    static T raise(const Wire& wire) {
+      T object{};
+      ((Members::of(object) = Members::raise(static_cast<const Slot<indexes, typename Members::Wire>&>(wire).value)), ...);
+      return object;
+    }
+    static Wire lower(const T& object) { return {{Members::lower(Members::of(object))}...}; }
+  };
+
+  struct Partial {
+    using Wire = Record<Slot<indexes, typename Members::Wire*>...>;
+    static T raise(const Wire& wire) {
+      T object = T();
+      (assign<Members>(object, static_cast<const Slot<indexes, typename Members::Wire*>&>(wire).value), ...);
+      return object;
+    }
+    template <class Codec>
+    static void assign(T& object, typename Codec::Wire* wire) {
+      if (wire != nullptr) Codec::of(object) = Codec::raise(*wire);
+    }
+  };
+};
+
+// A struct as all its fields.
+template <class T, class... Members>
+struct Data : IndexedStruct<T, std::index_sequence_for<Members...>, Members...>::Whole {};
+
+// An object literal, which has a pointer to each field that it gives.
+template <class T, class... Members>
+struct Fields : IndexedStruct<T, std::index_sequence_for<Members...>, Members...>::Partial {};
+
+}  // namespace outrigger
+#pragma GCC visibility pop
+
+#endif

@@ -1,0 +1,155 @@
+// Codecs for objects, which cross as their address. See values.h.
+#ifndef OUTRIGGER_OBJECTS_H
+#define OUTRIGGER_OBJECTS_H
+
+#include "outrigger/values.h"
+
+#pragma GCC visibility push(hidden)
+namespace outrigger {
+
+template <class T>
+struct Reference {
+  using Wire = T*;
+  static T& raise(T* wire) {
+    // A callback that has ended answers with zero.
+    if (wire == nullptr) refuse("A C++ reference cannot be null.");
+    return *wire;
+  }
+  static T* lower(T& object) { return __builtin_addressof(object); }
+  static T* lower(T&& object) { return __builtin_addressof(object); }
+};
+
+// Passed by value: inbound a copy of the client's object, outbound a new object for the client.
+template <class T>
+struct Copied {
+  using Wire = T*;
+  static const T& raise(T* wire) { return Reference<T>::raise(wire); }
+  template <class Value>
+  static T* lower(Value&& object) {
+    return new T(std::forward<Value>(object));
+  }
+};
+
+// Inbound, the client's object is left as C++ leaves one that was moved from.
+template <class T>
+struct Moved : Copied<T> {
+  static T&& raise(T* wire) { return std::move(Reference<T>::raise(wire)); }
+};
+
+// A unique_ptr that changes hands.
+template <class Pointer>
+struct Unique {
+  using Wire = typename Pointer::pointer;
+  static Pointer raise(Wire wire) { return Pointer(wire); }
+  static Wire lower(Pointer& pointer) { return pointer.release(); }
+  static Wire lower(Pointer&& pointer) { return pointer.release(); }
+};
+
+// A unique_ptr that is only looked at.
+template <class Pointer>
+struct Lent {
+  using Wire = typename Pointer::pointer;
+  struct Loan {
+    Pointer pointer;
+    explicit Loan(Wire wire) : pointer(wire) {}
+    ~Loan() { static_cast<void>(pointer.release()); }
+  };
+  static const Pointer& raise(Wire wire) { return hold<Loan>(wire).pointer; }
+  static Wire lower(const Pointer& pointer) { return pointer.get(); }
+};
+
+template <class T, class Base>
+void destroy_now(void* address) {
+  T* object = static_cast<T*>(address);
+  void* start = const_cast<void*>(identity(object));
+  if constexpr (std::is_polymorphic_v<T>) {
+    if (const Destroyer destroyer = find_implementation(start)) return destroyer(start);
+  }
+  // Forgotten only afterwards, since the destructor may still use what its constructor was given.
+  struct Forget {
+    const void* object;
+    ~Forget() { forget(object); }
+  } const forget_afterwards{start};
+  if constexpr (!std::is_void_v<Base>) delete static_cast<Base*>(object);
+}
+
+// Destroys an object that the client owns. `Base` is the class whose destructor is public, or void if none is.
+template <class T, class Base = T>
+void destroy(T* object) {
+  destroy_when_unshared(object, destroy_now<T, Base>, identity(object), sizeof(T));
+}
+
+// An object by value in a cell. The library takes the client's, and gives a new one back.
+template <class T>
+struct Exchanged : Copied<T> {
+  static T raise(T* wire) {
+    T taken(std::move(Reference<T>::raise(wire)));
+    destroy(wire);
+    return taken;
+  }
+};
+
+// A new object keeps the arguments that were made for its constructor since `frame`: it may refer to them.
+template <class T>
+T* constructed(std::size_t frame, T* object) {
+  attach(identity(object), frame);
+  return object;
+}
+
+struct SharedWire {
+  void* object;
+  Held* holder;
+};
+
+template <template <class> class Pointer, class T>
+struct Shared {
+  using Wire = SharedWire;
+  using Holder = Box<Pointer<const void>>;
+  static Pointer<T> raise(Wire wire) {
+    if (wire.object == nullptr) return {};
+    auto* object = static_cast<T*>(wire.object);
+    if (wire.holder != nullptr) return Pointer<T>(static_cast<Holder*>(wire.holder)->value, object);
+    if constexpr (std::is_same_v<Pointer<T>, std::shared_ptr<T>>) {
+      return Pointer<T>(share(identity(object)), object);
+    } else {
+      return Pointer<T>(object, [share = share(identity(object))](T*) {});
+    }
+  }
+  static Wire lower(const Pointer<T>& pointer) {
+    if (!pointer) return {};
+    return {const_cast<std::remove_cv_t<T>*>(pointer.get()), new Holder(pointer)};
+  }
+  static Wire adopt(T* object) { return lower(Pointer<T>(object, destroy<T, T>)); }
+};
+
+// One step of `ClassType.downcast`.
+template <class Base, class Derived>
+bool narrow(void** object) {
+  auto* derived = dynamic_cast<Derived*>(static_cast<Base*>(*object));
+  if (derived != nullptr) *object = derived;
+  return derived != nullptr;
+}
+
+inline const char* text_of(const char* text) { return text == nullptr ? "" : text; }
+
+template <class String>
+auto text_of(const String& text) -> decltype(text.c_str()) {
+  return hold<String>(text).c_str();
+}
+
+// A `Describer` for a class that has `what()` without being a std::exception.
+template <class T>
+const char* what() {
+  try {
+    throw;
+  } catch (T& error) {
+    return text_of(error.what());
+  } catch (...) {
+    return nullptr;
+  }
+}
+
+}  // namespace outrigger
+#pragma GCC visibility pop
+
+#endif

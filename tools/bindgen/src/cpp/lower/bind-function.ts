@@ -1,0 +1,123 @@
+import { MemberKind, Ownership } from '#client';
+import { Unbindable } from '../../c/unbindable.js';
+import { type CppFunction, type CppType, qualifiedName, referent, spell } from '../model.js';
+import { cross } from './cross.js';
+import { type Crossing, codecName, same } from './crossing.js';
+import { pointerTo } from './native-type.js';
+import type { Output, ShimFunction } from './output.js';
+import { signatureOf, writtenParameters } from './overloads.js';
+import { Custody } from './ownership.js';
+
+type Call = Pick<ShimFunction, 'result' | 'body'> & { readonly type: number };
+
+/** Adds a member and its shim function, or is `Unbindable`. */
+export function bindFunction(output: Output, declared: CppFunction): void {
+  const { form, owner, parameters } = declared;
+  if (owner !== undefined && !output.classes.all.has(owner)) throw new Unbindable('its class has no name');
+  const custody = new Custody(output.classes, declared);
+  const crossed = parameters.map((parameter, index) => ({
+    ...parameter,
+    crossing: cross(output, parameter.type, custody.ofArgument(parameter.type)),
+    wire: `a${index}`,
+  }));
+  const values = crossed.map(({ crossing, wire }) => crossing.raise(wire));
+  const call =
+    form === 'constructor' ? construction(output, declared, values) : invocation(output, declared, values, custody);
+  const receiver = form === 'method' ? [`${declared.isConst ? 'const ' : ''}${owner}* self`] : [];
+  const symbol = output.export({
+    name: qualifiedName(declared),
+    detail: signatureOf(declared),
+    parameters: [...receiver, ...crossed.map(({ crossing, wire }) => `${crossing.wire} ${wire}`)],
+    sharesState: declared.isInternal,
+    ...call,
+  });
+
+  const name = form === 'constructor' ? 'new' : declared.name;
+  const direct = directSymbol(declared, call, crossed);
+  const index = output.addMember({
+    ...output.placeOf(declared),
+    name,
+    kind: form === 'constructor' ? MemberKind.CONSTRUCTOR : MemberKind.UNSPECIFIED,
+    instance: form === 'method',
+    symbol: direct ?? symbol,
+    overload: name + writtenParameters(declared),
+    signature: {
+      parameters: crossed.map(({ name, type, crossing }) => ({
+        name,
+        type: crossing.type,
+        lifetime: custody.ofCallbacks(type),
+      })),
+      result: call.type,
+      ...(direct && { open: true, fixedParameters: parameters.length }),
+    },
+    extends: leftOperand(output, declared),
+    inferences: custody.inferences,
+    deprecated: declared.isDeprecated,
+    doc: declared.doc,
+  });
+  output.members[index]?.signature?.parameters.forEach((parameter, position) => {
+    const type = parameters[position]?.type;
+    if (type?.kind === 'pointer' && type.target.kind === 'number' && type.target.unit)
+      output.textBuffers.add(parameter);
+  });
+}
+
+function invocation(output: Output, declared: CppFunction, values: readonly string[], custody: Custody): Call {
+  const { form, owner, callee, refQualifier, result, assigns } = declared;
+  const object = refQualifier === '&&' ? 'std::move(*self).' : 'self->';
+  const target = form === 'free' ? callee : `${form === 'method' ? object : `${owner}::`}${callee}`;
+  // The parentheses keep a function-like macro of the same name away.
+  const called = `${declared.isBare ? target : `(${target})`}(${values.slice(0, assigns ? -1 : undefined).join(', ')})`;
+  const expression = assigns ? `${called} = ${values.at(-1)}` : called;
+  // A function that returns its stream does so only for chaining.
+  if (result.kind === 'void' || referent(result).kind === 'stream')
+    return { type: 0, result: 'void', body: [`${expression};`] };
+  const crossing = cross(output, result, custody.ofResult());
+  return { type: crossing.type, result: crossing.wire, body: [`return ${lowerResult(crossing, result, expression)};`] };
+}
+
+/** An object that is returned by value is made in its final place, so it need not be movable. */
+function lowerResult(crossing: Crossing, type: CppType, expression: string): string {
+  const isNew = type.kind === 'class' && crossing.codec === codecName('Copied', type.spelling);
+  return isNew ? `new ${type.spelling}(${expression})` : crossing.lower(expression);
+}
+
+function construction(output: Output, { owner = '' }: CppFunction, values: readonly string[]): Call {
+  const bound = output.classes.all.get(owner);
+  if (!bound) throw new Unbindable('its class has no name');
+  const { source, index } = bound;
+  const self: CppType = { kind: 'class', spelling: owner, isConst: false };
+  const sharedBy = output.classes.sharedPointerOf(source);
+  const unshared = source.traits?.destructible ? Ownership.OWNED : Ownership.UNSPECIFIED;
+  const type = pointerTo(
+    output,
+    index,
+    self,
+    { role: 'result', ownership: sharedBy ? Ownership.SHARED : unshared },
+    true,
+  );
+  const created = `new ${owner}(${values.join(', ')})`;
+  const mayRefer = values.length > 0 && output.classes.pointees(source).size > 0;
+  const object = mayRefer ? `outrigger::constructed(frame, ${created})` : created;
+  const start = mayRefer ? ['const std::size_t frame = outrigger::enter();'] : [];
+  if (!sharedBy) return { type, result: `${owner}*`, body: [...start, `return ${object};`] };
+  const codec = codecName('Shared', sharedBy, owner);
+  return { type, result: `${codec}::Wire`, body: [...start, `return ${codec}::adopt(${object});`] };
+}
+
+/**
+ * No function can pass on its `...`, so the host calls a variadic one itself, where C could. Its shim function then
+ * only proves that it links.
+ */
+function directSymbol(declared: CppFunction, call: Call, crossed: readonly { type: CppType; crossing: Crossing }[]) {
+  const isNative = ({ type, crossing }: (typeof crossed)[number]) => crossing.codec === same(0, type.spelling).codec;
+  const isLikeC = crossed.every(isNative) && call.result === spell({ ...declared.result, isConst: false });
+  const isFixed = declared.form !== 'constructor' && declared.virtuality === 'none';
+  return declared.isVariadic && isLikeC && isFixed ? declared.exportedAs : undefined;
+}
+
+/** An operator that is not a member is also offered on its left operand. */
+function leftOperand(output: Output, { form, name, parameters: [first] }: CppFunction): number {
+  if (form !== 'free' || !/^operator\W/.test(name) || !first) return 0;
+  return output.classes.all.get(referent(first.type).spelling)?.index ?? 0;
+}

@@ -1,0 +1,93 @@
+import { Ownership, Storage } from '#client';
+import { Unbindable } from '../../c/unbindable.js';
+import { type CppFunction, type CppType, qualifiedName } from '../model.js';
+import { bindFunction } from './bind-function.js';
+import type { BoundClass } from './class-table.js';
+import { cross } from './cross.js';
+import { codecName } from './crossing.js';
+import type { Output } from './output.js';
+import { distinctOverloads, withDefaults, writtenParameters } from './overloads.js';
+
+/** Binds the functions of one class, or those that no class has. */
+export function bindFunctions(output: Output, functions: readonly CppFunction[]): void {
+  const declarations = distinctOverloads(functions.filter((each) => each.isOffered && isCallable(output, each)));
+  for (const declared of declarations) {
+    const name = qualifiedName(declared);
+    const isOverloaded = declarations.some((other) => other !== declared && qualifiedName(other) === name);
+    const failures = withDefaults(declared).map((each) => output.failureOf(() => bindFunction(output, each)));
+    // It is usable if any form is, such as the one without a last argument that is not supported.
+    const [reason] = failures;
+    if (reason !== undefined && !failures.includes(undefined) && !declared.isImplicit) {
+      output.skipped.push({ name: isOverloaded ? name + writtenParameters(declared) : name, reason });
+    }
+    const assignment = assignmentThrough(declared);
+    if (assignment) output.attempt(undefined, () => bindFunction(output, assignment));
+  }
+}
+
+function isCallable(output: Output, { form, owner }: CppFunction): boolean {
+  return form !== 'constructor' || !output.classes.all.get(owner ?? '')?.source.traits?.abstract;
+}
+
+/** A value that `operator[]` refers to is copied out, so `object[key] = value` needs a member of its own. */
+function assignmentThrough(declared: CppFunction): CppFunction | undefined {
+  const { name, result, parameters } = declared;
+  if (!['operator[]', 'operator()'].includes(name) || result.kind !== 'reference') return undefined;
+  if (result.target.isConst || result.rvalue) return undefined;
+  const value = { name: 'value', type: result.target, written: result.target.spelling, hasDefault: false };
+  const nothing: CppType = { kind: 'void', spelling: 'void', isConst: false };
+  return { ...declared, name: `${name}=`, parameters: [...parameters, value], result: nothing, assigns: true };
+}
+
+/** The constructors that the compiler declares. The copy is how a plain value gets a handle, and so its methods. */
+export function implicitConstructors({ source, type }: BoundClass): CppFunction[] {
+  if (!source.isOwn && !type.plain) return [];
+  const self: CppType = { kind: 'class', spelling: source.spelling, isConst: true };
+  const other: CppType = {
+    kind: 'reference',
+    target: self,
+    rvalue: false,
+    spelling: `const ${self.spelling}&`,
+    isConst: false,
+  };
+  const original = { name: 'other', type: other, written: `const ${source.name}&`, hasDefault: false };
+  const lists = [
+    ...(source.traits?.defaultConstructible && !source.functions.some(isDefaultConstructor) ? [[]] : []),
+    ...(type.plain && source.isOwn ? [[original]] : []),
+  ];
+  return lists.map((parameters) => ({
+    ...{ name: source.name, namespaces: source.namespaces, owner: source.spelling, doc: '', callee: source.name },
+    ...({ form: 'constructor', access: 'public', refQualifier: '', virtuality: 'none' } as const),
+    ...{ isConst: false, isVariadic: false, isNoexcept: false, isDeprecated: false, converts: false },
+    ...{ isOffered: source.isSelected, isImplicit: true, parameters, result: self },
+  }));
+}
+
+function isDefaultConstructor({ form, parameters }: CppFunction): boolean {
+  return form === 'constructor' && parameters.every(({ hasDefault }) => hasDefault);
+}
+
+/** `$items`, for a class that has `begin()` and `end()`. */
+export function bindItems(output: Output, { source, index }: BoundClass): void {
+  const { item, spelling } = source;
+  if (!item) return;
+  output.attempt(undefined, () => {
+    if (item.kind === 'void') throw new Unbindable('it yields nothing');
+    // An iterator often yields a reference to a view that it holds itself, which does not outlast the loop.
+    const target = item.kind === 'reference' ? output.classes.all.get(item.target.spelling) : undefined;
+    const isTransient = item.kind === 'reference' && target && output.classes.isView(target.source);
+    const party = { role: { $case: 'receiver', value: true } } as const;
+    const use = { role: 'result', ownership: Ownership.BORROWED, party, source } as const;
+    const element = cross(output, isTransient ? item.target : item, use);
+    const codec = codecName('Items', element.codec);
+    const symbol = output.export({
+      name: `${spelling} items`,
+      result: `${codec}::Wire`,
+      parameters: [`${spelling}* self`],
+      body: [`return ${codec}::lower(*self);`],
+    });
+    const result = output.types.add({ $case: 'sequence', value: { element: element.type, storage: Storage.COUNTED } });
+    const doc = 'All that lies between `begin()` and `end()`.';
+    output.addMember({ owner: index, name: '$items', instance: true, symbol, signature: { result }, doc });
+  });
+}

@@ -1,0 +1,141 @@
+import type { ClassType } from '#client';
+import type { TypeTable } from '../../type-table.js';
+import { type CppClass, type CppLibrary, type CppType, type CppVariable, type Declaration, partsOf } from '../model.js';
+
+/** A class and its place in the contract. */
+export interface BoundClass {
+  readonly source: CppClass;
+  readonly index: number;
+  readonly type: ClassType;
+}
+
+/** A library's classes and enumerations as the contract's types, and what follows from how they are related. */
+export class ClassTable {
+  /** By spelling. */
+  readonly all = new Map<string, BoundClass>();
+  readonly enums = new Map<string, number>();
+  readonly #library: CppLibrary;
+  readonly #types: TypeTable;
+  readonly #paths = new Map<string, string[]>();
+  readonly #taken = new Set<string>();
+
+  constructor(library: CppLibrary, types: TypeTable) {
+    this.#library = library;
+    this.#types = types;
+    for (const source of library.classes.values()) if (source.traits) this.#add(source);
+    for (const source of library.enums.filter(({ spelling }) => spelling !== '')) {
+      const { spelling: symbol, name, doc } = source;
+      const value = { scope: this.scopeOf(source), name, doc, underlying: types.primitive(source.underlying) };
+      this.enums.set(symbol, types.add({ $case: 'enumeration', value }));
+    }
+  }
+
+  #add(source: CppClass): void {
+    const path = this.#pathOf(source);
+    const value = { scope: path.slice(0, -1), name: path.at(-1), symbol: source.spelling, doc: source.doc };
+    const index = this.#types.add({ $case: 'classType', value });
+    this.all.set(source.spelling, { source, index, type: this.#types.at(index).value as ClassType });
+  }
+
+  /** The bound names of what encloses a declaration. */
+  scopeOf({ owner, namespaces }: Declaration): string[] {
+    const enclosing = owner === undefined ? undefined : this.#library.classes.get(owner);
+    if (enclosing) return this.#pathOf(enclosing);
+    return owner === undefined ? [...namespaces] : [...namespaces, identifierFor(owner)];
+  }
+
+  /** The class itself, and then its public bases, nearest first. */
+  lineage(source: CppClass): CppClass[] {
+    const found = new Set([source]);
+    for (const each of found) {
+      for (const { spelling } of each.bases) {
+        const base = this.all.get(spelling);
+        if (base) found.add(base.source);
+      }
+    }
+    return [...found];
+  }
+
+  descendants(source: CppClass): BoundClass[] {
+    return [...this.all.values()].filter(
+      (each) => each.source !== source && this.lineage(each.source).includes(source),
+    );
+  }
+
+  /** With those of its bases. Their offsets hold for a class that is plain, whose one base starts where it does. */
+  fieldsOf(source: CppClass): CppVariable[] {
+    return this.lineage(source)
+      .reverse()
+      .flatMap(({ variables }) => variables.filter(({ place }) => place));
+  }
+
+  /** Its value is wholly its public fields, which the host can read and write as it would those of a C struct. */
+  isPlain(source: CppClass): boolean {
+    const { traits } = source;
+    if (!traits?.triviallyCopyable || !traits.copyable || !traits.destructible) return false;
+    const simple = (each: CppClass) => !each.hasHiddenData && each.bases.length <= 1 && (each.isOwn || each === source);
+    const fields = this.fieldsOf(source);
+    const isNative = fields.every(({ type }) => this.#isNative(type));
+    const names = new Set(fields.map(({ name }) => name));
+    const isFlat = !traits.polymorphic && this.lineage(source).every(simple);
+    return fields.length > 0 && names.size === fields.length && isNative && isFlat;
+  }
+
+  /** It points into something that it does not own, as an iterator, a slice or a node's wrapper does. */
+  isView(source: CppClass): boolean {
+    return this.pointees(source).size > 0 && source.traits?.triviallyDestructible === true;
+  }
+
+  /** As `CppClass.pointees`, with those of its bases. */
+  pointees(source: CppClass): Set<string> {
+    return new Set(this.lineage(source).flatMap(({ pointees }) => [...pointees]));
+  }
+
+  /** Whether an object of the class may refer to one of the other. */
+  mayReferTo(source: CppClass, other: CppClass): boolean {
+    const pointees = this.pointees(source);
+    return this.isView(source) || this.lineage(other).some(({ spelling }) => pointees.has(spelling));
+  }
+
+  isPointedToByField(source: CppClass): boolean {
+    const spellings = this.lineage(source).map(({ spelling }) => spelling);
+    const pointsToIt = (part: CppType) => part.kind === 'pointer' && spellings.includes(part.target.spelling);
+    return [...this.all.values()].some((each) =>
+      each.source.variables.some(({ type }) => partsOf(type).some(pointsToIt)),
+    );
+  }
+
+  /** The smart pointer that must own each object of a class that calls `shared_from_this()`. */
+  sharedPointerOf(source: CppClass): string | undefined {
+    const found = this.lineage(source).find(({ name }) => name === 'enable_shared_from_this');
+    return found && `${found.namespaces.join('::')}::shared_ptr`;
+  }
+
+  #isNative(type: CppType): boolean {
+    if (type.kind === 'array') return type.builtIn && this.#isNative(type.element);
+    if (type.kind === 'enum') return this.enums.has(type.spelling);
+    if (type.kind !== 'class') return type.kind === 'number' || type.kind === 'pointer';
+    const bound = this.all.get(type.spelling);
+    return bound !== undefined && this.isPlain(bound.source);
+  }
+
+  /** An instance goes by the first typedef that names it, or else by its template and arguments: `Stack_int`. */
+  #pathOf(source: CppClass): string[] {
+    const known = this.#paths.get(source.spelling);
+    if (known) return known;
+    const alias = this.#library.aliases.find(({ target, owner }) => target === source.spelling && owner === undefined);
+    const named = source.isInstance && alias ? alias : source;
+    const scope = this.scopeOf(named);
+    const wanted = named === source && source.isInstance ? identifierFor(source.spelling) : named.name;
+    let name = wanted;
+    for (let count = 2; this.#taken.has([...scope, name].join('.')); count++) name = `${wanted}_${count}`;
+    this.#taken.add([...scope, name].join('.'));
+    this.#paths.set(source.spelling, [...scope, name]);
+    return [...scope, name];
+  }
+}
+
+function identifierFor(spelling: string): string {
+  const words = spelling.replace(/\w+::/g, '').replaceAll('basic_string<char>', 'string').match(/\w+/g) ?? [];
+  return words.slice(0, 6).join('_');
+}

@@ -1,0 +1,34 @@
+import { BindError } from '../bind-error.js';
+import { declareMacros } from '../c/declare-macros.js';
+import type { NativeOptions } from '../config/native-schema.js';
+import type { Draft } from '../native/draft.js';
+import type { NativeSource } from '../native/native-source.js';
+import type { ReadContext } from '../read-context.js';
+import { buildShim } from '../shim/build-shim.js';
+import { shimFile } from '../shim/manifest.js';
+import { lowerLibrary } from './lower/lower-library.js';
+import type { CppLibrary } from './model.js';
+import { readLibrary } from './read/read-library.js';
+
+/** Reads C++ headers, and builds the shim through which the native host serves them as C. */
+export async function readCpp(source: NativeSource, options: NativeOptions, context: ReadContext): Promise<Draft> {
+  const library = readDeclarations(source, options, context);
+  const rejected = await buildShim(source.shim, context, (refused) => lowerLibrary(library, refused).pieces);
+  const { types, members, constants, aliases, skipped, textBuffers } = lowerLibrary(library, rejected);
+  const failed = skipped.find(({ name }) => Object.hasOwn(options.macros ?? {}, name));
+  if (failed) throw new BindError(`macros.${failed.name}: ${failed.reason}.`);
+  return { types, members, constants, aliases, skipped, textBuffers, shim: shimFile };
+}
+
+function readDeclarations(source: NativeSource, options: NativeOptions, { progress }: ReadContext): CppLibrary {
+  const listed = options.instantiations ?? [];
+  const instantiations = Array.isArray(listed)
+    ? listed.map((text) => ({ source: text, name: undefined }))
+    : Object.entries(listed).map(([name, text]) => ({ source: text, name }));
+  const declared = options.macros && declareMacros(source.unit, options.macros);
+  try {
+    return readLibrary({ ...source, instantiations, macros: declared?.functions ?? new Map(), progress });
+  } finally {
+    declared?.unit.dispose();
+  }
+}

@@ -1,0 +1,155 @@
+import type { Cursor } from '../../clang/cursor.js';
+import { CursorKind, TypeKind } from '../../clang/kinds.js';
+import { type CppClass, type CppLibrary, qualifiedName } from '../model.js';
+import { callableClass } from './callable-class.js';
+import { isClass, namespacesOf, patternOf } from './place.js';
+import { isCallable, readDeclaration, readEnum, readFunction, readVariable } from './read-declarations.js';
+import { type Notice, unqualified } from './read-type.js';
+
+/** By convention, what these hold is not for a library's users. */
+const privateNamespace = /^(details?|internal|impl|_.*)$/;
+
+/** Gathers a library's declarations, from one parse after another. Classes are only noted: a probe reads each. */
+export class Collector {
+  readonly library: CppLibrary = {
+    classes: new Map(),
+    enums: [],
+    functions: [],
+    variables: [],
+    aliases: [],
+    skipped: [],
+  };
+  /** The classes that were noted since this was last emptied. */
+  readonly unread: CppClass[] = [];
+  /** The instances that the user listed, by spelling. */
+  readonly requested = new Set<string>();
+  readonly #seen = new Set<string>();
+  readonly #owns: (cursor: Cursor) => boolean;
+  readonly #selects: (name: string) => boolean;
+
+  constructor(owns: (cursor: Cursor) => boolean, selects: (name: string) => boolean) {
+    this.#owns = owns;
+    this.#selects = selects;
+  }
+
+  readonly notice: Notice = (cursor, spelling, callable) => {
+    if (callable) {
+      if (this.isNew(`class ${spelling}`)) this.library.classes.set(spelling, callableClass(callable));
+    } else if (cursor.kind === CursorKind.Enum) {
+      if (this.isNew(`enum ${spelling}`)) this.library.enums.push(readEnum(cursor));
+    } else if (this.isNew(`class ${spelling}`)) {
+      const isInstance = cursor.type.templateArguments.length > 0;
+      const written = isInstance ? patternOf(cursor) : (cursor.definition ?? cursor);
+      const noted: CppClass = {
+        ...readDeclaration(cursor),
+        name: cursor.name || (/\w+$/.exec(spelling)?.[0] ?? ''),
+        doc: this.#owns(written) ? written.doc : '',
+        spelling,
+        isOwn: this.#owns(written),
+        isSelected: this.#selects(spelling) || this.#selects(`${spelling}::new`),
+        isInstance,
+        ...{ size: 0, alignment: 0, bases: [], functions: [], variables: [] },
+        ...{ hasHiddenData: false, pointees: new Set<string>(), declaresDestructor: false },
+      };
+      this.library.classes.set(spelling, noted);
+      this.unread.push(noted);
+    }
+  };
+
+  /** True the first time that it is asked about a key. */
+  isNew(key: string): boolean {
+    return this.#seen.size < this.#seen.add(key).size;
+  }
+
+  /** Whether the `include` and `exclude` options let a member through. */
+  offers({ spelling }: CppClass, member: string): boolean {
+    return this.#selects(`${spelling}::${member}`);
+  }
+
+  skip(name: string, reason: string): void {
+    if (this.#selects(name) && this.isNew(`skip ${name}`)) this.library.skipped.push({ name, reason });
+  }
+
+  /** Takes the library's declarations from among those of a file or a namespace. */
+  walk(cursors: readonly Cursor[]): void {
+    for (const cursor of cursors) {
+      if (cursor.kind >= CursorKind.MacroDefinition) continue;
+      // Either may be opened in one file and hold another.
+      if (cursor.kind === CursorKind.LinkageSpec || cursor.kind === CursorKind.UnexposedDecl)
+        this.walk(cursor.children);
+      else if (!this.#owns(cursor)) continue;
+      else if (cursor.kind === CursorKind.Namespace) this.#walkNamespace(cursor);
+      else if (!cursor.parent || !isClassLike(cursor.parent)) this.#take(cursor);
+    }
+  }
+
+  /** Takes a type or a typedef, wherever it is declared, and lists a template as skipped. */
+  takeType(cursor: Cursor): void {
+    if (cursor.kind === CursorKind.Enum || (isClass(cursor) && !cursor.isAnonymous)) {
+      // A specialisation counts once something uses it, as an instance does.
+      if (cursor.type.templateArguments.length === 0 && this.#isWanted(cursor))
+        this.notice(cursor, unqualified(cursor.type));
+    } else if (cursor.kind === CursorKind.Typedef || cursor.kind === CursorKind.TypeAlias) {
+      this.#takeAlias(cursor);
+    } else if (cursor.kind === CursorKind.ClassTemplate || cursor.kind === CursorKind.FunctionTemplate) {
+      const name = qualifiedName({ ...readDeclaration(cursor), name: cursor.name.replace(/^(\w+)<.*/, '$1') });
+      this.skip(`${name}<…>`, 'it is a template: list the instances that you need in "instantiations"');
+    }
+  }
+
+  /** A type that is not selected, nor any of its members, is only bound if something uses it. */
+  #isWanted(cursor: Cursor): boolean {
+    const spelling = unqualified(cursor.type);
+    const scopes = [
+      spelling,
+      ...(cursor.kind === CursorKind.Enum
+        ? [qualifiedName({ ...readDeclaration(cursor), name: '' }).slice(0, -2)]
+        : []),
+    ];
+    const isSelected = ({ name }: Cursor) => scopes.some((scope) => this.#selects(scope ? `${scope}::${name}` : name));
+    return this.#selects(spelling) || (cursor.definition ?? cursor).children.some(isSelected);
+  }
+
+  #walkNamespace(cursor: Cursor): void {
+    if (cursor.isInlineNamespace || !privateNamespace.test(cursor.name)) this.walk(cursor.children);
+    else this.skip([...namespacesOf(cursor), cursor.name, '*'].join('::'), 'its namespace is private by its name');
+  }
+
+  #take(cursor: Cursor): void {
+    if (cursor.kind === CursorKind.UsingDeclaration) {
+      for (const target of cursor.overloads.filter((each) => isCallable(each) && this.#owns(each))) {
+        if (!this.isNew(`${namespacesOf(cursor)} ${target.usr}`)) continue;
+        this.library.functions.push({ ...readFunction(target, this.notice), namespaces: namespacesOf(cursor) });
+      }
+    } else if (
+      (isCallable(cursor) || cursor.kind === CursorKind.Variable) &&
+      !this.#selects(qualifiedName(readDeclaration(cursor)))
+    ) {
+      return;
+    } else if (isCallable(cursor)) {
+      if (!cursor.template && this.isNew(cursor.usr)) this.library.functions.push(readFunction(cursor, this.notice));
+    } else if (cursor.kind === CursorKind.Variable) {
+      if (this.isNew(cursor.usr)) this.library.variables.push(readVariable(cursor.definition ?? cursor, this.notice));
+    } else {
+      this.takeType(cursor);
+    }
+  }
+
+  #takeAlias(cursor: Cursor): void {
+    const target = cursor.underlyingType.canonical;
+    const { declaration } = target;
+    if (!declaration || ![TypeKind.Record, TypeKind.Enum].includes(target.kind)) return;
+    if (!this.#owns(patternOf(declaration))) return;
+    const alias = { ...readDeclaration(cursor), target: unqualified(target) };
+    if (!this.isNew(`alias ${qualifiedName(alias)}`)) return;
+    this.library.aliases.push(alias);
+    // A typedef in a class names an instance, but is no reason to bind one: there would be no end to them.
+    if (alias.owner === undefined && this.#selects(qualifiedName(alias))) this.notice(declaration, alias.target);
+  }
+}
+
+function isClassLike(cursor: Cursor): boolean {
+  return (
+    isClass(cursor) || cursor.kind === CursorKind.ClassTemplate || cursor.kind === CursorKind.PartialSpecialization
+  );
+}

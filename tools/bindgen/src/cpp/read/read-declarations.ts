@@ -1,0 +1,100 @@
+import { Primitive } from '#client';
+import { isUnsigned, primitiveOf } from '../../c/primitives.js';
+import type { Cursor } from '../../clang/cursor.js';
+import { CursorKind } from '../../clang/kinds.js';
+import { type CppEnum, type CppFunction, type CppVariable, type Declaration, spell } from '../model.js';
+import { namespacesOf, ownerOf } from './place.js';
+import { type Notice, readType } from './read-type.js';
+
+export function readDeclaration(cursor: Cursor): Declaration {
+  return { name: cursor.name, namespaces: namespacesOf(cursor), owner: ownerOf(cursor), doc: cursor.doc };
+}
+
+export function isFunction(cursor: Cursor): boolean {
+  return [CursorKind.Function, CursorKind.Method, CursorKind.Constructor, CursorKind.Conversion].includes(cursor.kind);
+}
+
+/** Deleted functions, allocation functions and literal operators are not things to call. */
+export function isCallable(cursor: Cursor): boolean {
+  return isFunction(cursor) && !cursor.isDeleted && !/^operator( new| delete|"")/.test(cursor.name);
+}
+
+export function readFunction(cursor: Cursor, notice: Notice): CppFunction {
+  const declaration = readDeclaration(cursor);
+  const type = cursor.type.canonical;
+  const result = readType(type.result, notice);
+  const isConversion = cursor.kind === CursorKind.Conversion;
+  const isFree = cursor.kind === CursorKind.Function;
+  // An instance's default arguments stay in its template until a call needs them.
+  const defaults = (cursor.template ?? cursor).children.filter((child) => child.kind === CursorKind.Parameter);
+  const declared = cursor.parameters;
+  return {
+    ...declaration,
+    name: isConversion ? `operator ${cursor.resultType.spelling.replace(/ (?=[*&])/g, '')}` : declaration.name,
+    form: formOf(cursor),
+    callee: isConversion
+      ? `operator ${spell(result)}`
+      : (isFree ? ['', ...declaration.namespaces, declaration.name] : [declaration.name]).join('::'),
+    parameters: type.parameters.map((parameter, index) => ({
+      name: declared[index]?.name ?? '',
+      type: readType(parameter, notice),
+      written: (declared[index]?.type ?? parameter).spelling.replace(/ (?=[*&])/g, ''),
+      hasDefault: defaults.length === declared.length && defaults[index]?.initializer !== undefined,
+    })),
+    result,
+    access: isFree ? 'public' : cursor.access,
+    refQualifier: type.refQualifier,
+    isConst: cursor.isConst,
+    isVariadic: type.isVariadic,
+    isNoexcept: type.isNoexcept,
+    isDeprecated: cursor.isDeprecated,
+    converts: cursor.isConvertingConstructor,
+    virtuality: virtualityOf(cursor),
+    isOffered: true,
+    isInternal: !cursor.hasExternalLinkage,
+    ...(type.isVariadic && !cursor.isInline && { exportedAs: cursor.symbol }),
+  };
+}
+
+function formOf(cursor: Cursor): CppFunction['form'] {
+  if (cursor.kind === CursorKind.Function) return 'free';
+  if (cursor.kind === CursorKind.Constructor) return 'constructor';
+  return cursor.isStatic ? 'static' : 'method';
+}
+
+function virtualityOf(cursor: Cursor): CppFunction['virtuality'] {
+  if (!cursor.isVirtual) return 'none';
+  if (cursor.isPure) return 'pure';
+  return cursor.children.some((child) => child.kind === CursorKind.FinalAttr) ? 'final' : 'virtual';
+}
+
+export function readVariable(cursor: Cursor, notice: Notice): CppVariable {
+  const type = readType(cursor.type, notice);
+  const isFixed = cursor.type.isConst && ['number', 'enum', 'pointer', 'array'].includes(type.kind);
+  const value = isFixed ? cursor.evaluate() : undefined;
+  return {
+    ...readDeclaration(cursor),
+    type,
+    isOffered: true,
+    isInternal: !cursor.hasExternalLinkage,
+    ...(value !== undefined && { value }),
+  };
+}
+
+export function readEnum(cursor: Cursor): CppEnum {
+  const definition = cursor.definition ?? cursor;
+  const spelling = cursor.type.canonical.spelling;
+  const isUnnamed = /\((unnamed|anonymous) [^()]*\)$/.test(spelling);
+  const underlying = primitiveOf(definition.underlyingType.canonical) ?? Primitive.INT32;
+  return {
+    ...readDeclaration(definition),
+    // One that has only a typedef's name is spelled by that name.
+    name: isUnnamed ? '' : (/\w+$/.exec(spelling)?.[0] ?? ''),
+    spelling: isUnnamed ? '' : spelling,
+    underlying,
+    isScoped: definition.isScopedEnum,
+    enumerators: definition.children
+      .filter((child) => child.kind === CursorKind.EnumConstant)
+      .map((child) => ({ name: child.name, value: child.enumValue(isUnsigned(underlying)), doc: child.doc })),
+  };
+}

@@ -1,0 +1,78 @@
+import type { Cursor } from '../../clang/cursor.js';
+import { CursorKind } from '../../clang/kinds.js';
+import type { TranslationUnit } from '../../clang/translation-unit.js';
+import type { CppClass, CppFunction, CppLibrary } from '../model.js';
+import { Collector } from './collector.js';
+import type { Probe } from './probe.js';
+import { probeClass, probeIncludes } from './probe-class.js';
+import { type Instantiation, probeInstantiation } from './probe-instantiation.js';
+import { readFunction } from './read-declarations.js';
+
+export interface LibraryRequest {
+  readonly unit: TranslationUnit;
+  /** Whether a declaration is the library's, and not that of something it includes. */
+  readonly owns: (cursor: Cursor) => boolean;
+  /** Whether the `include` and `exclude` options let a qualified name through. */
+  readonly selects: (name: string) => boolean;
+  readonly instantiations: readonly Instantiation[];
+  /** The prototypes of the macros that are hinted, by their names. */
+  readonly macros: ReadonlyMap<string, Cursor>;
+  readonly progress: (message: string) => void;
+}
+
+// An instance's members mention further instances, often without end. Past these bounds, one is only passed around.
+const mostInstances = 48;
+const lastRoundOfInstances = 4;
+
+export function readLibrary({ unit, owns, selects, instantiations, macros, progress }: LibraryRequest): CppLibrary {
+  const collector = new Collector(owns, selects);
+  const { library } = collector;
+  const listed: CppFunction[] = [];
+  ask(
+    unit,
+    instantiations.map((entry) => probeInstantiation(entry, collector, listed)),
+  );
+  collector.walk(unit.cursors);
+  for (const [name, prototype] of macros) {
+    library.functions.push({ ...readFunction(prototype, collector.notice), name, callee: name, isBare: true });
+  }
+
+  let instances = 0;
+  const admit = (noted: CppClass, round: number) => {
+    if (!noted.isOwn || !noted.spelling.includes('<') || collector.requested.has(noted.spelling)) return;
+    if (round <= lastRoundOfInstances && (!noted.isInstance || ++instances <= mostInstances)) return;
+    noted.isOwn = false;
+    collector.skip(`${noted.spelling}::*`, 'there are too many template instances: list it in "instantiations"');
+  };
+  for (let round = 1, probes: Probe[] = []; probes.length + collector.unread.length > 0; round++) {
+    progress(`reading ${library.classes.size} classes`);
+    const unread = collector.unread.splice(0);
+    for (const noted of unread) admit(noted, round);
+    probes = ask(unit, [...probes, ...unread.map((noted) => probeClass(noted, collector))]);
+  }
+  for (const instance of listed) {
+    (instance.owner === undefined ? library : library.classes.get(instance.owner))?.functions.push(instance);
+  }
+  return library;
+}
+
+/** Puts probes to the compiler in one parse, each in a namespace of its own, and gives their further questions. */
+function ask(headers: TranslationUnit, probes: readonly Probe[]): Probe[] {
+  if (probes.length === 0) return [];
+  const text = probes.map(({ source }, index) => `namespace outrigger_probe_${index} {\n${source}\n}\n`);
+  const unit = headers.extend(`\n${probeIncludes}${text.join('')}`);
+  try {
+    const errors = unit.errors.filter(({ file }) => file === unit.request.path);
+    const failedLines = new Set(errors.map(({ line }) => line));
+    const spaces = unit.cursors.filter(({ kind }) => kind === CursorKind.Namespace);
+    const byName = new Map(spaces.map((space) => [space.name, space]));
+    return probes.flatMap((probe, index) => {
+      const space = byName.get(`outrigger_probe_${index}`);
+      const compiled = space?.children.filter(({ location }) => !failedLines.has(location.line)) ?? [];
+      const start = space?.location.line ?? 0;
+      return probe.answer(compiled, errors.find(({ line }) => line >= start)?.message) ?? [];
+    });
+  } finally {
+    unit.dispose();
+  }
+}

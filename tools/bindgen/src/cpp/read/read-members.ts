@@ -1,0 +1,78 @@
+import type { Cursor } from '../../clang/cursor.js';
+import { CursorKind, TypeKind } from '../../clang/kinds.js';
+import type { Type } from '../../clang/type.js';
+import { type CppClass, type CppFunction, referent } from '../model.js';
+import type { Collector } from './collector.js';
+import { isCallable, readFunction, readVariable } from './read-declarations.js';
+import { readType } from './read-type.js';
+
+/** The fields of an anonymous struct or union count as the class's own. */
+export function addFields(owner: CppClass, record: Type, collector: Collector, start = 0, overlaps = false): void {
+  const isUnion = overlaps || record.declaration?.kind === CursorKind.Union;
+  for (const field of record.fields) {
+    const type = field.type.canonical;
+    const bitOffset = start + field.bitOffset;
+    if (field.access !== 'public') owner.hasHiddenData = true;
+    else if (field.name !== '') {
+      owner.variables.push({
+        ...{ name: field.name, namespaces: owner.namespaces, owner: owner.spelling, doc: field.doc },
+        type: readType(type, collector.notice),
+        isOffered: collector.offers(owner, field.name),
+        place: { bitOffset, bitWidth: field.bitWidth ?? 0, overlaps: isUnion },
+      });
+    } else if (type.kind === TypeKind.Record) addFields(owner, type, collector, bitOffset, isUnion);
+  }
+}
+
+export function addBase(owner: CppClass, base: Type | undefined, isVirtual: boolean, collector: Collector): void {
+  const type = base && readType(base, collector.notice);
+  if (type?.kind === 'class') owner.bases.push({ spelling: type.spelling, isVirtual });
+  else owner.hasHiddenData = true;
+}
+
+/** Takes all but the fields from a class's definition. */
+export function addMembers(owner: CppClass, members: readonly Cursor[], collector: Collector): void {
+  for (const member of members) {
+    if (member.kind === CursorKind.Destructor && !member.isDefaulted) owner.declaresDestructor = true;
+    if (member.kind === CursorKind.BaseSpecifier) {
+      addBase(owner, member.access === 'public' ? member.type : undefined, member.isVirtualBase, collector);
+    } else if (member.kind === CursorKind.Friend) {
+      addFriends(owner, member, collector);
+    } else if (member.kind === CursorKind.UsingDeclaration) {
+      for (const target of member.overloads.reverse()) {
+        if (target.isCopyConstructor || target.isMoveConstructor) continue;
+        addMember(owner, target, target.kind === CursorKind.Constructor ? target.access : member.access, collector);
+      }
+    } else {
+      addMember(owner, member, member.access, collector);
+    }
+  }
+}
+
+export function addMember(owner: CppClass, member: Cursor, access: CppFunction['access'], collector: Collector): void {
+  const place = { owner: owner.spelling, namespaces: owner.namespaces };
+  const isConstructor = member.kind === CursorKind.Constructor;
+  const name = isConstructor ? owner.name : member.name;
+  const isOffered = access === 'public' && collector.offers(owner, name);
+  if (isCallable(member)) {
+    if (!isOffered && !member.isVirtual && !(access === 'public' && member.isConvertingConstructor)) return;
+    const read = readFunction(member, collector.notice);
+    owner.functions.push({ ...read, ...place, ...(isConstructor && { name }), access, isOffered });
+  } else if (member.kind === CursorKind.Variable) {
+    if (isOffered) owner.variables.push({ ...readVariable(member, collector.notice), ...place });
+  } else if (access === 'public') {
+    collector.takeType(member);
+  }
+}
+
+/** A friend that is declared nowhere else can only be found through its arguments, so it is called unqualified. */
+function addFriends(owner: CppClass, friend: Cursor, collector: Collector): void {
+  for (const declared of friend.children) {
+    if (declared.kind !== CursorKind.Function || !isCallable(declared) || declared.template) continue;
+    if (!collector.offers(owner, declared.name) || !collector.isNew(declared.usr)) continue;
+    const read = readFunction(declared, collector.notice);
+    // One that takes no object of the class is a friend for the library's own ends.
+    if (!read.parameters.some(({ type }) => referent(type).spelling === owner.spelling)) continue;
+    collector.library.functions.push({ ...read, callee: declared.name, isBare: true });
+  }
+}

@@ -1,0 +1,32 @@
+import type { ElfObject, ElfSymbol } from './elf-object.js';
+
+/**
+ * Every global symbol that needs one of the `missing`, however indirectly, with the one that it needs. The linker only
+ * names the function that holds a reference, which is often an inline function that a piece calls. Objects are built
+ * with a section for each function, so their relocations are a call graph. The search does not pass through `stops`.
+ */
+export function findDependents(
+  objects: readonly ElfObject[],
+  missing: ReadonlySet<string>,
+  stops: ReadonlySet<string>,
+): Map<string, string> {
+  const users = new Map<string, string[]>();
+  const connect = (used: string, user: string) => users.get(used)?.push(user) ?? users.set(used, [user]);
+  objects.forEach(({ symbols, references }, object) => {
+    const sectionNode = (section: number) => `${object} ${section}`;
+    const nodeOf = (symbol: ElfSymbol) => (symbol.local ? sectionNode(symbol.section) : symbol.name);
+    for (const symbol of symbols) {
+      if (!symbol.local && symbol.section !== 0) connect(sectionNode(symbol.section), symbol.name);
+    }
+    for (const [section, targets] of references) {
+      for (const target of new Set(targets)) connect(nodeOf(target), sectionNode(section));
+    }
+  });
+
+  const needs = new Map([...missing].sort().map((name) => [name, name]));
+  for (const [node, cause] of needs) {
+    if (stops.has(node)) continue;
+    for (const user of users.get(node) ?? []) if (!needs.has(user)) needs.set(user, cause);
+  }
+  return new Map([...needs].filter(([node]) => !node.includes(' ') && !missing.has(node)));
+}

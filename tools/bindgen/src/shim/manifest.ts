@@ -1,0 +1,65 @@
+import { createHash } from 'node:crypto';
+import { readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { unitSource } from './diagnostics.js';
+import { readElfObject } from './elf-object.js';
+import type { Piece, Rejections, ShimSettings } from './piece.js';
+import { runtimeSource, type Toolchain } from './toolchain.js';
+import { headersDoNotCompile } from './units.js';
+
+export const shimFolder = 'shim';
+export const shimFile = `${shimFolder}/libshim.so`;
+const manifestFile = `${shimFolder}/manifest.json`;
+
+const manifestSchema = z.object({ inputs: z.string(), output: z.string(), rejected: z.record(z.string(), z.string()) });
+
+export interface BuiltShim {
+  readonly library: Buffer;
+  readonly rejected: Rejections;
+}
+
+/** A digest of all that decides what a shim is. It holds no folder's name, so a project can move. */
+export async function digestInputs(
+  settings: ShimSettings,
+  toolchain: Toolchain,
+  pieces: readonly Piece[],
+  emptySource: string,
+): Promise<string> {
+  const [version, headers] = await Promise.all([toolchain.version(), toolchain.preprocess(emptySource)]);
+  if (!headers.ok) throw headersDoNotCompile(toolchain, headers.stderr);
+  const exported = await Promise.all(
+    settings.libraries.map(async ({ name, path }) => {
+      const { symbols } = readElfObject(await readFile(path));
+      return [name, ...symbols.flatMap((symbol) => (symbol.section === 0 ? [] : symbol.name)).sort()];
+    }),
+  );
+  // What a folder in a flag does shows in the headers' text.
+  const flags = settings.flags.map((flag) => flag.replace(/\/.*/, ''));
+  const runtime = await readFile(runtimeSource, 'utf8');
+  return digest(JSON.stringify([version.stdout, headers.stdout, exported, flags, runtime, unitSource(pieces)]));
+}
+
+/** The shim in an earlier binding, if it is intact and was built from these inputs. */
+export async function readBuiltShim(directory: string, inputs: string): Promise<BuiltShim | undefined> {
+  try {
+    const manifest = manifestSchema.parse(JSON.parse(await readFile(join(directory, manifestFile), 'utf8')));
+    const library = await readFile(join(directory, shimFile));
+    if (manifest.inputs !== inputs || manifest.output !== digest(library)) return undefined;
+    return { library, rejected: new Map(Object.entries(manifest.rejected)) };
+  } catch {
+    // Missing or damaged: either way it is built again.
+    return undefined;
+  }
+}
+
+export async function writeBuiltShim(directory: string, inputs: string, shim: BuiltShim): Promise<void> {
+  const rejected = Object.fromEntries([...shim.rejected].sort(([a], [b]) => (a < b ? -1 : 1)));
+  const manifest = { inputs, output: digest(shim.library), rejected };
+  await writeFile(join(directory, shimFile), shim.library, { mode: 0o755 });
+  await writeFile(join(directory, manifestFile), `${JSON.stringify(manifest, undefined, 2)}\n`);
+}
+
+function digest(content: string | Buffer): string {
+  return createHash('sha256').update(content).digest('hex');
+}
