@@ -35,6 +35,10 @@ export class Cursor {
   get usr(): string {
     return this.#text('getCursorUSR');
   }
+  /** The same for two cursors of one declaration, and different for any other, even one that has no name. */
+  get identity(): string {
+    return String(this.raw.a);
+  }
   /** The linker's name for it, as the loader is asked: an asm label is honoured. */
   get symbol(): string {
     const symbol = this.#text('Cursor_getMangling');

@@ -6,6 +6,8 @@ import { findLibclang, findResourceDirectory } from './find-libclang.js';
 /** One of libclang's by-value structs, which only libclang looks into. */
 export interface Raw {
   readonly kind: number;
+  /** For a declaration's cursor, the address of that declaration. */
+  readonly a: bigint | null;
 }
 
 /** The C prototypes of the functions in use, without their `clang_` prefix. */
@@ -15,8 +17,7 @@ const PROTOTYPES = {
   disposeString: 'void (CXString)',
   createIndex: 'void * (int, int)',
   disposeIndex: 'void (void *)',
-  parseTranslationUnit2:
-    'int (void *, const char *, const char **, int, CXUnsavedFile *, uint, uint, _Out_ void **)',
+  parseTranslationUnit2: 'int (void *, const char *, const char **, int, CXUnsavedFile *, uint, uint, _Out_ void **)',
   disposeTranslationUnit: 'void (void *)',
   getTranslationUnitCursor: 'CXCursor (void *)',
   getNumDiagnostics: 'uint (void *)',

@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { BindError } from '../bind-error.js';
 import { Comments } from './comments.js';
 import { Cursor } from './cursor.js';
@@ -154,7 +154,7 @@ export class TranslationUnit {
 
   pathOf(file: bigint | null): string {
     if (!file) return '';
-    const path = this.#paths.get(file) ?? resolve(this.clang.text('getFileName', file));
+    const path = this.#paths.get(file) ?? absolute(dirname(this.request.path), this.clang.text('getFileName', file));
     this.#paths.set(file, path);
     return path;
   }
@@ -163,4 +163,10 @@ export class TranslationUnit {
     const directives = this.cursors.filter((cursor) => cursor.kind === CursorKind.InclusionDirective);
     return new Set(directives.map((directive) => directive.includedFile).filter(Boolean));
   }
+}
+
+/** A `..` after a symbolic link, as on the way to GCC's C++ headers, can only be resolved by the file system. */
+function absolute(folder: string, path: string): string {
+  const resolved = resolve(folder, path);
+  return !existsSync(resolved) && existsSync(path) ? realpathSync.native(path) : resolved;
 }

@@ -115,6 +115,13 @@ const eventHint = z.strictObject({
   params: params.optional(),
 });
 
+const macroHint = z.strictObject({
+  /** Its parameters as C declares them, with or without names: `['z_streamp strm', 'int']`. Default: none. */
+  params: z.array(name).optional(),
+  /** Default: `'void'`. */
+  returns: name.optional(),
+});
+
 /** Names may be patterns, with `*` and `?`. C++ names are qualified, as in `ns::Class::method`. */
 export const hintsSchema = z.strictObject({
   /** The types whose objects have to be released, by name. */
@@ -127,6 +134,8 @@ export const hintsSchema = z.strictObject({
   variables: z.record(name, valueHint).optional(),
   /** Events to offer, each made of the functions that install and remove a callback. */
   events: z.record(name, eventHint).optional(),
+  /** Macros to offer as functions, each with the signature that it lacks. They need a compiler. */
+  macros: z.record(z.string().regex(/^[\p{L}_][\p{L}\p{N}_]*$/u), macroHint).optional(),
 });
 
 export type Hints = z.infer<typeof hintsSchema>;

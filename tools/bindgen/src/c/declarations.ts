@@ -1,0 +1,126 @@
+import { Constant, groupBy, Member, MemberKind, Signature } from '#client';
+import type { Cursor } from '../clang/cursor.js';
+import { CursorKind, TypeKind } from '../clang/kinds.js';
+import type { NativeOptions } from '../config/native-schema.js';
+import type { Draft } from '../native/draft.js';
+import type { NativeSource } from '../native/native-source.js';
+import { matcher } from '../native/pattern.js';
+import { valueOfVariable } from './evaluate.js';
+import { storedAs } from './position.js';
+import { unitSizeOf } from './primitives.js';
+import { readTypeNames } from './read-type-names.js';
+import { TypeMapper } from './type-mapper.js';
+import { Unbindable } from './unbindable.js';
+
+/** Reads the functions, variables and types of a C library into a draft. */
+export class Declarations {
+  readonly draft: Draft;
+  /** The members that the library has no symbol for, with their declarations. */
+  readonly wrapped = new Map<Member, Cursor>();
+  readonly #source: NativeSource;
+  readonly #mapper: TypeMapper;
+  readonly #byName: ReadonlyMap<string, Cursor[]>;
+
+  /** `macros` are prototypes for hinted macros, by name. One takes the place of a declaration of that name. */
+  constructor(source: NativeSource, { handles = {} }: NativeOptions, macros: ReadonlyMap<string, Cursor>) {
+    const { cursors } = source.unit;
+    const typedefs = cursors.filter(({ kind }) => kind === CursorKind.Typedef);
+    const callable = cursors.filter(({ kind }) => kind === CursorKind.Function || kind === CursorKind.Variable);
+    this.#source = source;
+    this.#byName = groupBy(callable, ({ name }) => name);
+    this.#mapper = new TypeMapper(typedefs, matcher(Object.keys(handles)));
+    const { types, textBuffers } = this.#mapper;
+    this.draft = { types, textBuffers, members: [], constants: [], aliases: [], skipped: [], shim: '' };
+
+    for (const [name, all] of this.#byName) {
+      if (!macros.has(name) && all.some(source.owns) && source.selects(name))
+        this.#attempt(name, () => this.#read(name, all));
+    }
+    for (const [name, prototype] of macros)
+      this.#attempt(name, () => this.#wrap(this.#function(name, [prototype]), prototype));
+  }
+
+  /** A new member for a function that can be called, whether or not it was selected. */
+  callee(name: string): Member | undefined {
+    const bound = this.draft.members.find((member) => member.name === name);
+    const all = this.#byName.get(name) ?? [];
+    const symbol = bound?.symbol ?? all.at(-1)?.symbol ?? '';
+    if (all[0]?.kind !== CursorKind.Function || !(bound || this.#source.exports.has(symbol))) return undefined;
+    return Unbindable.or(undefined, () => ({ ...this.#function(name, all), symbol }));
+  }
+
+  /** Adds the types' names and constants. It comes last, since those of other libraries count only if they are used. */
+  finish(): void {
+    readTypeNames(this.#source, this.#mapper, this.draft);
+  }
+
+  #attempt(name: string, read: () => void): void {
+    try {
+      read();
+    } catch (error) {
+      if (!(error instanceof Unbindable)) throw error;
+      this.draft.skipped.push({ name, reason: error.message });
+    }
+  }
+
+  #read(name: string, all: readonly Cursor[]): void {
+    const { exports } = this.#source;
+    // A later declaration may add an assembler name, a size or a body.
+    const last = all.at(-1) as Cursor;
+    const { symbol, definition } = last;
+    const isExported = last.hasExternalLinkage && exports.has(symbol);
+    if (last.isDeleted) throw new Unbindable('it is marked unavailable');
+    if (last.kind === CursorKind.Variable && last.type.isConst) {
+      const value = definition && valueOfVariable(definition);
+      if (value) return void this.draft.constants.push(Constant.fromPartial({ name, value, doc: docOf(all) }));
+    }
+    if (!isExported && !(definition && last.kind === CursorKind.Function)) {
+      throw new Unbindable(
+        last.hasExternalLinkage ? exports.explainAbsence(symbol) : 'it is static, so the library does not export it',
+      );
+    }
+    if (last.kind === CursorKind.Variable) this.draft.members.push(this.#variable(name, all, last));
+    else if (isExported) this.draft.members.push({ ...this.#function(name, all), symbol });
+    else this.#wrap(this.#function(name, all), last);
+  }
+
+  #wrap(member: Member, declaration: Cursor): void {
+    if (member.signature?.open)
+      throw new Unbindable('it is variadic and has no symbol, so no wrapper can pass its arguments on');
+    this.draft.members.push(member);
+    this.wrapped.set(member, declaration);
+  }
+
+  #function(name: string, all: readonly Cursor[]): Member {
+    const named = (cursor: Cursor) => cursor.parameters.filter((parameter) => parameter.name).length;
+    const fullest = all.reduce((best, each) => (named(each) >= named(best) ? each : best));
+    // For a function that is declared through a typedef, the names are in that typedef.
+    const inTypedef = fullest.type.typedefs.at(-1)?.children.filter(({ kind }) => kind === CursorKind.Parameter);
+    const signature = this.#mapper.signature(fullest.type, inTypedef ?? fullest.parameters, 'argument');
+    const deprecated = all.some((each) => each.isDeprecated);
+    return { ...Member.fromPartial({ name, deprecated, doc: docOf(all) }), signature };
+  }
+
+  #variable(name: string, all: readonly Cursor[], last: Cursor): Member {
+    const { type, symbol, isDeprecated: deprecated } = last;
+    const isUnsized = type.canonical.kind === TypeKind.IncompleteArray;
+    const count = () => Math.floor((this.#source.exports.sizeOf(symbol) ?? 0) / (type.element.size || 1));
+    const result = isUnsized
+      ? this.#mapper.array(type, unitSizeOf(type.element) && type.isConst ? undefined : count(), last)
+      : this.#mapper.map(type, storedAs(name), last);
+    const signature = Signature.fromPartial({ result });
+    return Member.fromPartial({
+      name,
+      symbol,
+      signature,
+      deprecated,
+      kind: MemberKind.VARIABLE,
+      readOnly: type.isConst,
+      doc: docOf(all),
+    });
+  }
+}
+
+function docOf(all: readonly Cursor[]): string {
+  return all.map(({ doc }) => doc).find(Boolean) ?? '';
+}

@@ -1,0 +1,49 @@
+import { BindError } from '../bind-error.js';
+import type { Cursor } from '../clang/cursor.js';
+import { CursorKind } from '../clang/kinds.js';
+import type { TranslationUnit } from '../clang/translation-unit.js';
+import { didYouMean } from '../config/did-you-mean.js';
+import type { Hints } from '../config/native-hints-schema.js';
+import { isSelfContained } from './macros.js';
+
+export interface DeclaredMacros {
+  /** The headers, and then a prototype for each macro. The caller disposes it. */
+  readonly unit: TranslationUnit;
+  /** The prototypes, by the names of their macros. */
+  readonly functions: ReadonlyMap<string, Cursor>;
+}
+
+const PREFIX = 'outrigger_macro_';
+
+/** Has the compiler read the signatures that the `macros` hint gives. */
+export function declareMacros(headers: TranslationUnit, macros: Hints['macros'] = {}): DeclaredMacros {
+  const callable = [CursorKind.MacroDefinition, CursorKind.Variable];
+  const known = new Set(headers.cursors.filter(({ kind }) => callable.includes(kind)).map(({ name }) => name));
+  const names = Object.keys(macros);
+  const lines = Object.entries(macros).map(([name, { params = [], returns = 'void' }]) => {
+    if (!known.has(name))
+      throw new BindError(`macros.${name}: the headers have no such macro.${didYouMean(name, known)}`);
+    const odd = [returns, ...params].find((text) => !isSelfContained(text) || /[\r\n]|\/[/*]/.test(text));
+    if (odd !== undefined) throw new BindError(`macros.${name}: '${odd}' is not a C type.`);
+    return `__typeof__(${returns}) ${PREFIX}${name}(${params.join(', ') || 'void'});\n`;
+  });
+  const unit = headers.extend(lines.join(''));
+  const [error] = unit.errors;
+  if (error) {
+    unit.dispose();
+    const name = names[error.line - headers.request.text.split('\n').length];
+    throw new BindError(`macros${name ? `.${name}` : ''}: the signature does not compile: ${error.message}.`);
+  }
+  const declared = unit.cursors.filter(
+    (cursor) => cursor.kind === CursorKind.Function && cursor.name.startsWith(PREFIX),
+  );
+  const functions = new Map(declared.map((cursor) => [cursor.name.slice(PREFIX.length), cursor]));
+  for (const [name, { parameters }] of functions) {
+    // C takes a type that it does not know for the name of an `int`.
+    const unknown = macros[name]?.params?.find((text, index) => text.trim() === parameters[index]?.name);
+    if (unknown === undefined) continue;
+    unit.dispose();
+    throw new BindError(`macros.${name}: the headers have no type '${unknown}'.`);
+  }
+  return { unit, functions };
+}

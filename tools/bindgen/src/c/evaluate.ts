@@ -1,0 +1,69 @@
+import type { Constant } from '#client';
+import type { Cursor } from '../clang/cursor.js';
+import { CursorKind, TypeKind } from '../clang/kinds.js';
+import type { TranslationUnit } from '../clang/translation-unit.js';
+import type { Type } from '../clang/type.js';
+
+export type ConstantValue = NonNullable<Constant['value']>;
+
+/** Their values depend on where and when they are used, so nothing made of them is a constant. */
+const UNSTEADY = ['LINE', 'FILE', 'FILE_NAME', 'BASE_FILE', 'DATE', 'TIME', 'TIMESTAMP', 'COUNTER', 'INCLUDE_LEVEL'];
+const LARGEST_SENTINEL = 4096n;
+const PREFIX = 'outrigger_value_';
+
+/** What the compiler makes of each expression, after the unit's headers. Undefined for one that is not a constant. */
+export function evaluateAll(headers: TranslationUnit, expressions: readonly string[]): (ConstantValue | undefined)[] {
+  const values: (ConstantValue | undefined)[] = expressions.map(() => undefined);
+  let pending = [...expressions.keys()];
+  // An expression that expands to an open bracket swallows those after it, so they are asked again without it.
+  while (pending.length > 0) {
+    const lines = pending.flatMap((index) => [
+      `static __auto_type const ${PREFIX}${index} = (${expressions[index]});`,
+      `static const long long ${PREFIX}${index}_address = (long long)(${expressions[index]});`,
+      `extern int ${PREFIX}${index}_end;`,
+    ]);
+    const unit = headers.extend(['', ...UNSTEADY.map((name) => `#undef __${name}__`), ...lines, ''].join('\n'));
+    try {
+      const failed = new Set(unit.errors.filter(({ file }) => file === unit.request.path).map(({ line }) => line));
+      const variables = unit.cursors.filter(({ kind }) => kind === CursorKind.Variable);
+      const byName = new Map(
+        variables
+          .filter(({ location }) => location.file === unit.request.path && !failed.has(location.line))
+          .map((each) => [each.name, each]),
+      );
+      const lost = pending.findIndex((index) => !byName.has(`${PREFIX}${index}_end`));
+      for (const index of lost < 0 ? pending : pending.slice(0, lost)) {
+        const variable = byName.get(PREFIX + index);
+        values[index] =
+          variable && (valueOfVariable(variable) ?? sentinel(variable, byName.get(`${PREFIX}${index}_address`)));
+      }
+      pending = lost < 0 ? [] : pending.slice(lost + 1);
+    } finally {
+      unit.dispose();
+    }
+  }
+  return values;
+}
+
+/** The value that a variable is initialised with, if that is a number or text. */
+export function valueOfVariable(variable: Cursor): ConstantValue | undefined {
+  const value = variable.initializer && variable.evaluate();
+  if (typeof value === 'string') return { $case: 'text', value };
+  if (typeof value === 'number') return { $case: 'number', value };
+  return value === undefined ? undefined : integerValue(value, variable.type);
+}
+
+/** A 64-bit integer is a `bigint` whatever its value. */
+export function integerValue(value: bigint, type: Type): ConstantValue | undefined {
+  const { kind, size = 0 } = type.canonical;
+  if (kind === TypeKind.Bool) return { $case: 'boolean', value: value !== 0n };
+  if (size > 8) return undefined;
+  return size === 8 ? { $case: 'bigInteger', value: String(value) } : { $case: 'number', value: Number(value) };
+}
+
+/** A small number cast to a pointer, such as `SQLITE_TRANSIENT`. */
+function sentinel(variable: Cursor, asInteger: Cursor | undefined): ConstantValue | undefined {
+  const address = variable.type.canonical.kind === TypeKind.Pointer ? asInteger?.evaluate() : undefined;
+  const isSmall = typeof address === 'bigint' && address >= -LARGEST_SENTINEL && address <= LARGEST_SENTINEL;
+  return isSmall ? { $case: 'bigInteger', value: String(address) } : undefined;
+}

@@ -1,0 +1,174 @@
+import { type ClassType, Field, Primitive, Storage } from '#client';
+import type { Cursor } from '../clang/cursor.js';
+import { CursorKind, TypeKind } from '../clang/kinds.js';
+import type { Type } from '../clang/type.js';
+import type { TypeTable } from '../type-table.js';
+import { type Position, storedAs } from './position.js';
+import { isUnsigned, primitiveOf } from './primitives.js';
+import { Unbindable } from './unbindable.js';
+
+type MapType = (type: Type, position: Position, declaration?: Cursor) => number;
+
+/** Up to this size, the types of a struct's fields decide which registers it is passed in. */
+const LARGEST_IN_REGISTERS = 16;
+
+/** The structs, unions and enumerations of a C library, each added to the contract when it is first used. */
+export class NamedTypes {
+  /** The definitions of the enumerations that have a type, by that type. */
+  readonly enumerations = new Map<number, Cursor>();
+  /** The types that have a tag, by that tag. */
+  readonly tags = new Map<string, number>();
+  /** The typedefs that were used, the library's or not, by name. */
+  readonly noticed = new Map<string, Cursor>();
+  readonly #types: TypeTable;
+  readonly #map: MapType;
+  readonly #indexes = new Map<string, number>();
+  readonly #typedefs = new Map<string, Cursor>();
+  readonly #taken = new Set<string>();
+  /** Why a struct can only be passed by pointer. */
+  readonly #unpassable = new Map<number, string>();
+
+  constructor(types: TypeTable, typedefs: readonly Cursor[], map: MapType) {
+    this.#types = types;
+    this.#map = map;
+    for (const typedef of typedefs) {
+      const target = typedef.underlyingType.canonical;
+      if (target.kind !== TypeKind.Record && target.kind !== TypeKind.Enum) continue;
+      const known = this.#typedefs.get(keyOf(target));
+      if (!known || (known.name.startsWith('_') && !typedef.name.startsWith('_')))
+        this.#typedefs.set(keyOf(target), typedef);
+    }
+  }
+
+  notice(type: Type): void {
+    const [typedef] = type.typedefs;
+    if (typedef && !typedef.name.startsWith('__')) this.noticed.set(typedef.name, typedef);
+  }
+
+  record(type: Type): number {
+    const known = this.#indexes.get(keyOf(type));
+    if (known !== undefined) return known;
+    // A typedef may claim another alignment, but what is laid out and passed is the struct itself.
+    const { size, alignment } = type.canonical;
+    const layout = size === undefined ? undefined : { size, alignment };
+    const index = this.#add(type, (named) =>
+      this.#types.add({ $case: 'classType', value: { ...named, layout, plain: !!layout } }),
+    );
+    if (layout) (this.#types.at(index).value as ClassType).fields = this.#fieldsOf(type, 0, index);
+    return index;
+  }
+
+  /** A struct or a union that is used by value. */
+  value(type: Type, isPassed: boolean): number {
+    const { size, spelling } = type;
+    if (size === undefined) throw new Unbindable(`${spelling} is used by value, but the headers do not define it`);
+    const index = this.record(type);
+    const reason = isPassed && size <= LARGEST_IN_REGISTERS && this.#unpassable.get(index);
+    if (reason) throw new Unbindable(`${spelling} is passed by value, and ${reason}`);
+    return index;
+  }
+
+  enumeration(type: Type): number {
+    const known = this.#indexes.get(keyOf(type));
+    if (known !== undefined) return known;
+    const definition = type.canonical.declaration?.definition;
+    if (!definition) throw new Unbindable(`the headers do not define ${type.spelling}`);
+    const underlying = this.#types.primitive(primitiveOf(definition.underlyingType) ?? Primitive.INT32);
+    const index = this.#add(type, ({ name, doc }) =>
+      this.#types.add({ $case: 'enumeration', value: { name, doc, underlying } }),
+    );
+    this.enumerations.set(index, definition);
+    return index;
+  }
+
+  /** A type of its own for a typedef of `void` or of `void *`. */
+  opaque({ name, doc }: Cursor): number {
+    const key = `typedef ${name}`;
+    return this.#indexes.get(key) ?? this.#once(key, { name: this.#claim(name), symbol: name, doc });
+  }
+
+  /** It is laid out and passed as a struct of its two parts would be, unless those are `long double`. */
+  complex(type: Type): number {
+    const { element, size = 0, alignment, spelling: symbol } = type.canonical;
+    if (size > LARGEST_IN_REGISTERS) throw new Unbindable(`the type ${type.spelling} is not supported`);
+    const part = this.#map(element, 'stored');
+    const fields = ['re', 'im'].map((name, index) =>
+      Field.fromPartial({ name, type: part, bitOffset: BigInt(index * size * 4) }),
+    );
+    return this.#once(symbol, {
+      symbol,
+      fields,
+      plain: true,
+      layout: { size, alignment: alignment ?? size, initializer: '' },
+    });
+  }
+
+  #once(key: string, value: Partial<ClassType>): number {
+    const index = this.#indexes.get(key) ?? this.#types.add({ $case: 'classType', value });
+    this.#indexes.set(key, index);
+    return index;
+  }
+
+  /** A type goes by its typedef, as it does in the library's manual, or else by its tag. */
+  #add(type: Type, create: (named: { name: string; symbol: string; doc: string }) => number): number {
+    const declaration = type.canonical.declaration;
+    const typedef = this.#typedefs.get(keyOf(type));
+    const tag = declaration?.name ?? '';
+    const name = this.#claim(typedef?.name ?? tag);
+    const keyword = declaration?.kind === CursorKind.Union ? 'union' : 'struct';
+    const doc = (declaration?.definition ?? declaration)?.doc || typedef?.doc || '';
+    const index = create({ name, symbol: typedef?.name ?? `${keyword} ${tag}`.trim(), doc });
+    this.#indexes.set(keyOf(type), index);
+    if (tag) this.tags.set(tag, index);
+    return index;
+  }
+
+  #claim(wanted: string): string {
+    let name = wanted;
+    while (name && this.#taken.has(name)) name += '_';
+    this.#taken.add(name);
+    return name;
+  }
+
+  #fieldsOf(record: Type, start: number, owner: number): Field[] {
+    return record.fields.flatMap((field) => {
+      const { name, type, bitWidth, doc } = field;
+      const bitOffset = start + field.bitOffset;
+      if (!name) return bitWidth === undefined ? this.#fieldsOf(type, bitOffset, owner) : [];
+      const index = Unbindable.or(undefined, () => this.#map(type, storedAs(name), field));
+      const inherited = index === undefined ? `holds ${type.spelling}` : this.#unpassable.get(this.#innermost(index));
+      if (inherited) this.#unpassable.set(owner, inherited);
+      if (index === undefined && bitWidth !== undefined) return [];
+      return Field.fromPartial({
+        name,
+        doc,
+        bitWidth,
+        bitOffset: BigInt(bitOffset),
+        type: index ?? this.#bytes(type.size ?? 0),
+      });
+    });
+  }
+
+  #innermost(type: number): number {
+    const kind = this.#types.at(type);
+    return kind.$case === 'sequence' ? this.#innermost(kind.value.element) : type;
+  }
+
+  #bytes(count: number): number {
+    const length = { source: { $case: 'constant', value: count } } as const;
+    const element = this.#types.primitive(Primitive.UINT8);
+    return this.#types.add({ $case: 'sequence', value: { element, storage: Storage.INLINE, length } });
+  }
+}
+
+/** The constants of an enumeration. */
+export function enumeratorsOf(definition: Cursor): { name: string; value: bigint; doc: string }[] {
+  const unsigned = isUnsigned(primitiveOf(definition.underlyingType) ?? Primitive.INT32);
+  return definition.children
+    .filter(({ kind }) => kind === CursorKind.EnumConstant)
+    .map((cursor) => ({ name: cursor.name, value: cursor.enumValue(unsigned), doc: cursor.doc }));
+}
+
+function keyOf(type: Type): string {
+  return type.canonical.declaration?.canonical.identity ?? '';
+}

@@ -1,0 +1,48 @@
+import { Primitive } from '#client';
+import { TypeKind } from '../clang/kinds.js';
+import type { Type } from '../clang/type.js';
+
+const FIXED: Partial<Record<TypeKind, Primitive>> = {
+  [TypeKind.Void]: Primitive.VOID,
+  [TypeKind.Bool]: Primitive.BOOL,
+  [TypeKind.Float]: Primitive.FLOAT32,
+  [TypeKind.Double]: Primitive.FLOAT64,
+  [TypeKind.LongDouble]: Primitive.LONG_DOUBLE,
+};
+
+const SIGNED: Partial<Record<number, Primitive>> = {
+  1: Primitive.INT8,
+  2: Primitive.INT16,
+  4: Primitive.INT32,
+  8: Primitive.INT64,
+};
+
+const UNSIGNED: Partial<Record<number, Primitive>> = {
+  1: Primitive.UINT8,
+  2: Primitive.UINT16,
+  4: Primitive.UINT32,
+  8: Primitive.UINT64,
+};
+
+const CHARACTER_KINDS = [TypeKind.CharS, TypeKind.CharU, TypeKind.WChar, TypeKind.Char16, TypeKind.Char32];
+/** In C, these are typedefs of integers. */
+const CHARACTER_NAMES = /^(wchar_t|char(8|16|32)_t)$/;
+
+/** The primitive that a built-in type is, if the contract has one for it. */
+export function primitiveOf(type: Type): Primitive | undefined {
+  const { kind, size = 0 } = type.canonical;
+  if (kind >= TypeKind.CharU && kind <= TypeKind.ULongLong) return UNSIGNED[size];
+  if (kind >= TypeKind.CharS && kind <= TypeKind.LongLong) return SIGNED[size];
+  return FIXED[kind];
+}
+
+/** The size of a code unit, if text is made of this type. */
+export function unitSizeOf(type: Type): number | undefined {
+  const isCharacter =
+    CHARACTER_KINDS.includes(type.canonical.kind) || type.typedefs.some(({ name }) => CHARACTER_NAMES.test(name));
+  return isCharacter ? type.size : undefined;
+}
+
+export function isUnsigned(primitive: Primitive): boolean {
+  return primitive === Primitive.BOOL || Object.values(UNSIGNED).includes(primitive);
+}

@@ -1,0 +1,50 @@
+import type { Member } from '#client';
+import { BindError } from '../bind-error.js';
+import type { Cursor } from '../clang/cursor.js';
+import type { NativeOptions } from '../config/native-schema.js';
+import type { Draft } from '../native/draft.js';
+import type { NativeSource } from '../native/native-source.js';
+import type { ReadContext } from '../read-context.js';
+import { buildCShim, cShimSymbol } from '../shim/build-c-shim.js';
+import { Declarations } from './declarations.js';
+import { declareMacros } from './declare-macros.js';
+import { readMacroFunctions } from './read-macro-functions.js';
+
+/** Reads a C library's declarations. Only inline functions and hinted macros need a compiler. */
+export async function readC(headers: NativeSource, options: NativeOptions, context: ReadContext): Promise<Draft> {
+  const macros = options.macros && declareMacros(headers.unit, options.macros);
+  try {
+    const source = { ...headers, unit: macros?.unit ?? headers.unit };
+    const declarations = new Declarations(source, options, macros?.functions ?? new Map());
+    const { draft, wrapped } = declarations;
+    const shim = await wrap(wrapped, draft, source, context);
+    const failed = draft.skipped.find(({ name }) => macros?.functions.has(name));
+    if (failed) throw new BindError(`macros.${failed.name}: ${failed.reason}.`);
+    readMacroFunctions(source, draft, declarations);
+    declarations.finish();
+    return { ...draft, shim };
+  } finally {
+    macros?.unit.dispose();
+  }
+}
+
+/** Gives a symbol in the shim to each function that has none, or skips it. */
+async function wrap(wrapped: ReadonlyMap<Member, Cursor>, draft: Draft, source: NativeSource, context: ReadContext) {
+  const functions = [...wrapped].map(([{ name }, { type }]) => ({
+    name,
+    result: type.result.spelling,
+    parameters: type.canonical.parameters.map((decayed, index) => {
+      const written = type.parameters[index];
+      return (written?.canonical.kind === decayed.kind ? written : decayed).spelling;
+    }),
+  }));
+  const { shim, rejected } = await buildCShim(functions, source.shim, context);
+  for (const member of wrapped.keys()) {
+    const reason = rejected.get(member.name);
+    member.symbol = cShimSymbol(member.name);
+    if (reason === undefined) continue;
+    draft.members.splice(draft.members.indexOf(member), 1);
+    draft.skipped.push({ name: member.name, reason });
+  }
+  return shim;
+}

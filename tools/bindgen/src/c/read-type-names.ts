@@ -1,0 +1,62 @@
+import { Constant, type EnumType } from '#client';
+import type { Cursor } from '../clang/cursor.js';
+import { CursorKind, TypeKind } from '../clang/kinds.js';
+import type { Draft } from '../native/draft.js';
+import type { NativeSource } from '../native/native-source.js';
+import { integerValue } from './evaluate.js';
+import { enumeratorsOf } from './named-types.js';
+import type { TypeMapper } from './type-mapper.js';
+import { Unbindable } from './unbindable.js';
+
+/** Adds the library's own types, the names of all types in use, and the constants of enumerations. */
+export function readTypeNames(source: NativeSource, mapper: TypeMapper, draft: Draft): void {
+  const { named, types } = mapper;
+  const own = withNested(source.unit.cursors.filter(({ kind }) => kind <= CursorKind.Typedef)).filter(source.owns);
+  const definitions = own.filter((cursor) => cursor.kind === CursorKind.Enum && cursor.isDefinition);
+  for (const cursor of own) {
+    if (!cursor.name || !source.selects(cursor.name)) continue;
+    if (cursor.kind === CursorKind.Typedef) named.noticed.set(cursor.name, cursor);
+    else if (isRecord(cursor)) named.record(cursor.type);
+    else if (cursor.kind === CursorKind.Enum && cursor.isDefinition) named.enumeration(cursor.type);
+  }
+
+  const aliases = new Map<string, number>();
+  for (const [name, typedef] of named.noticed) {
+    const type = Unbindable.or(undefined, () => typeOfAlias(typedef, mapper));
+    if (type !== undefined) aliases.set(name, type);
+  }
+  for (const [name, type] of [...named.tags].filter(([tag]) => !aliases.has(tag))) aliases.set(name, type);
+  draft.aliases.push(...[...aliases].map(([name, type]) => ({ name, type })));
+
+  for (const definition of definitions) {
+    draft.constants.push(...constantsOf(definition, 0).filter(({ name }) => source.selects(name)));
+  }
+  for (const [owner, definition] of named.enumerations) {
+    if ((types.at(owner).value as EnumType).name) draft.constants.push(...constantsOf(definition, owner));
+  }
+}
+
+/** An array of one stands for its element, since that is what `$alloc` must point to for a function to take it. */
+function typeOfAlias(typedef: Cursor, mapper: TypeMapper): number {
+  const { type } = typedef;
+  const { kind } = type.canonical;
+  if (kind === TypeKind.Record || kind === TypeKind.Void) return mapper.target(type, typedef);
+  if (kind === TypeKind.ConstantArray && type.count === 1) return mapper.target(type.element, typedef);
+  return mapper.map(type, 'stored', typedef);
+}
+
+function constantsOf(definition: Cursor, owner: number): Constant[] {
+  const { underlyingType } = definition;
+  return enumeratorsOf(definition).map(({ name, doc, value }) =>
+    Constant.fromPartial({ name, doc, owner, value: integerValue(value, underlyingType) }),
+  );
+}
+
+function isRecord({ kind }: Cursor): boolean {
+  return kind === CursorKind.Struct || kind === CursorKind.Union;
+}
+
+/** In C, a type that is declared in a struct is as global as the struct. */
+function withNested(cursors: readonly Cursor[]): Cursor[] {
+  return cursors.flatMap((cursor) => (isRecord(cursor) ? [cursor, ...withNested(cursor.children)] : cursor));
+}

@@ -1,0 +1,154 @@
+import { Ownership, Parameter, Primitive, Signature, Storage } from '#client';
+import type { Cursor } from '../clang/cursor.js';
+import { CursorKind, TypeKind } from '../clang/kinds.js';
+import type { Type } from '../clang/type.js';
+import { TypeTable } from '../type-table.js';
+import { NamedTypes } from './named-types.js';
+import type { Position } from './position.js';
+import { primitiveOf, unitSizeOf } from './primitives.js';
+import { Unbindable } from './unbindable.js';
+
+const ARRAYS = [TypeKind.ConstantArray, TypeKind.IncompleteArray, TypeKind.VariableArray];
+const FUNCTIONS = [TypeKind.FunctionProto, TypeKind.FunctionNoProto];
+
+/** Gives the contract's type for each C type, with no hints and no guesses about lengths. */
+export class TypeMapper {
+  readonly types = new TypeTable();
+  readonly named: NamedTypes;
+  /** As `Draft.textBuffers`. */
+  readonly textBuffers = new Set<Parameter>();
+  readonly #isHandle: (typedef: string) => boolean;
+
+  /** `isHandle` picks the typedefs of `void` and of `void *` that are to be types of their own. */
+  constructor(typedefs: readonly Cursor[], isHandle: (typedef: string) => boolean) {
+    this.named = new NamedTypes(this.types, typedefs, (type, position, declaration) =>
+      this.map(type, position, declaration),
+    );
+    this.#isHandle = isHandle;
+  }
+
+  /** `declaration` is what has the type. It names the parameters of a function pointer. */
+  map(type: Type, position: Position, declaration?: Cursor): number {
+    const { kind } = type.canonical;
+    this.named.notice(type);
+    if (kind === TypeKind.Pointer) {
+      const handle = type.pointee.canonical.kind === TypeKind.Void ? this.#handleOf(type) : undefined;
+      if (handle !== undefined) return this.types.add({ $case: 'pointer', value: { target: handle } });
+      return this.#pointer(type.pointee, position, declarerOf(type) ?? declaration);
+    }
+    const decays = position === 'argument' || position === 'offer';
+    if (FUNCTIONS.includes(kind)) return this.#pointer(type, position, declaration);
+    if (ARRAYS.includes(kind) && decays) return this.#pointer(type.element, position, declaration, type);
+    if (ARRAYS.includes(kind)) return this.array(type, type.count ?? 0, declaration);
+    if (kind === TypeKind.Atomic) return this.map(type.element, position, declaration);
+    if (kind === TypeKind.Enum) return this.named.enumeration(type);
+    if (kind === TypeKind.Complex) return this.named.complex(type);
+    if (kind === TypeKind.Record) return this.named.value(type, position !== 'stored' && position !== 'buffer');
+    const primitive = primitiveOf(type);
+    if (primitive === undefined) throw new Unbindable(`the type ${type.spelling} is not supported`);
+    return this.types.primitive(primitive);
+  }
+
+  /** An array that lies in a struct or a variable. Text of no count ends at its zero. */
+  array(type: Type, count: number | undefined, declaration?: Cursor): number {
+    const source =
+      count === undefined
+        ? ({ $case: 'terminated', value: true } as const)
+        : ({ $case: 'constant', value: count } as const);
+    const shape = { storage: Storage.INLINE, length: { source } };
+    const unitSize = unitSizeOf(type.element);
+    if (unitSize) return this.types.add({ $case: 'text', value: { ...shape, unitSize } });
+    return this.types.add({
+      $case: 'sequence',
+      value: { ...shape, element: this.map(type.element, 'stored', declaration) },
+    });
+  }
+
+  /** The signature of a function that the client calls or, with `'offer'`, of one that the library calls. */
+  signature(type: Type, declared: readonly Cursor[], position: 'argument' | 'offer'): Signature {
+    if (!type.hasCCallingConvention) throw new Unbindable('its calling convention is not that of C');
+    const listed = type.desugared.parameters;
+    const parameters = listed.map((written, index) => {
+      const declaration = declared.length === listed.length ? declared[index] : undefined;
+      const own = declaration?.type ?? written;
+      if (position === 'argument' && isVaList(own))
+        throw new Unbindable('it takes a va_list, which only C code can make');
+      const parameter = Parameter.fromPartial({
+        // System headers write `__size` only to stay clear of the user's macros.
+        name: declaration?.name.replace(/^__(?=[a-zA-Z])/, ''),
+        type: isVaList(own) ? this.types.add({ $case: 'pointer', value: {} }) : this.map(own, position, declaration),
+        doc: declaration?.doc,
+      });
+      if (pointsToCharacters(own)) this.textBuffers.add(parameter);
+      return parameter;
+    });
+    const variadic = type.isVariadic && { open: true, fixedParameters: parameters.length };
+    return { ...Signature.fromPartial({ result: this.map(type.desugared.result, 'result'), ...variadic }), parameters };
+  }
+
+  /** `array` is the type of a parameter that was written as one. */
+  #pointer(target: Type, position: Position, declaration: Cursor | undefined, array?: Type): number {
+    const { types } = this;
+    const constant = (array ?? target).isConst || target.isConst;
+    const { kind } = target.canonical;
+    if (FUNCTIONS.includes(kind)) return this.#function(target, declarerOf(target) ?? declaration);
+    const unitSize = unitSizeOf(target);
+    if (unitSize && (constant || position === 'result' || position === 'stored')) {
+      return types.add({ $case: 'text', value: { unitSize, storage: Storage.POINTER } });
+    }
+    const index = unitSize === 1 ? types.primitive(Primitive.UINT8) : this.target(target, declaration);
+    const described = types.at(index);
+    const count = array?.count ?? 0;
+    const length = count > 1 ? { source: { $case: 'constant', value: count } as const } : undefined;
+    if (position !== 'offer') return types.add({ $case: 'pointer', value: { target: index, constant, length } });
+
+    const isNumber = index !== 0 && (described.$case === 'primitive' || described.$case === 'enumeration');
+    const isByte = target.size === 1 && kind !== TypeKind.Bool;
+    if (isNumber && !isByte && !constant && !array) return types.add({ $case: 'cell', value: { target: index } });
+    // User data and opaque objects outlive the callback, and it may well want to keep them.
+    const lasts = index === 0 ? !constant : described.$case === 'classType' && !described.value.layout && !target.size;
+    const ownership = lasts ? Ownership.UNSPECIFIED : Ownership.LENT;
+    return types.add({ $case: 'pointer', value: { target: index, constant, length, ownership } });
+  }
+
+  /** A pointer to what cannot be described is still a pointer. */
+  target(target: Type, declaration: Cursor | undefined): number {
+    this.named.notice(target);
+    const { kind } = target.canonical;
+    if (kind === TypeKind.Record) return this.named.record(target);
+    if (kind === TypeKind.Void) return this.#handleOf(target) ?? 0;
+    if (ARRAYS.includes(kind) && target.count === undefined) return this.target(target.element, declaration);
+    return Unbindable.or(0, () => this.map(target, 'stored', declaration));
+  }
+
+  #function(type: Type, declaration: Cursor | undefined): number {
+    // Those of a function pointer that this one returns come first.
+    const all = declaration?.children.filter(({ kind }) => kind === CursorKind.Parameter) ?? [];
+    const declared = all.slice(Math.max(0, all.length - type.desugared.parameters.length));
+    const value = Unbindable.or(undefined, () => this.signature(type, declared, 'offer'));
+    if (!value) return this.types.add({ $case: 'pointer', value: {} });
+    return this.types.add({ $case: 'function', value: { ...value, nullable: true } });
+  }
+
+  #handleOf(type: Type): number | undefined {
+    const typedef = type.typedefs.findLast(({ name }) => this.#isHandle(name));
+    return typedef && this.named.opaque(typedef);
+  }
+}
+
+/** The typedef in which a type is written out. */
+function declarerOf(type: Type): Cursor | undefined {
+  return type.typedefs.at(-1);
+}
+
+function isVaList(type: Type): boolean {
+  return (
+    type.typedefs.some(({ name }) => name === '__builtin_va_list') || /\b__va_list_tag\b/.test(type.canonical.spelling)
+  );
+}
+
+function pointsToCharacters(type: Type): boolean {
+  const { kind } = type.canonical;
+  if (kind !== TypeKind.Pointer && !ARRAYS.includes(kind)) return false;
+  return unitSizeOf(kind === TypeKind.Pointer ? type.pointee : type.element) !== undefined;
+}

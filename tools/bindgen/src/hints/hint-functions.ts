@@ -1,0 +1,52 @@
+import { groupBy, type Member, MemberKind } from '#client';
+import type { Hints } from '../config/native-hints-schema.js';
+import { checkOf } from './hint-check.js';
+import { type Hinted, hintSignature, patternsFirst } from './hint-signature.js';
+import { hintVariadic } from './hint-variadic.js';
+import { inferLengths } from './infer-lengths.js';
+import type { Lookup } from './lookup.js';
+import type { Ledger } from './misfit.js';
+
+/** Applies the `functions` hints, and then infers the lengths that they leave open. Returns what the hints decided. */
+export function hintFunctions(hints: Hints['functions'] = {}, lookup: Lookup, ledger: Ledger): Map<Member, Hinted> {
+  const { members, types } = lookup.draft;
+  const entries = patternsFirst(hints).map(([key, hint]) => ({ ...hint, key, path: `functions.${key}` }));
+  const matching = ({ key, path }: { key: string; path: string }) => {
+    let found: Member[] = [];
+    ledger.attempt(path, () => {
+      found = lookup.functions(key);
+    });
+    return found;
+  };
+  // First, since it adds parameters and functions that the other hints may name.
+  for (const { variadic, ...entry } of entries) {
+    if (!variadic) continue;
+    for (const member of matching(entry))
+      ledger.attempt(`${entry.path}.variadic`, () => hintVariadic(member, variadic, lookup));
+  }
+
+  const matches = entries.flatMap((entry) => matching(entry).map((member) => ({ member, entry })));
+  const byMember = groupBy(matches, ({ member }) => member);
+  const decided = new Map<Member, Hinted>();
+  for (const member of [...members]) {
+    const { signature, kind, instance: hasReceiver } = member;
+    if (!signature || member.hidden || (kind !== MemberKind.UNSPECIFIED && kind !== MemberKind.CONSTRUCTOR)) continue;
+    const layers = byMember.get(member)?.map(({ entry }) => entry) ?? [];
+    const hinted = hintSignature(signature, layers, { lookup, ledger, hasReceiver });
+    member.inferences.push(...inferLengths(types, signature, hinted.parameters));
+    decided.set(member, hinted);
+    for (const { errno, threadSafe } of layers) {
+      member.capturesErrno = errno ?? member.capturesErrno;
+      member.threadSafe = threadSafe ?? member.threadSafe;
+    }
+  }
+  // Last, since a function that describes a failure may itself need a hint to return text.
+  for (const { member, entry } of matches) {
+    const { check, path } = entry;
+    if (check === undefined || member.hidden) continue;
+    ledger.attempt(`${path}.check`, () => {
+      member.check = checkOf(member, check, lookup);
+    });
+  }
+  return decided;
+}

@@ -1,0 +1,98 @@
+import { type ClassType, Length, Ownership, Role, Signature, Storage } from '#client';
+import type { ValueHint } from '../config/native-hints-schema.js';
+import type { TypeTable } from '../type-table.js';
+import { amended, integerSize, type Pointing } from './kinds.js';
+import { countsFlexibleArray, namesLengthOf } from './length-names.js';
+import { contentOf, pairLengths } from './pair-lengths.js';
+
+/** Hints, by the index of the parameter or the field that each is for. */
+type Hints = ReadonlyMap<number, ValueHint>;
+
+/** Ties pointers to their lengths where no hint has, in callbacks too. Returns what it guessed, in words. */
+export function inferLengths(types: TypeTable, { parameters }: Signature, hints: Hints, isCallback = false): string[] {
+  const taken = countersIn(types, parameters);
+  const isOpen = (index: number) => !taken.has(index) && !parameters[index]?.role && !settles(hints.get(index));
+  const nameAt = (index: number) => parameters[index]?.name || `arg${index}`;
+  const guesses = pairLengths(types, parameters, isOpen).map(({ pointer, view, length, factor, isExclusive }) => {
+    const [array, counter] = [parameters[pointer], parameters[length]];
+    if (!array || !counter) throw new RangeError('A pair lies outside its signature.');
+    const source = Length.fromPartial({ source: { $case: 'parameter', value: length }, factorParameter: factor });
+    const isHeld = ![Ownership.UNSPECIFIED, Ownership.LENT].includes(view.pointer?.ownership ?? Ownership.UNSPECIFIED);
+    if (view.constant && isExclusive && !isHeld) {
+      array.type = counted(types, view, source);
+      counter.role = Role.LENGTH;
+      return `${nameAt(length)} is the length of ${nameAt(pointer)}`;
+    }
+    array.type = amended(types, view.pointer, {
+      length: source,
+      ...(isCallback && !isHeld && { ownership: Ownership.LENT }),
+    });
+    return `${nameAt(pointer)} has room for ${nameAt(length)}${factor === undefined ? '' : ` × ${nameAt(factor)}`}`;
+  });
+  for (const [index, parameter] of parameters.entries()) {
+    if (hints.get(index)?.params || hints.get(index)?.returns) continue;
+    const inner: string[] = [];
+    parameter.type = inferInCallback(types, parameter.type, inner);
+    guesses.push(...inner.map((guess) => `in ${nameAt(index)}, ${guess}`));
+  }
+  return guesses;
+}
+
+/** A function pointer's type with its lengths inferred. Any other type is given back. */
+export function inferInCallback(types: TypeTable, type: number, guesses: string[] = []): number {
+  const kind = types.at(type);
+  if (kind.$case !== 'function') return type;
+  const signature = Signature.fromPartial(kind.value);
+  guesses.push(...inferLengths(types, signature, new Map(), true));
+  return types.add({ $case: 'function', value: signature });
+}
+
+/** Ties a struct's `const` pointers, and its flexible array, to the fields that count them. */
+export function inferFieldLengths(types: TypeTable, { fields }: ClassType, hints: Hints): void {
+  const isOpen = (index: number) => !fields[index]?.isLength && !settles(hints.get(index));
+  const tie = (index: number) => {
+    Object.assign(fields[index] ?? {}, { isLength: true });
+    return Length.fromPartial({ source: { $case: 'field', value: index } });
+  };
+  for (const { pointer, view, length, isExclusive } of pairLengths(types, fields, isOpen)) {
+    const field = fields[pointer];
+    if (field && view.constant && isExclusive && length === pointer + 1) field.type = counted(types, view, tie(length));
+  }
+  for (const [index, field] of fields.entries()) {
+    if (!hints.has(index)) field.type = inferInCallback(types, field.type);
+  }
+
+  const last = fields.at(-1);
+  const kind = last && types.at(last.type);
+  if (!last || (kind?.$case !== 'text' && kind?.$case !== 'sequence') || kind.value.storage !== Storage.INLINE) return;
+  if (kind.value.length?.source?.$case !== 'constant' || kind.value.length.source.value !== 0) return;
+  const content = kind.$case === 'text' ? 'text' : contentOf(types, kind.value.element);
+  const counters = [...fields.entries()].filter(([index, { type }]) => isOpen(index) && integerSize(types, type));
+  const named = counters.filter(([, { name }]) => namesLengthOf(name, last.name, content));
+  const [only, ...others] =
+    named.length > 0 ? named : counters.filter(([, { name }]) => countsFlexibleArray(name, content));
+  if (only && others.length === 0)
+    last.type = types.add({ ...kind, value: { ...kind.value, length: tie(only[0]) } } as typeof kind);
+}
+
+function counted(types: TypeTable, { target, text }: Pointing, length: Length): number {
+  if (text) return types.add({ $case: 'text', value: { ...text, length } });
+  return types.add({ $case: 'sequence', value: { element: target, storage: Storage.POINTER, length } });
+}
+
+/** Whether a hint says what shape a value has, as opposed to who owns it. */
+function settles(hint: ValueHint | undefined): boolean {
+  return [hint?.as, hint?.length, hint?.terminated, hint?.free].some((value) => value !== undefined);
+}
+
+/** The parameters that are already some value's length. */
+function countersIn(types: TypeTable, values: readonly { type: number }[]): Set<number | undefined> {
+  return new Set(
+    values.flatMap(({ type }) => {
+      const outer = types.at(type);
+      const { value } = outer.$case === 'cell' ? types.at(outer.value.target) : outer;
+      const length = typeof value === 'object' && 'length' in value ? value.length : undefined;
+      return length?.source?.$case === 'parameter' ? [length.source.value, length.factorParameter] : [];
+    }),
+  );
+}

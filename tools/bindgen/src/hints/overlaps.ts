@@ -1,0 +1,73 @@
+// The host reads every field of a union, so it must not follow a pointer there: the bytes may be another field's.
+import { type ClassType, type Field, numerics, Primitive, Storage } from '#client';
+import type { TypeTable } from '../type-table.js';
+import { unitType } from './kinds.js';
+
+const POINTER_SIZE = 8;
+
+/** The fields that share some of their bits with another. */
+export function overlappingFields(types: TypeTable, { fields }: ClassType): Field[] {
+  const spans = fields.map((field) => {
+    const start = Number(field.bitOffset);
+    return { field, start, end: start + (field.bitWidth || sizeOf(types, field.type) * 8) };
+  });
+  return spans
+    .filter((a) => spans.some((b) => a !== b && a.start < b.end && b.start < a.end))
+    .map(({ field }) => field);
+}
+
+/** Gives types that are laid out as others are, and in which every pointer is only a handle. */
+export class Unfollower {
+  readonly #twins = new Map<number, number>();
+
+  constructor(private readonly types: TypeTable) {}
+
+  of(type: number): number {
+    const { types } = this;
+    const kind = types.at(type);
+    const handle = (target: number) => types.add({ $case: 'pointer', value: { target, constant: true } });
+    switch (kind.$case) {
+      case 'text':
+        return kind.value.storage === Storage.POINTER ? handle(unitType(types, kind.value.unitSize)) : type;
+      case 'optional':
+        return handle(kind.value.value);
+      case 'sequence':
+        if (kind.value.storage === Storage.POINTER) return handle(kind.value.element);
+        return types.add({ $case: 'sequence', value: { ...kind.value, element: this.of(kind.value.element) } });
+      case 'classType':
+        return this.#twins.get(type) ?? this.#twin(type, kind.value);
+      default:
+        return type;
+    }
+  }
+
+  #twin(type: number, described: ClassType): number {
+    const fields = described.fields.map((field) => ({ ...field, type: this.of(field.type), isLength: false }));
+    const isSame = fields.every((field, index) => field.type === described.fields[index]?.type);
+    const { symbol, layout, plain } = described;
+    const twin = isSame ? type : this.types.add({ $case: 'classType', value: { symbol, layout, plain, fields } });
+    this.#twins.set(type, twin);
+    return twin;
+  }
+}
+
+function sizeOf(types: TypeTable, type: number): number {
+  const kind = types.at(type);
+  switch (kind.$case) {
+    case 'primitive':
+      return numerics.get(kind.value)?.bytes ?? (kind.value === Primitive.LONG_DOUBLE ? 16 : 1);
+    case 'enumeration':
+      return sizeOf(types, kind.value.underlying);
+    case 'classType':
+      return kind.value.layout?.size ?? 0;
+    case 'text':
+    case 'sequence': {
+      const { storage, length } = kind.value;
+      if (storage !== Storage.INLINE) return POINTER_SIZE;
+      const count = length?.source?.$case === 'constant' ? length.source.value : 0;
+      return count * (kind.$case === 'text' ? kind.value.unitSize : sizeOf(types, kind.value.element));
+    }
+    default:
+      return POINTER_SIZE;
+  }
+}

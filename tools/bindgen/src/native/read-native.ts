@@ -1,0 +1,71 @@
+import { Contract, FORMAT_VERSION } from '#client';
+import { readC } from '../c/read-c.js';
+import { readMacroConstants } from '../c/read-macro-constants.js';
+import type { NativeOptions } from '../config/native-schema.js';
+import { applyHints } from '../hints/apply-hints.js';
+import { functionsThatHintsCall } from '../hints/called-functions.js';
+import type { ReadContext } from '../read-context.js';
+import { addBuiltInAliases } from './built-in-aliases.js';
+import { compilerFlags, valuesOf } from './compiler-flags.js';
+import type { Draft } from './draft.js';
+import { Exports } from './exports.js';
+import { type FoundLibrary, LibraryFinder } from './find-libraries.js';
+import type { NativeSource } from './native-source.js';
+import { ownFiles } from './own-files.js';
+import { parseHeaders } from './parse-headers.js';
+import { pkgConfig } from './pkg-config.js';
+import { Selection } from './selection.js';
+
+/** Reads the contract of a C or C++ library from its headers. */
+export async function readNative(options: NativeOptions, context: ReadContext): Promise<Contract> {
+  const { baseDirectory } = context;
+  const { headers, language = 'c', compiler } = options;
+  const packages = pkgConfig([options.pkgConfig ?? []].flat(), baseDirectory);
+  const flags = compilerFlags(options, packages.compile, baseDirectory);
+  const selection = new Selection(options, functionsThatHintsCall(options));
+
+  context.progress('reading the headers');
+  const { unit, paths, prelude } = parseHeaders({ headers, language, flags, baseDirectory });
+  try {
+    const { libraries, exports } = findLibraries(options, packages.link, context);
+    const files = ownFiles(unit, paths, exports);
+    const source: NativeSource = {
+      unit,
+      exports,
+      owns: (cursor) => files.has(cursor.location.file),
+      selects: (name) => selection.reads(name),
+      shim: { language, compiler, flags, libraries, headers: [...prelude, ...paths] },
+    };
+    const draft = await readDeclarations(source, options, context);
+    readMacroConstants(source, draft);
+    addBuiltInAliases(draft);
+    selection.apply(draft);
+    applyHints(draft, options, exports);
+    const library = { libraries: libraries.map(({ name }) => name), shim: draft.shim, architecture: process.arch };
+    const { types, members, constants, aliases, skipped } = draft;
+    return Contract.fromPartial({
+      formatVersion: FORMAT_VERSION,
+      name: context.name,
+      library: { $case: 'native', value: library },
+      ...{ types: types.types, members, constants, aliases, skipped },
+    });
+  } finally {
+    unit.dispose();
+  }
+}
+
+async function readDeclarations(source: NativeSource, options: NativeOptions, context: ReadContext): Promise<Draft> {
+  if (options.language !== 'c++') return readC(source, options, context);
+  return (await import('../cpp/read-cpp.js')).readCpp(source, options, context);
+}
+
+function findLibraries(options: NativeOptions, linkFlags: readonly string[], context: ReadContext) {
+  const finder = new LibraryFinder(valuesOf('-L', [...(options.flags ?? []), ...linkFlags]), context);
+  const found =
+    options.library === undefined
+      ? valuesOf('-l', linkFlags).flatMap((name) => finder.findIfShared(name))
+      : [options.library].flat().flatMap((name) => finder.find(name));
+  const libraries: FoundLibrary[] = [...new Map(found.map((library) => [library.name, library])).values()];
+  const own = libraries.map(({ elf }) => elf);
+  return { libraries, exports: new Exports(own, finder.dependenciesOf(libraries)) };
+}

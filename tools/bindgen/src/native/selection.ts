@@ -1,0 +1,52 @@
+import type { Constant, Member } from '#client';
+import { BindError } from '../bind-error.js';
+import { didYouMean } from '../config/did-you-mean.js';
+import type { NativeOptions } from '../config/native-schema.js';
+import type { Draft } from './draft.js';
+import { matcher } from './pattern.js';
+import { qualifiedName } from './qualified-name.js';
+
+/** What the `include` and `exclude` options let through. A pattern that matches a class or a namespace matches all in it. */
+export class Selection {
+  readonly #include: readonly string[] | undefined;
+  readonly #isIncluded: (name: string) => boolean;
+  readonly #isExcluded: (name: string) => boolean;
+  readonly #needed: ReadonlySet<string>;
+  readonly #seen = new Set<string>();
+
+  /** `needed` are read even if they are not offered, for the host to call. */
+  constructor({ include, exclude = [] }: NativeOptions, needed: readonly string[]) {
+    this.#include = include;
+    this.#isIncluded = include ? withContents(include) : () => true;
+    this.#isExcluded = withContents(exclude);
+    this.#needed = new Set(needed);
+  }
+
+  reads(name: string): boolean {
+    this.#seen.add(name);
+    return this.#offers(name) || this.#needed.has(name);
+  }
+
+  /** Hides what was read only for the host, and refuses a pattern that includes nothing. */
+  apply(draft: Draft): void {
+    const nameOf = (item: Member | Constant) => qualifiedName(draft.types, item);
+    for (const member of draft.members)
+      member.hidden ||= this.#needed.has(nameOf(member)) && !this.#offers(nameOf(member));
+    const names = [
+      ...this.#seen,
+      ...[...draft.members, ...draft.constants].map(nameOf),
+      ...draft.aliases.map(({ name }) => name),
+    ];
+    const idle = this.#include?.find((pattern) => !names.some(withContents([pattern])));
+    if (idle !== undefined)
+      throw new BindError(`include: nothing in the headers matches '${idle}'.${didYouMean(idle, names)}`);
+  }
+
+  #offers(name: string): boolean {
+    return this.#isIncluded(name) && !this.#isExcluded(name);
+  }
+}
+
+function withContents(patterns: readonly string[]): (name: string) => boolean {
+  return matcher(patterns.flatMap((pattern) => [pattern, `${pattern}::*`]));
+}
