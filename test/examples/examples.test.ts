@@ -6,8 +6,10 @@ import { root, run, runCli, runNode, scratchDirectory } from '../harness/index.j
 
 /** What each example's `main.ts` must print. */
 const outputs: Record<string, RegExp> = {
+  events: /draft.txt is now final.txt/,
   'hello-c': /crc32 of '123456789' is 3421780262\n.*Node inflates them back: true/,
   'hello-dotnet': /40 °C\n.*60 °C\n.*80 °C\n.*100 °C\n.*rejects with System.ArgumentOutOfRangeException/,
+  nuget: /<del>Ten<\/del>.*level 1 is on line 1\n.*level 2 is on line 5/s,
   sidecar: /A launched host says that the CRC-32 is cbf43926/,
 };
 

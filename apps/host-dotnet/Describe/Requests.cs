@@ -5,8 +5,11 @@ namespace Outrigger.Describe;
 /// <summary>Asks which files some assemblies need. Of two candidates with one name, the first is taken.</summary>
 internal sealed record DependenciesRequest(string[] Assemblies, string[] Candidates);
 
-/// <summary>The assemblies to copy, the native libraries that they name, and the references that were not found.</summary>
-internal sealed record DependenciesResponse(string[] Assemblies, string[] NativeNames, MissingAssembly[] Missing, bool NeedsDesktop);
+/// <summary>
+/// The assemblies to copy, the native libraries that they name, and the references that were not found. <c>Runtime</c>
+/// is the only one that can load them, or empty.
+/// </summary>
+internal sealed record DependenciesResponse(string[] Assemblies, string[] NativeNames, MissingAssembly[] Missing, bool NeedsDesktop, string Runtime);
 
 internal sealed record MissingAssembly(string Name, string NeededBy, bool ByNetFramework);
 

@@ -16,5 +16,6 @@ export { ownRuntime } from './hosts/dotnet-runtime.js';
 export type { HostChoice, HostCommand } from './hosts/host-command.js';
 export { locateHost } from './hosts/locate-host.js';
 export { packageRoot } from './hosts/package-root.js';
+export { WINDOWS_DESKTOP } from './hosts/windows-host.js';
 export { startHost } from './launch/start-host.js';
 export { decodeTime, encodeTime } from './values/time.js';

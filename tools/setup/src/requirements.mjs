@@ -39,8 +39,9 @@ export const purposes = {
   bench: [...groups.nativeHost, ...groups.zlibBinding, 'libgit2-dev'],
   test: [...groups.nativeHost, ...groups.zlibBinding, ...groups.realLibraries, ...groups.deployment],
   lint: [...groups.nativeHost, ...groups.linters],
-  // The .NET half needs no package, and the Windows tests install Wine themselves.
+  // The .NET half needs no package.
   dotnet: [],
+  windows: process.platform === 'win32' ? [] : ['wine', 'wine64'],
 };
 
 /** A package is not needed if what it provides came some other way. @type {Record<string, () => boolean>} */

@@ -30,6 +30,7 @@ internal static class DependencyWalk
             [.. needed.Select(file => file.Path)],
             [.. needed.SelectMany(file => file.NativeNames).Distinct()],
             [.. missing],
-            Frameworks.DirectoryOf(Frameworks.Desktop) is null && seen.Any(Frameworks.IsDesktop));
+            Frameworks.DirectoryOf(Frameworks.Desktop) is null && seen.Any(Frameworks.IsDesktop),
+            Runnable.RuntimeOf(needed, request.Assemblies));
     }
 }

@@ -45,13 +45,11 @@ internal sealed class Library : IDisposable
             .Select(AssemblyFile.Read).OfType<AssemblyFile>().ToList();
         var frameworks = files.SelectMany(file => file.References).Select(reference => reference.Name).Concat(request.FrameworkAssemblies)
             .Where(name => resolver.PathOf(name) is null || resolver.IsShared(name)).Select(FrameworkOf).OfType<string>();
-        var mixed = files.Find(file => file.MixedMode);
-        var narrow = files.Find(file => file.Architecture == "x86" && request.Assemblies.Contains(file.FileName));
         return new V1.DotnetLibrary
         {
             Assemblies = { request.Assemblies },
-            MixedMode = mixed is not null,
-            Runtime = (mixed ?? narrow) is { } bound ? $"win-{bound.Architecture}" : "",
+            MixedMode = files.Exists(file => file.MixedMode),
+            Runtime = Runnable.RuntimeOf(files, request.Assemblies),
             Frameworks = { frameworks.Distinct().Order(StringComparer.Ordinal) },
         };
     }

@@ -29,6 +29,12 @@ internal static class Runnable
                 $"{name} targets {file.Target.FullName}, which the host cannot run. Use a build for .NET or .NET Standard.");
     }
 
+    /// <summary>The one runtime that can load these files, of which some are bound; or empty, if they do not say.</summary>
+    public static string RuntimeOf(List<AssemblyFile> files, IEnumerable<string> bound) =>
+        (files.Find(file => file.MixedMode) ?? files.Find(file => file.Architecture == "x86" && bound.Select(Path.GetFileName).Contains(file.FileName))) is { } tied
+            ? $"win-{tied.Architecture}"
+            : "";
+
     private static bool IsNative(string path)
     {
         var bytes = File.ReadAllBytes(path);

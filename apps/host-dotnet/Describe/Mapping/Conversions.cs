@@ -14,6 +14,14 @@ internal static class Conversions
     private static readonly HashSet<string> Maps =
         ["IDictionary", "IReadOnlyDictionary", "Dictionary", "SortedDictionary", "ConcurrentDictionary", "Hashtable"];
 
+    /// <summary>The sources of implicit conversions that count. A client takes the first that fits, so the most natural come first.</summary>
+    private static readonly string[] Sources =
+    [
+        "System.Boolean", "System.String", "System.Int32", "System.UInt32", "System.Int64", "System.UInt64", "System.Double", "System.Decimal",
+        "System.Single", "System.Int16", "System.UInt16", "System.Byte", "System.SByte", "System.Char", "System.DateTime", "System.DateTimeOffset",
+        "System.Guid", "System.TimeSpan", "System.Byte[]", "System.String[]", "System.Int32[]", "System.Double[]", "System.Single[]",
+    ];
+
     public static uint Widen(TypeMapper types, Annotated use)
     {
         uint[] alternatives = [types.MapClass(use), .. AlternativesTo(types, use).Distinct()];
@@ -53,13 +61,13 @@ internal static class Conversions
             UnbindableException.ReasonOf(() =>
             {
                 var source = conversion.GetParameters()[0].ParameterType;
-                if (conversion.ReturnType.Definition() == target && (source.IsPrimitive || source.Key() is "System.String" or "System.Decimal"))
+                if (conversion.ReturnType.Definition() == target && Sources.Contains(source.FullName))
                 {
                     sources.Add(source);
                 }
             });
         }
 
-        return sources;
+        return [.. sources.OrderBy(source => Array.IndexOf(Sources, source.FullName))];
     }
 }

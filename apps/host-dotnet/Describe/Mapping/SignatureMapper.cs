@@ -17,7 +17,7 @@ internal sealed class SignatureMapper(TypeMapper types)
                 mapped.Role = V1.Role.Output;
             }
 
-            mapped.Optional = parameter.IsOptional && mapped is { Role: V1.Role.Unspecified, Rest: false };
+            mapped.Optional = parameter.IsOptional && mapped is { Role: V1.Role.Unspecified or V1.Role.Constant, Rest: false };
         }
 
         return signature;
@@ -68,6 +68,11 @@ internal sealed class SignatureMapper(TypeMapper types)
         {
             mapped.Role = V1.Role.Cancellation;
         }
+        else if (parameter.IsOptional && !parameter.Member.DeclaringType!.IsDelegate() && !CanMap(use, flow))
+        {
+            // One optional parameter that is out of reach does not cost the member its place: it keeps its default.
+            mapped.Role = V1.Role.Constant;
+        }
         else if (use.Type.IsByRef && !IsReadOnly(parameter))
         {
             var target = use.OrNullIf(parameter.Has("MaybeNullWhenAttribute") || parameter.Has("MaybeNullAttribute"));
@@ -87,6 +92,9 @@ internal sealed class SignatureMapper(TypeMapper types)
 
         return mapped;
     }
+
+    private bool CanMap(Annotated use, Flow flow) =>
+        UnbindableException.ReasonOf(() => new TypeMapper(new TypeTable(), types.Filter).Map(use, flow)) is null;
 
     private static bool IsRest(ParameterInfo parameter, Annotated use) => use.Type.IsArray
         ? parameter.Has("ParamArrayAttribute")

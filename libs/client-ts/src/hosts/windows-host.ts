@@ -5,20 +5,21 @@ import type { DotnetLibrary } from '../generated/outrigger/v1/contract.js';
 import { ownRuntime } from './dotnet-runtime.js';
 import type { HostChoice, HostCommand } from './host-command.js';
 
-const DESKTOP = 'Microsoft.WindowsDesktop.App';
+/** The shared framework of Windows Forms and WPF. */
+export const WINDOWS_DESKTOP = 'Microsoft.WindowsDesktop.App';
 
 /**
  * The runtime identifier of the self-contained Windows host, if that is the one to run. On Windows itself the
  * portable host serves all that fits this machine's own .NET.
  */
 export function windowsRuntimeFor(library: DotnetLibrary, { command = [], runtime }: HostChoice): string | undefined {
-  const desktop = library.frameworks.includes(DESKTOP);
   const asked = runtime || library.runtime;
   const named = /^win-(x64|x86|arm64)$/.test(asked) ? asked : undefined;
   if (process.platform === 'win32') {
+    const desktop = library.frameworks.includes(WINDOWS_DESKTOP);
     return desktop || (named && named !== ownRuntime()) ? (named ?? ownRuntime()) : undefined;
   }
-  return named ?? (desktop || command.some((word) => /^wine/.test(basename(word))) ? 'win-x64' : undefined);
+  return named ?? (command.some((word) => /^wine/.test(basename(word))) ? 'win-x64' : undefined);
 }
 
 /** The host that `OUTRIGGER_WINDOWS_HOST` names, or else one built on first use. */
@@ -35,14 +36,14 @@ export async function locateWindowsHost(
         '(to `outrigger serve`, `--command wine`), or run `outrigger serve` on Windows and use connect().',
     );
   }
-  const host = chosen() ?? (await built(runtime, library.frameworks.includes(DESKTOP)));
+  const host = chosen() ?? (await built(runtime, library.frameworks.includes(WINDOWS_DESKTOP)));
   const [program = host, ...rest] = [...command, host];
   return { argv: [program, ...rest], windows: true, ...(native ? {} : { env: wineEnvironment(), hostPath: winePath }) };
 }
 
 function whyWindows({ mixedMode, frameworks }: DotnetLibrary, runtime: string): string {
   if (mixedMode) return 'The library is a mixed-mode (C++/CLI) assembly, which only Windows can load';
-  if (frameworks.includes(DESKTOP)) return 'The library uses Windows Forms or WPF, which only Windows has';
+  if (frameworks.includes(WINDOWS_DESKTOP)) return 'The library uses Windows Forms or WPF, which only Windows has';
   return `The library is to run on ${runtime}, which needs Windows`;
 }
 

@@ -70,6 +70,7 @@ function requireCurrent(name: string, directory: string, expected: string): void
 function countBound({ library, types, members }: Contract): number {
   const assemblies =
     library?.$case === 'dotnet' &&
+    library.value.assemblies.length > 0 &&
     library.value.assemblies.map((file) => file.replace(/\.(dll|exe)$/i, '').toLowerCase());
   return members.filter(({ hidden, owner }) => {
     const kind = types[owner]?.kind;

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { DOTNET_VERSION, escapeForMsbuild, findDotnet, runMsbuild } from '#client';
 import { type Assets, type Gathering, stemOf } from './assets.js';
@@ -6,8 +6,6 @@ import { type Assets, type Gathering, stemOf } from './assets.js';
 /** An MSBuild item, with the metadata that is used here. */
 export interface Item {
   readonly FullPath: string;
-  readonly DestinationSubDirectory?: string;
-  readonly TargetPath?: string;
   readonly PathInPackage?: string;
   readonly MSBuildSourceProjectFile?: string;
   readonly FrameworkReferenceName?: string;
@@ -30,10 +28,10 @@ export interface ApplicationRequest {
   readonly explain: (errors: string[]) => Error;
 }
 
-const ITEMS = ['ReferenceCopyLocalPaths', 'ReferencePath', 'Copied'] as const;
+const ITEMS = ['ReferenceCopyLocalPaths', 'ReferencePath'] as const;
 
 /**
- * Has MSBuild resolve an empty application with these references. So versions, conflicts, per-platform assemblies,
+ * Has MSBuild lay out an empty application with these references. So versions, conflicts, per-platform assemblies,
  * native assets and the files that a package's own targets add all come out as they do for a .NET program.
  */
 export async function resolveApplication(request: ApplicationRequest, gathering: Gathering): Promise<Resolved> {
@@ -54,31 +52,33 @@ export async function resolveApplication(request: ApplicationRequest, gathering:
     ...request.properties,
   };
   const args = [
-    ...['msbuild', project, '-restore', '-target:Gather', `-getResultOutputFile:${result}`],
-    ...[`-getItem:${ITEMS.join(',')}`, '-getProperty:ProjectAssetsFile'],
+    ...['msbuild', project, '-restore', '-target:Build', `-getResultOutputFile:${result}`],
+    ...[`-getItem:${ITEMS.join(',')}`, '-getProperty:ProjectAssetsFile,TargetDir'],
     ...Object.entries(properties).map(([name, value]) => `-p:${name}=${escapeForMsbuild(value)}`),
   ];
   const errors = await runMsbuild(dotnet, args, scratch);
   if (errors.length > 0) throw request.explain(errors.map((line) => line.replace(`${project} : `, '')));
 
   const { Items, Properties } = JSON.parse(readFileSync(result, 'utf8'));
-  return { ...assetsOf(Items), restoreRecord: Properties.ProjectAssetsFile };
+  return { ...assetsOf(Items, Properties.TargetDir), restoreRecord: Properties.ProjectAssetsFile };
 }
 
-function assetsOf(items: Record<(typeof ITEMS)[number], Item[]>): Omit<Resolved, 'restoreRecord'> {
-  const { ReferenceCopyLocalPaths: local, ReferencePath: references, Copied: content } = items;
-  const copied = [...local.filter(({ FullPath }) => !/\.(xml|pdb|lib|a)$/i.test(FullPath)), ...content];
-  const placeOf = ({ TargetPath, DestinationSubDirectory = '', FullPath }: Item): string =>
-    (TargetPath || DestinationSubDirectory + basename(FullPath)).replaceAll('\\', '/');
+function assetsOf(items: Record<(typeof ITEMS)[number], Item[]>, output: string): Omit<Resolved, 'restoreRecord'> {
+  const { ReferenceCopyLocalPaths: local, ReferencePath: references } = items;
+  // Documentation, symbols and static libraries are of no use at run time.
+  const unused = local.map(({ FullPath }) => basename(FullPath)).filter((name) => /\.(xml|pdb|lib|a)$/i.test(name));
+  const built = readdirSync(output, { recursive: true, encoding: 'utf8' }).filter(
+    (place) => !unused.includes(place) && statSync(join(output, place)).isFile(),
+  );
   const desktop = references.filter((item) => item.FrameworkReferenceName?.startsWith('Microsoft.WindowsDesktop'));
   return {
     references,
-    files: new Map(copied.map((item) => [placeOf(item), item.FullPath])),
+    files: new Map(built.map((place) => [place, join(output, place)])),
     documentation: [...references, ...local]
       .filter((item) => !item.FrameworkReferenceName)
       .map(({ FullPath }) => `${stemOf(FullPath)}.xml`),
     referenceDirectories: [...new Set(desktop.map(({ FullPath }) => dirname(FullPath)))],
-    platformSpecific: copied.some(({ PathInPackage }) => PathInPackage?.startsWith('runtimes/')),
+    platformSpecific: local.some(({ PathInPackage }) => PathInPackage?.startsWith('runtimes/')),
   };
 }
 
@@ -88,6 +88,11 @@ function projectText(items: string, runtime: string, baseDirectory: string): str
     <TargetFramework>net${DOTNET_VERSION}.0${runtime.startsWith('win') ? '-windows' : ''}</TargetFramework>
     <OutputType>Exe</OutputType>
     <RuntimeIdentifier>${runtime}</RuntimeIdentifier>
+    <Platform>${runtime.split('-').at(-1)}</Platform>
+    <SkipCompilerExecution>true</SkipCompilerExecution>
+    <CopyBuildOutputToOutputDirectory>false</CopyBuildOutputToOutputDirectory>
+    <ProduceReferenceAssembly>false</ProduceReferenceAssembly>
+    <DebugType>none</DebugType>
     <SelfContained>false</SelfContained>
     <GenerateDependencyFile>false</GenerateDependencyFile>
     <GenerateRuntimeConfigurationFiles>false</GenerateRuntimeConfigurationFiles>
@@ -98,11 +103,6 @@ function projectText(items: string, runtime: string, baseDirectory: string): str
     <ValidateExecutableReferencesMatchSelfContained>false</ValidateExecutableReferencesMatchSelfContained>
   </PropertyGroup>
   <ItemGroup>${items}</ItemGroup>
-  <Target Name="Gather" DependsOnTargets="ResolveReferences;GetCopyToOutputDirectoryItems">
-    <ItemGroup>
-      <Copied Include="@(AllItemsFullPathWithTargetPath)" />
-    </ItemGroup>
-  </Target>
 </Project>
 `;
 }

@@ -11,6 +11,8 @@ interface Commands {
       nativeNames: string[];
       missing: { name: string; neededBy: string; byNetFramework: boolean }[];
       needsDesktop: boolean;
+      /** The only runtime that can load the assemblies, or empty. */
+      runtime: string;
     };
   };
   contract: {

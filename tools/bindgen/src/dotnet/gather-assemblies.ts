@@ -5,7 +5,7 @@ import { resolveApplication } from './application.js';
 import { layoutAround, satellitesOf } from './application-layout.js';
 import { type Assets, type Gathering, stemOf } from './assets.js';
 import { describe } from './describe.js';
-import { nativeCompanions } from './native-companions.js';
+import { isOnlyFor, nativeCompanions } from './native-companions.js';
 
 const IN_FRAMEWORK = /[\\/](shared[\\/]Microsoft\.(NETCore|AspNetCore)\.App|packs[\\/]Microsoft\.\w+\.App\.Ref)[\\/]/;
 
@@ -25,11 +25,15 @@ export async function gatherAssemblies(
     assemblies: assemblies.map((path) => specific.find((other) => basename(other) === basename(path)) ?? path),
     candidates: nearby.filter((path) => /\.(dll|exe)$/i.test(path)),
   });
+  // Only now is it known that the assemblies are for Windows, whose assets are then the ones to take.
+  if (needs.runtime && !gathering.runtime.startsWith('win')) {
+    return gatherAssemblies(specifiers, optional, { ...gathering, runtime: needs.runtime });
+  }
   requirePresent(needs.missing.filter(({ name }) => !optional.includes(name)));
 
   const native = [
     ...specific.filter((path) => basename(dirname(path)) === 'native'),
-    ...nativeCompanions(needs.nativeNames, nearby, gathering.runtime),
+    ...nativeCompanions(needs.nativeNames, nearby),
   ];
   const settings = needs.assemblies.map((path) => `${path}.config`).filter(existsSync);
   const named = [...needs.assemblies, ...native, ...settings].map((path) => [basename(path), path] as const);
@@ -41,8 +45,9 @@ export async function gatherAssemblies(
     documentation: [...assemblies, ...nearby.filter((path) => /\.dll$/i.test(path))].map(
       (path) => `${stemOf(path)}.xml`,
     ),
-    referenceDirectories: needs.needsDesktop ? await desktopReferences(gathering) : [],
-    platformSpecific: native.length > 0 || needs.assemblies.some((path) => specific.includes(path)),
+    referenceDirectories:
+      needs.needsDesktop && gathering.runtime.startsWith('win') ? await desktopReferences(gathering) : [],
+    platformSpecific: named.some(([, path]) => specific.includes(path)) || isOnlyFor(gathering.runtime, native),
   };
 }
 
@@ -77,5 +82,5 @@ async function desktopReferences(gathering: Gathering): Promise<readonly string[
       `The library uses Windows Forms or WPF, whose reference assemblies cannot be restored:\n${errors.join('\n')}`,
     );
   const items = '<FrameworkReference Include="Microsoft.WindowsDesktop.App" />';
-  return (await resolveApplication({ items, explain }, { ...gathering, runtime: 'win-x64' })).referenceDirectories;
+  return (await resolveApplication({ items, explain }, gathering)).referenceDirectories;
 }

@@ -4,6 +4,7 @@ import { DOTNET_VERSION, escapeForMsbuild } from '#client';
 import { BindError } from '../bind-error.js';
 import { resolveApplication } from './application.js';
 import { type Assets, type Gathering, stemOf } from './assets.js';
+import { isManaged } from './is-managed.js';
 
 /** A restored package, as `project.assets.json` lists it for one runtime. */
 interface Package {
@@ -24,7 +25,11 @@ export async function gatherPackages(specifiers: readonly string[], gathering: G
   const resolved = await resolveApplication({ items: items.join(''), explain }, gathering);
 
   const packages = readPackages(resolved.restoreRecord, gathering.runtime);
-  const names = [...new Set(wanted.flatMap(({ id }) => assembliesOf(id.toLowerCase(), packages)))];
+  // Some packages list their native libraries among their assemblies.
+  const names = [...new Set(wanted.flatMap(({ id }) => assembliesOf(id.toLowerCase(), packages)))].filter((name) => {
+    const path = resolved.files.get(name);
+    return path === undefined || isManaged(path);
+  });
   if (names.length === 0) {
     throw new BindError(
       `${listed} has no assembly for .NET ${DOTNET_VERSION} on ${gathering.runtime}. If it is for another platform, bind it ` +

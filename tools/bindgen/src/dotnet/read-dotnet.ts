@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
-import { Contract, OutriggerError, ownRuntime } from '#client';
+import { Contract, OutriggerError, ownRuntime, WINDOWS_DESKTOP } from '#client';
 import { BindError } from '../bind-error.js';
 import { didYouMean } from '../config/did-you-mean.js';
 import type { DotnetOptions } from '../config/dotnet-schema.js';
@@ -44,8 +44,10 @@ export async function readDotnet(options: DotnetOptions, context: ReadContext): 
     context.progress('reading the metadata');
     const contract = await readContract(directory, assets, options);
     if (contract.library?.$case === 'dotnet') {
-      contract.library.value.directory = folder;
-      contract.library.value.runtime ||= assets.platformSpecific ? gathering.runtime : '';
+      const library = contract.library.value;
+      const desktop = gathering.runtime.startsWith('win') && library.frameworks.includes(WINDOWS_DESKTOP);
+      library.directory = folder;
+      library.runtime ||= assets.platformSpecific || desktop ? gathering.runtime : '';
     }
     applyHints(contract, options.functions ?? {});
     addInstantiations(contract, options.instantiations ?? {});
