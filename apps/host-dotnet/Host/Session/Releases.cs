@@ -1,0 +1,65 @@
+namespace Outrigger;
+
+/// <summary>
+/// Applies a client's releases in order with its other messages, whichever threads those run on: a release waits
+/// until every earlier message has looked up its handles.
+/// </summary>
+internal sealed class Releases(HandleTable handles)
+{
+    // A node for each message that has yet to do so, holding the releases that came after it.
+    private readonly LinkedList<Dictionary<ulong, uint>?> _unread = [];
+    private readonly Lock _lock = new();
+
+    public void Add(Release release)
+    {
+        lock (_lock)
+        {
+            Defer(_unread.Last, release.Id, release.Count);
+        }
+    }
+
+    public LinkedListNode<Dictionary<ulong, uint>?> Hold()
+    {
+        lock (_lock)
+        {
+            return _unread.AddLast((Dictionary<ulong, uint>?)null);
+        }
+    }
+
+    /// <summary>A second time, it does nothing.</summary>
+    public void Resume(LinkedListNode<Dictionary<ulong, uint>?> hold)
+    {
+        lock (_lock)
+        {
+            if (hold.List is null)
+            {
+                return;
+            }
+
+            var earlier = hold.Previous;
+            _unread.Remove(hold);
+            if (hold.Value is not { } deferred)
+            {
+                return;
+            }
+
+            foreach (var (id, count) in deferred)
+            {
+                Defer(earlier, id, count);
+            }
+        }
+    }
+
+    private void Defer(LinkedListNode<Dictionary<ulong, uint>?>? until, ulong id, uint count)
+    {
+        if (until is null)
+        {
+            handles.Release(id, count);
+        }
+        else if (handles.Has(id))
+        {
+            until.Value ??= [];
+            until.Value[id] = (uint)Math.Min((ulong)until.Value.GetValueOrDefault(id) + count, uint.MaxValue);
+        }
+    }
+}

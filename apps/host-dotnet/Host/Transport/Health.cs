@@ -1,0 +1,40 @@
+using Grpc.Core;
+using Grpc.Health.V1;
+using static Grpc.Health.V1.HealthCheckResponse.Types;
+
+namespace Outrigger;
+
+/// <summary>The standard health service. It works the status out when asked, so an idle host does nothing.</summary>
+internal sealed class Health(HostService service) : Grpc.Health.V1.Health.HealthBase
+{
+    private const int WatchIntervalMs = 100;
+
+    public override Task<HealthCheckResponse> Check(HealthCheckRequest request, ServerCallContext context)
+    {
+        var status = StatusOf(request.Service);
+        return status == ServingStatus.ServiceUnknown
+            ? throw new RpcException(new Status(StatusCode.NotFound, "The host has no such service."))
+            : Task.FromResult(new HealthCheckResponse { Status = status });
+    }
+
+    public override async Task Watch(HealthCheckRequest request, IServerStreamWriter<HealthCheckResponse> responseStream, ServerCallContext context)
+    {
+        ServingStatus? sent = null;
+        while (!context.CancellationToken.IsCancellationRequested)
+        {
+            var status = StatusOf(request.Service);
+            if (status != sent)
+            {
+                sent = status;
+                await responseStream.WriteAsync(new HealthCheckResponse { Status = status });
+            }
+
+            await Task.Delay(WatchIntervalMs);
+        }
+    }
+
+    private ServingStatus StatusOf(string name) =>
+        name is not ("" or "outrigger.v1.Host") ? ServingStatus.ServiceUnknown
+        : service.IsServing ? ServingStatus.Serving
+        : ServingStatus.NotServing;
+}

@@ -1,0 +1,82 @@
+using System.Collections.Concurrent;
+using System.Dynamic;
+using System.Numerics;
+
+namespace Outrigger;
+
+/// <summary><c>object</c> and <c>dynamic</c>: each value goes by its own kind, or by its run-time type.</summary>
+internal sealed class AnyCodec(Type type, Library library) : Codec(type)
+{
+    private readonly ConcurrentDictionary<Type, Snapshot?> _anonymous = new();
+
+    public override string Expected => Type == typeof(object) ? "a value that .NET can hold" : $"a {Type.Name}";
+
+    /// <summary>The type that a value has when nothing asks for another.</summary>
+    public static Type? NaturalType(Value value) => value.KindCase switch
+    {
+        Kind.Boolean => typeof(bool),
+        Kind.Int32 => typeof(int),
+        Kind.Real => typeof(double),
+        Kind.Int64 => typeof(long),
+        Kind.Uint64 => typeof(ulong),
+        Kind.BigInteger => typeof(BigInteger),
+        Kind.Text => typeof(string),
+        Kind.Bulk => Formats.ElementOf(value.Bulk.Format)?.MakeArrayType() ?? typeof(string),
+        Kind.List => typeof(object[]),
+        Kind.Map => value.Map.Keys.All(key => key.HasText) ? typeof(Dictionary<string, object>) : typeof(Dictionary<object, object>),
+        Kind.Time => value.Time.Kind == TimeKind.Offset ? typeof(DateTimeOffset) : typeof(DateTime),
+        Kind.Type => typeof(Type),
+        Kind.Callback => typeof(Func<object, object>),
+        Kind.Sink => typeof(Action<object>),
+        Kind.Stream => typeof(Stream),
+        _ => null,
+    };
+
+    protected override object? Decode(Value value, Inbound inbound)
+    {
+        var natural = value.Record is { Type: not 0 and var index } ? library.Types.Resolve(new TypeRef { Type = index }) : NaturalType(value);
+        return natural is null || natural == typeof(object)
+            ? value.Record is { } record && Type == typeof(object) ? ReadDynamic(record, inbound) : null
+            : Type.IsAssignableFrom(natural) && library.Codecs.For(natural) is not AnyCodec and var codec ? codec.Read(value, inbound) : null;
+    }
+
+    protected override object? ReadAs(Type? named, Value? value, Inbound inbound) =>
+        named is not null && Type.IsAssignableFrom(named) ? library.Codecs.For(named).Read(value, inbound) : Read(value, inbound);
+
+    protected override Value Encode(object value, Outbound outbound)
+    {
+        var actual = value.GetType();
+        var codec = library.Codecs.For(actual);
+        return codec is AnyCodec ? outbound.Handle(value)
+            : codec is not ObjectCodec ? codec.Write(value, outbound)
+            : actual.FullName == "System.Dynamic.ExpandoObject" ? WriteDynamic((IDictionary<string, object?>)value, outbound)
+            : _anonymous.GetOrAdd(actual, OfAnonymous, library)?.Take(value, outbound) ?? codec.Write(value, outbound);
+    }
+
+    private static Snapshot? OfAnonymous(Type type, Library library) =>
+        type is { Namespace: null, IsPublic: false } && type.Name.Contains("AnonymousType", StringComparison.Ordinal)
+            ? new Snapshot(type, type.GetProperties(), library)
+            : null;
+
+    // It is a dictionary, and also has its entries as dynamic members.
+    private IDictionary<string, object?> ReadDynamic(Record record, Inbound inbound)
+    {
+        inbound.Enter();
+        IDictionary<string, object?> members = new ExpandoObject();
+        foreach (var entry in record.Entries)
+        {
+            members[entry.Name] = Read(entry.Value, inbound);
+        }
+
+        inbound.Leave();
+        return members;
+    }
+
+    private Value WriteDynamic(IDictionary<string, object?> members, Outbound outbound)
+    {
+        outbound.Enter(members.Count);
+        var record = new Record { Entries = { members.Select(each => new Entry { Name = each.Key, Value = Write(each.Value, outbound) }) } };
+        outbound.Leave();
+        return new Value { Record = record };
+    }
+}

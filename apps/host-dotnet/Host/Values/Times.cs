@@ -1,0 +1,53 @@
+namespace Outrigger;
+
+/// <summary>The codecs of instants and durations.</summary>
+internal static class Times
+{
+    private const int WidestOffsetMinutes = 14 * 60;
+
+    private static readonly long Epoch = DateTime.UnixEpoch.Ticks;
+
+    public static Codec CodecFor(Type type) =>
+        type == typeof(TimeSpan) ? new ScalarCodec(type, "a number of milliseconds", v => ToSpan(v), span => Write((TimeSpan)span))
+        : type == typeof(DateTime) ? new ScalarCodec(type, "a Date from the year 1 to 9999", v => ToDateTime(v.Time), t => Write((DateTime)t))
+        : new ScalarCodec(type, "a Date from the year 1 to 9999", v => ToOffset(v.Time), time => Write((DateTimeOffset)time));
+
+    // The conversion saturates, so the greatest and the least span come back as they left.
+    private static TimeSpan? ToSpan(Value value) =>
+        Numbers.ToDouble(value) * TimeSpan.TicksPerMillisecond is { } ticks && Math.Abs(ticks) <= long.MaxValue
+            ? new TimeSpan((long)Math.Round(ticks))
+            : null;
+
+    private static bool InRange(Int128 ticks) => ticks >= -Epoch && ticks <= DateTime.MaxValue.Ticks - Epoch;
+
+    private static DateTime? ToDateTime(Time? time) => time is null || !InRange(time.Ticks) ? null : time.Kind switch
+    {
+        TimeKind.Unspecified => new DateTime(time.Ticks + Epoch, DateTimeKind.Unspecified),
+        TimeKind.Local => new DateTime(time.Ticks + Epoch, DateTimeKind.Utc).ToLocalTime(),
+        _ => new DateTime(time.Ticks + Epoch, DateTimeKind.Utc),
+    };
+
+    private static DateTimeOffset? ToOffset(Time? time)
+    {
+        long minutes = time?.Kind == TimeKind.Offset ? time.OffsetMinutes : 0;
+        var offset = minutes * TimeSpan.TicksPerMinute;
+        return time is not null && Math.Abs(minutes) <= WidestOffsetMinutes && InRange(time.Ticks) && InRange((Int128)time.Ticks + offset)
+            ? new DateTimeOffset(time.Ticks + Epoch + offset, new TimeSpan(offset))
+            : null;
+    }
+
+    private static Value Write(TimeSpan span) => new() { Real = (double)span.Ticks / TimeSpan.TicksPerMillisecond };
+
+    private static Value Write(DateTime time) => new()
+    {
+        Time = time.Kind switch
+        {
+            DateTimeKind.Local => new Time { Ticks = time.ToUniversalTime().Ticks - Epoch, Kind = TimeKind.Local },
+            DateTimeKind.Utc => new Time { Ticks = time.Ticks - Epoch, Kind = TimeKind.Utc },
+            _ => new Time { Ticks = time.Ticks - Epoch },
+        },
+    };
+
+    private static Value Write(DateTimeOffset time) =>
+        new() { Time = new Time { Ticks = time.UtcTicks - Epoch, Kind = TimeKind.Offset, OffsetMinutes = time.TotalOffsetMinutes } };
+}
