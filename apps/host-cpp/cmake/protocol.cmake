@@ -1,0 +1,27 @@
+# The target `protocol`: the messages of Outrigger's protocol, and of gRPC's health and reflection services.
+find_program(PROTOC protoc REQUIRED)
+
+get_filename_component(specification ${PROJECT_SOURCE_DIR}/../../proto ABSOLUTE)
+set(generated ${PROJECT_BINARY_DIR}/generated)
+file(MAKE_DIRECTORY ${generated})
+file(GLOB_RECURSE schemas ${specification}/outrigger/*.proto ${PROJECT_SOURCE_DIR}/proto/*.proto)
+
+set(outputs "")
+foreach(schema IN LISTS schemas)
+  string(REGEX REPLACE "^.*/proto/(.*)\\.proto$" "${generated}/\\1.pb" stem ${schema})
+  list(APPEND outputs ${stem}.cc ${stem}.h)
+endforeach()
+add_custom_command(
+  OUTPUT ${outputs}
+  COMMAND ${PROTOC} -I ${specification} -I ${PROJECT_SOURCE_DIR}/proto --cpp_out ${generated} ${schemas}
+  DEPENDS ${schemas}
+  VERBATIM)
+add_custom_target(protocol-sources DEPENDS ${outputs})
+
+add_library(protocol STATIC ${outputs})
+add_dependencies(protocol protocol-sources)
+target_include_directories(protocol SYSTEM PUBLIC ${generated} ${specification})
+target_link_libraries(protocol PUBLIC dependencies)
+if(OUTRIGGER_SANITIZE)
+  target_compile_options(protocol PRIVATE -O0)
+endif()

@@ -1,0 +1,100 @@
+#include "callbacks/closure.h"
+
+#include <cerrno>
+#include <deque>
+#include <unordered_map>
+
+#include "callbacks/callback-failure.h"
+#include "callbacks/listener.h"
+#include "scheduling/fork-guard.h"
+#include "startup/log.h"
+#include "values/failure.h"
+
+namespace outrigger {
+
+namespace {
+
+constexpr size_t kRestingClosures = 4096;
+
+struct ClosurePool {
+  std::mutex mutex;
+  std::deque<Closure> all;
+  std::unordered_map<const void*, Closure*> by_function;
+  std::unordered_map<const Plan*, std::deque<Closure*>> resting;
+};
+
+// Never destroyed, since the library may call a closure while the host exits.
+ClosurePool& Pool() {
+  static auto* const pool = new ClosurePool;
+  return *pool;
+}
+
+}  // namespace
+
+Closure::Closure(const Plan& plan) : plan_(plan) {
+  auto* closure = static_cast<ffi_closure*>(ffi_closure_alloc(sizeof(ffi_closure), &function_));
+  if (closure == nullptr || ffi_prep_closure_loc(closure, plan.invoker.cif(), Enter, this, function_) != FFI_OK) {
+    throw Failure(v1::ERROR_CODE_UNAVAILABLE, "the system refused executable memory for a callback");
+  }
+}
+
+Closure& Closure::Acquire(const Plan& plan, std::weak_ptr<Listener> listener, std::optional<uint32_t> member) {
+  ClosurePool& pool = Pool();
+  const std::lock_guard pool_lock(pool.mutex);
+  std::deque<Closure*>& resting = pool.resting[&plan];
+  Closure* closure = nullptr;
+  if (resting.size() > kRestingClosures) {
+    closure = resting.front();
+    resting.pop_front();
+  } else {
+    closure = &pool.all.emplace_back(plan);
+    pool.by_function.emplace(closure->function_, closure);
+  }
+  const std::lock_guard lock(closure->mutex_);
+  closure->listener_ = std::move(listener);
+  closure->member_ = member;
+  return *closure;
+}
+
+void Closure::Recycle() {
+  const std::scoped_lock locks(Pool().mutex, mutex_);
+  listener_.reset();
+  Pool().resting[&plan_].push_back(this);
+}
+
+std::shared_ptr<Listener> Closure::ListenerAt(const void* function) {
+  ClosurePool& pool = Pool();
+  const std::lock_guard pool_lock(pool.mutex);
+  const auto found = pool.by_function.find(function);
+  if (found == pool.by_function.end()) return nullptr;
+  const std::lock_guard lock(found->second->mutex_);
+  return found->second->listener_.lock();
+}
+
+void Closure::Enter(ffi_cif* /*cif*/, void* result, void** pieces, void* closure) noexcept {
+  const int error_number = errno;
+  Closure& self = *static_cast<Closure*>(closure);
+  const Plan& plan = self.plan_;
+  Scratch scratch;
+  void* answer = Invoker::Allocate(scratch, &plan.result);
+  std::optional<std::string> failure;
+  if (!ForkGuard::IsChild()) {
+    std::unique_lock lock(self.mutex_);
+    const std::shared_ptr<Listener> listener = self.listener_.lock();
+    const std::optional<uint32_t> member = self.member_;
+    lock.unlock();
+    try {
+      if (listener)
+        failure = listener->Hear({plan, plan.invoker.Gather(pieces, scratch), answer, member, self.function_});
+    } catch (const std::exception& error) {
+      Log::Error(Concat("A callback failed in the host: ", error.what()));
+      failure = error.what();
+    }
+  }
+  if (failure) std::memset(answer, 0, plan.result.size);
+  plan.invoker.Deliver(answer, result);
+  CallbackFailure::Set(failure);
+  errno = error_number;
+}
+
+}  // namespace outrigger

@@ -1,0 +1,24 @@
+#include "callbacks/listener.h"
+
+namespace outrigger {
+
+uint64_t Listener::NewKey() {
+  static std::atomic<uint64_t> next = kOthers;
+  return next++;
+}
+
+Listener::~Listener() {
+  if (abandoned_) return;
+  for (const Pointer& pointer : pointers_) pointer.closure->Recycle();
+}
+
+void* Listener::PointerFor(const Plan& plan, std::optional<uint32_t> member) {
+  const std::lock_guard lock(mutex_);
+  for (const Pointer& pointer : pointers_) {
+    if (pointer.plan == &plan) return pointer.closure->function();
+  }
+  pointers_.push_back({&plan, &Closure::Acquire(plan, weak_from_this(), member)});
+  return pointers_.back().closure->function();
+}
+
+}  // namespace outrigger

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "outrigger/v1/contract.pb.h"
+#include "values/numbers.h"
+
+namespace outrigger {
+
+// A type of the contract, with its native layout worked out and its references resolved.
+struct NativeType {
+  uint32_t index = 0;
+  const v1::Type* spec = nullptr;
+  v1::Type::KindCase kind = v1::Type::KIND_NOT_SET;
+  // Set for a number, a boolean or an enumeration.
+  NumberKind number;
+  bool is_void = false;
+  // Whether values of it have a known size. Void counts as one byte, as its pointers do.
+  bool complete = true;
+  // Zero for inline storage whose capacity depends on the context.
+  size_t size = 0;
+  size_t alignment = 1;
+  // What a pointer, cell or optional points to, or a sequence's element.
+  const NativeType* target = nullptr;
+  // A class's fields, a tuple's elements, a choice's alternatives, or a map's key and value.
+  std::vector<const NativeType*> parts;
+  // The byte offsets of `parts`, except for a choice.
+  std::vector<size_t> offsets;
+  // The size and alignment of a map's entry.
+  size_t entry_size = 0;
+  size_t entry_alignment = 1;
+
+  [[nodiscard]] bool is_class() const { return kind == v1::Type::kClassType; }
+  [[nodiscard]] bool is_function() const { return kind == v1::Type::kFunction; }
+  [[nodiscard]] bool is_pointer() const { return kind == v1::Type::kPointer; }
+  [[nodiscard]] bool is_cell() const { return kind == v1::Type::kCell; }
+  [[nodiscard]] bool is_text() const { return kind == v1::Type::kText; }
+  // Of text or a sequence; unspecified for other types.
+  [[nodiscard]] v1::Storage storage() const { return is_text() ? spec->text().storage() : spec->sequence().storage(); }
+  [[nodiscard]] bool is_inline() const { return storage() == v1::STORAGE_INLINE; }
+  // Inline storage whose capacity is not a constant.
+  [[nodiscard]] bool is_flexible() const { return is_inline() && !length().has_constant(); }
+  // Of text, a sequence or a pointer.
+  [[nodiscard]] const v1::Length& length() const;
+  [[nodiscard]] size_t element_size() const;
+  [[nodiscard]] const v1::Field& field(size_t position) const {
+    return spec->class_type().fields(static_cast<int>(position));
+  }
+  // How a block of these travels; unspecified if it travels as a list.
+  [[nodiscard]] v1::Format format() const { return is_void ? v1::FORMAT_UINT8 : number.format(); }
+  // For messages.
+  [[nodiscard]] std::string name() const;
+};
+
+// All the types of a contract.
+class Types {
+ public:
+  explicit Types(const v1::Contract& contract);
+
+  // Throws `Failure` for an index that the contract does not have.
+  [[nodiscard]] const NativeType& at(uint32_t index) const;
+
+  // An integer type of this many bytes, or void if the contract has none.
+  [[nodiscard]] const NativeType& IntegerOfSize(size_t size) const;
+
+  // Whether memory that holds `actual` may be passed where the library expects a pointer to `expected`.
+  [[nodiscard]] bool Fits(const NativeType& actual, const NativeType& expected) const;
+  [[nodiscard]] bool Derives(const NativeType& derived, const NativeType& base) const;
+
+ private:
+  enum class Progress : uint8_t { kNew, kStarted, kDone };
+
+  const NativeType& LaidOut(uint32_t index);
+  void LayOut(NativeType& type);
+  void LayOutElements(NativeType& type, v1::Storage storage, size_t element_size, size_t element_alignment);
+  void LayOutClass(NativeType& type);
+  template <typename Indexes>
+  void LayOutParts(NativeType& type, const Indexes& indexes);
+
+  std::vector<NativeType> types_;
+  std::vector<Progress> progress_;
+};
+
+}  // namespace outrigger

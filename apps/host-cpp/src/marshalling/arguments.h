@@ -1,0 +1,37 @@
+#pragma once
+
+#include "callbacks/destructor.h"
+#include "marshalling/writer.h"
+#include "session/exchange.h"
+
+namespace outrigger {
+
+// The native arguments of one call: those that the client gave, and those that the host supplies.
+class Arguments {
+ public:
+  // Throws `Failure`, naming the parameter. `assigns` is whether the function stores its arguments, as a setter does.
+  Arguments(const Exchange& exchange, const Plan& plan, Scratch& scratch, bool assigns);
+
+  Inbound inbound;
+  Surroundings call;
+  // The object in each parameter that has one. It is empty while there is none.
+  std::vector<ObjectRef> objects;
+  // The parameters that take the place of what the member was last given.
+  std::vector<std::pair<size_t, Term>> replacing;
+  // Null unless the signature has one.
+  std::shared_ptr<Destructor> destructor;
+
+ private:
+  void Supply(size_t index, Scratch& scratch);
+  void WriteParameter(size_t index);
+  void FillLengths();
+
+  const Exchange& exchange_;
+  const Plan& plan_;
+  const bool assigns_;
+  Writer writer_;
+  // The parameter that is being worked on.
+  size_t current_ = 0;
+};
+
+}  // namespace outrigger

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <vector>
+
+#include "values/buffer.h"
+
+namespace outrigger {
+
+// The copies that one message's values were given to the library in.
+class Temporaries {
+ public:
+  void Add(std::shared_ptr<Buffer> buffer) {
+    buffers_.push_back(std::move(buffer));
+    sorted_ = false;
+  }
+
+  // The copy that an address lies in or just after, or null.
+  std::shared_ptr<Buffer> Find(const void* address) {
+    const auto start = [](const std::shared_ptr<Buffer>& buffer) { return Numeric(buffer->data()); };
+    if (!std::exchange(sorted_, true)) {
+      std::sort(buffers_.begin(), buffers_.end(),
+                [&](const auto& left, const auto& right) { return start(left) < start(right); });
+    }
+    const auto after = std::partition_point(buffers_.begin(), buffers_.end(),
+                                            [&](const auto& buffer) { return start(buffer) <= Numeric(address); });
+    if (after == buffers_.begin()) return nullptr;
+    const std::shared_ptr<Buffer>& nearest = *std::prev(after);
+    return Distance(nearest->data(), address) <= nearest->size() ? nearest : nullptr;
+  }
+
+  std::vector<std::shared_ptr<Buffer>> Take() { return std::exchange(buffers_, {}); }
+
+ private:
+  std::vector<std::shared_ptr<Buffer>> buffers_;
+  bool sorted_ = true;
+};
+
+}  // namespace outrigger

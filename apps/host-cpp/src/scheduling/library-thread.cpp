@@ -1,0 +1,111 @@
+#include "scheduling/library-thread.h"
+
+#include <pthread.h>
+
+#include <algorithm>
+#include <memory>
+#include <system_error>
+
+#include "startup/crash-reporter.h"
+#include "startup/log.h"
+
+namespace outrigger {
+namespace {
+
+// Only the pages that are used cost memory.
+constexpr size_t kStackSize = size_t{64} << 20U;
+
+thread_local LibraryThread::Worker* current_worker = nullptr;
+
+bool StartThread(Job body) {
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, kStackSize);
+  pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
+  auto owned = std::make_unique<Job>(std::move(body));
+  const auto run = [](void* argument) -> void* {
+    const std::unique_ptr<Job> job(static_cast<Job*>(argument));
+    (*job)();
+    return nullptr;
+  };
+  pthread_t thread{};
+  const bool started = pthread_create(&thread, &attributes, run, owned.get()) == 0;
+  pthread_attr_destroy(&attributes);
+  if (started) std::ignore = owned.release();
+  return started;
+}
+
+}  // namespace
+
+LibraryThread::LibraryThread(size_t most, bool side) : most_(most), side_(side) {}
+
+LibraryThread::Worker* LibraryThread::Current() { return current_worker; }
+
+void LibraryThread::Post(Job job) {
+  std::unique_lock lock(mutex_);
+  jobs_.push_back(std::move(job));
+  Wake(lock, 1);
+}
+
+void LibraryThread::Post(std::vector<Job>& jobs) {
+  if (jobs.empty()) return;
+  std::unique_lock lock(mutex_);
+  for (Job& job : jobs) jobs_.push_back(std::move(job));
+  Wake(lock, jobs.size());
+  jobs.clear();
+}
+
+void LibraryThread::Wake(std::unique_lock<std::mutex>& lock, size_t posted) {
+  const size_t wanted = std::min(most_, busy_ + jobs_.size());
+  for (size_t count = workers_.size(); count < wanted; ++count) Start();
+  lock.unlock();
+  if (posted == 1) {
+    posted_.notify_one();
+  } else {
+    posted_.notify_all();
+  }
+}
+
+void LibraryThread::Start() {
+  Worker& worker = workers_.emplace_back();
+  if (StartThread([this, &worker] { Run(worker); })) return;
+  workers_.pop_back();
+  if (workers_.empty()) throw std::system_error(EAGAIN, std::generic_category(), "cannot start a library thread");
+  Log::Warn("the system refused another library thread, so calls wait for those that exist");
+}
+
+void LibraryThread::Run(Worker& worker) {
+  pthread_setname_np(pthread_self(), side_ ? "library-side" : "library");
+  const CrashReporter::SignalStack signal_stack;
+  if (!side_) current_worker = &worker;
+  std::unique_lock lock(mutex_);
+  while (true) {
+    posted_.wait(lock, [this] { return !jobs_.empty(); });
+    Job job = std::move(jobs_.front());
+    jobs_.pop_front();
+    ++busy_;
+    lock.unlock();
+    worker.started.store(Clock::now(), std::memory_order_relaxed);
+    job();
+    job = nullptr;
+    worker.started.store(Clock::time_point::max(), std::memory_order_relaxed);
+    worker.cancelled.store(Clock::time_point::max(), std::memory_order_relaxed);
+    lock.lock();
+    --busy_;
+  }
+}
+
+bool LibraryThread::HasRoom() {
+  const std::lock_guard lock(mutex_);
+  return busy_ + jobs_.size() < most_;
+}
+
+bool LibraryThread::IsStuck(std::chrono::milliseconds limit) {
+  const auto now = Clock::now();
+  const std::lock_guard lock(mutex_);
+  return std::ranges::any_of(workers_, [&](const Worker& worker) {
+    return worker.started.load() < now - limit || worker.cancelled.load() < now - std::chrono::seconds(1);
+  });
+}
+
+}  // namespace outrigger

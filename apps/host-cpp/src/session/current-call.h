@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+
+namespace outrigger {
+
+// Marks, while it lives, the call that the calling thread is running. Calls nest.
+class CurrentCall {
+ public:
+  // `client` is only compared.
+  CurrentCall(const void* client, uint32_t id) : client_(client), id_(id), outer_(innermost_) { innermost_ = this; }
+  CurrentCall(const CurrentCall&) = delete;
+  CurrentCall& operator=(const CurrentCall&) = delete;
+  ~CurrentCall() { innermost_ = outer_; }
+
+  // The id of that client's innermost call on this thread, or 0.
+  static uint32_t Of(const void* client) {
+    const CurrentCall* call = innermost_;
+    while (call != nullptr && call->client_ != client) call = call->outer_;
+    return call == nullptr ? 0 : call->id_;
+  }
+
+ private:
+  const void* client_;
+  uint32_t id_;
+  const CurrentCall* outer_;
+
+  static inline thread_local const CurrentCall* innermost_ = nullptr;
+};
+
+}  // namespace outrigger

@@ -1,0 +1,22 @@
+#include "startup/probe.h"
+
+#include <unistd.h>
+
+#include "startup/files.h"
+#include "startup/settings.h"
+#include "transport/health-client.h"
+#include "values/concat.h"
+
+namespace outrigger {
+
+int Probe(std::span<const std::string_view> arguments) {
+  try {
+    if (AskHealth(Settings::Read(arguments))) return 0;
+    WriteAll(STDERR_FILENO, "The host is not serving.\n");
+  } catch (const std::exception& error) {
+    WriteAll(STDERR_FILENO, Concat("The probe failed: ", error.what(), "\n"));
+  }
+  return 1;
+}
+
+}  // namespace outrigger

@@ -1,0 +1,70 @@
+#include "transport/host-service.h"
+
+#include "transport/inbox.h"
+
+namespace outrigger {
+
+namespace {
+
+class Describer final : public SingleResponder<v1::DescribeRequest> {
+ public:
+  Describer(const Library& library, const v1::Limits& limits, Outbox& outbox)
+      : library_(library), limits_(limits), outbox_(outbox) {}
+
+ private:
+  void Respond(const v1::DescribeRequest& /*request*/) override {
+    v1::DescribeResponse response;
+    response.set_protocol_version(kProtocolVersion);
+    *response.mutable_contract() = library_.contract();
+    response.set_host("native");
+    *response.mutable_limits() = limits_;
+    outbox_.Send(response.SerializeAsString());
+    outbox_.Finish({});
+  }
+
+  const Library& library_;
+  const v1::Limits& limits_;
+  Outbox& outbox_;
+};
+
+class Subscriber final : public SingleResponder<v1::SubscribeRequest> {
+ public:
+  Subscriber(Sessions& sessions, std::shared_ptr<Outbox> outbox) : sessions_(sessions), outbox_(std::move(outbox)) {}
+
+  ~Subscriber() override {
+    if (!subscription_) return;
+    subscription_->Seal(true);
+    session_->subscriptions.Remove(id_);
+    sessions_.scheduler.library.Post([session = session_, key = Listener::KeyOfSink(id_)] { session->Unlisten(key); });
+  }
+
+  void OnWritten() override {
+    if (subscription_) subscription_->Resume();
+  }
+
+ private:
+  void Respond(const v1::SubscribeRequest& request) override {
+    session_ = sessions_.Find(request.session());
+    if (!session_) throw Status{Status::kNotFound, "The host has no such session."};
+    id_ = request.subscription();
+    subscription_ = session_->subscriptions.Claim(id_, outbox_);
+  }
+
+  Sessions& sessions_;
+  const std::shared_ptr<Outbox> outbox_;
+  std::shared_ptr<Session> session_;
+  std::shared_ptr<Subscription> subscription_;
+  uint32_t id_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Responder> RespondAsHost(const std::string& method, Library& library, Sessions& sessions,
+                                         const std::shared_ptr<Outbox>& outbox) {
+  if (method == "/outrigger.v1.Host/Attach") return std::make_unique<Inbox>(library, sessions, outbox);
+  if (method == "/outrigger.v1.Host/Subscribe") return std::make_unique<Subscriber>(sessions, outbox);
+  if (method == "/outrigger.v1.Host/Describe") return std::make_unique<Describer>(library, sessions.limits, *outbox);
+  return nullptr;
+}
+
+}  // namespace outrigger

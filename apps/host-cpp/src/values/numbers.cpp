@@ -1,0 +1,157 @@
+#include "values/numbers.h"
+
+#include <cmath>
+#include <optional>
+
+#include "values/failure.h"
+#include "values/memory.h"
+
+namespace outrigger {
+namespace {
+
+// Holds every signed and every unsigned 64-bit integer.
+__extension__ using Wide = __int128;
+
+std::optional<Wide> ExactInteger(const v1::Value& value) {
+  switch (value.kind_case()) {
+    case v1::Value::kInt32: return value.int32();
+    case v1::Value::kInt64: return value.int64();
+    case v1::Value::kUint64: return value.uint64();
+    case v1::Value::kReal:
+      if (std::trunc(value.real()) != value.real() || std::abs(value.real()) > 0x1p64) return std::nullopt;
+      return static_cast<Wide>(value.real());
+    default: return std::nullopt;
+  }
+}
+
+// A JavaScript number is rounded to a narrower float, as in C; a bigint must fit exactly.
+template <typename Floating>
+void WriteFloating(const v1::Value& value, void* address) {
+  if (value.has_real() || value.has_int32()) {
+    const double real = value.has_real() ? value.real() : value.int32();
+    const auto narrowed = static_cast<Floating>(real);
+    if (std::isinf(narrowed) && !std::isinf(real)) throw Failure::Expected("a number from -3.4e38 to 3.4e38", value);
+    return Store(address, narrowed);
+  }
+  const auto integer = ExactInteger(value);
+  if (!integer) throw Failure::Expected("a number", value);
+  const auto converted = static_cast<Floating>(*integer);
+  if (static_cast<Wide>(converted) != *integer) throw Failure::Expected("a number that the type holds exactly", value);
+  Store(address, converted);
+}
+
+int64_t Extend(NumberKind kind, uint32_t width, uint64_t bits) {
+  const uint32_t unused = 64 - width;
+  if (kind.family == NumberKind::kSigned) return static_cast<int64_t>(bits << unused) >> unused;
+  return static_cast<int64_t>(bits << unused >> unused);
+}
+
+}  // namespace
+
+NumberKind NumberKind::Of(v1::Primitive primitive) {
+  switch (primitive) {
+    case v1::PRIMITIVE_BOOL: return {kBoolean, 1};
+    case v1::PRIMITIVE_INT8: return {kSigned, 1};
+    case v1::PRIMITIVE_UINT8: return {kUnsigned, 1};
+    case v1::PRIMITIVE_INT16: return {kSigned, 2};
+    case v1::PRIMITIVE_UINT16: return {kUnsigned, 2};
+    case v1::PRIMITIVE_INT32: return {kSigned, 4};
+    case v1::PRIMITIVE_UINT32: return {kUnsigned, 4};
+    case v1::PRIMITIVE_INT64: return {kSigned, 8};
+    case v1::PRIMITIVE_UINT64: return {kUnsigned, 8};
+    case v1::PRIMITIVE_FLOAT32: return {kFloating, 4};
+    case v1::PRIMITIVE_FLOAT64: return {kFloating, 8};
+    case v1::PRIMITIVE_LONG_DOUBLE: return {kFloating, sizeof(long double)};
+    default: return {};
+  }
+}
+
+NumberKind NumberKind::Of(v1::Format format) {
+  switch (format) {
+    case v1::FORMAT_INT8: return {kSigned, 1};
+    case v1::FORMAT_UINT8: return {kUnsigned, 1};
+    case v1::FORMAT_INT16: return {kSigned, 2};
+    case v1::FORMAT_UINT16: return {kUnsigned, 2};
+    case v1::FORMAT_INT32: return {kSigned, 4};
+    case v1::FORMAT_UINT32: return {kUnsigned, 4};
+    case v1::FORMAT_INT64: return {kSigned, 8};
+    case v1::FORMAT_UINT64: return {kUnsigned, 8};
+    case v1::FORMAT_FLOAT32: return {kFloating, 4};
+    case v1::FORMAT_FLOAT64: return {kFloating, 8};
+    default: return {};
+  }
+}
+
+v1::Format NumberKind::format() const {
+  for (int candidate = v1::FORMAT_UINT8; candidate <= v1::FORMAT_FLOAT64; ++candidate) {
+    if (Of(static_cast<v1::Format>(candidate)) == *this) return static_cast<v1::Format>(candidate);
+  }
+  return v1::FORMAT_UNSPECIFIED;
+}
+
+uint64_t IntegerFrom(NumberKind kind, uint32_t width, const v1::Value& value) {
+  if (kind.family == NumberKind::kBoolean) {
+    if (!value.has_boolean()) throw Failure::Expected("a boolean", value);
+    return value.boolean() ? 1 : 0;
+  }
+  const bool is_signed = kind.family == NumberKind::kSigned;
+  const Wide most = (Wide{1} << (is_signed ? width - 1 : width)) - 1;
+  const Wide least = is_signed ? -most - 1 : 0;
+  const auto integer = ExactInteger(value);
+  if (!integer || *integer < least || *integer > most) {
+    throw Failure::Expected(
+        Concat("an integer from ", static_cast<int64_t>(least), " to ", static_cast<uint64_t>(most)), value);
+  }
+  return static_cast<uint64_t>(*integer);
+}
+
+void IntegerTo(NumberKind kind, uint32_t width, uint64_t bits, v1::Value& value) {
+  const int64_t integer = Extend(kind, width, bits);
+  if (kind.family == NumberKind::kBoolean) {
+    value.set_boolean(integer != 0);
+  } else if (kind.size == 8 && kind.family == NumberKind::kSigned) {
+    value.set_int64(integer);
+  } else if (kind.size == 8) {
+    value.set_uint64(static_cast<uint64_t>(integer));
+  } else if (integer > std::numeric_limits<int32_t>::max()) {
+    value.set_real(static_cast<double>(integer));
+  } else {
+    value.set_int32(static_cast<int32_t>(integer));
+  }
+}
+
+void WriteNumber(NumberKind kind, const v1::Value& value, void* address) {
+  if (kind.family != NumberKind::kFloating) {
+    const uint64_t bits = IntegerFrom(kind, kind.size * 8U, value);
+    Copy(address, &bits, kind.size);
+  } else if (kind.size == sizeof(float)) {
+    WriteFloating<float>(value, address);
+  } else if (kind.size == sizeof(double)) {
+    WriteFloating<double>(value, address);
+  } else {
+    WriteFloating<long double>(value, address);
+  }
+}
+
+void ReadNumber(NumberKind kind, const void* address, v1::Value& value) {
+  if (kind.family != NumberKind::kFloating) {
+    IntegerTo(kind, kind.size * 8U, static_cast<uint64_t>(LoadInteger(kind, address)), value);
+  } else if (kind.size == sizeof(float)) {
+    value.set_real(Load<float>(address));
+  } else if (kind.size == sizeof(double)) {
+    value.set_real(Load<double>(address));
+  } else {
+    value.set_real(static_cast<double>(Load<long double>(address)));
+  }
+}
+
+int64_t LoadInteger(NumberKind kind, const void* address) {
+  if (!kind || kind.family == NumberKind::kFloating) {
+    throw Failure::Invalid("the contract uses something that is not an integer as a length or a status");
+  }
+  uint64_t bits = 0;
+  Copy(&bits, address, kind.size);
+  return Extend(kind, kind.size * 8U, bits);
+}
+
+}  // namespace outrigger
