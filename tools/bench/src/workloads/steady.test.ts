@@ -1,0 +1,19 @@
+import { expect, test } from 'vitest';
+import type { SteadyRow } from '../rows.js';
+import type { Subject } from '../subjects/subject.js';
+import { steadyWorkloads } from './steady.js';
+
+/** Each answer has the right shape and the wrong content, as that of a bridge which cut corners would. */
+const careless: Subject = {
+  add: async (a) => a,
+  async readEvents(count, onEvent) {
+    for (let number = 0; number < count - 1; number++) onEvent(number);
+  },
+  sumAnswers: (_, ask) => ask(1),
+  checksum: (data) => data.length,
+  pattern: (length) => new Uint8Array(length),
+};
+
+test.each(Object.keys(steadyWorkloads) as SteadyRow[])('a wrong answer fails the row %s', async (row) => {
+  await expect(steadyWorkloads[row](careless)(0)).rejects.toThrow('should give');
+});
