@@ -58,7 +58,8 @@ struct Items {
     for (auto&& item : range) {
       if (wire.count == capacity) {
         void* larger = allocate<typename Element::Wire>(capacity *= 2);
-        wire.data = static_cast<decltype(wire.data)>(__builtin_memcpy(larger, wire.data, wire.count * sizeof(*wire.data)));
+        wire.data =
+            static_cast<decltype(wire.data)>(__builtin_memcpy(larger, wire.data, wire.count * sizeof(*wire.data)));
       }
       ::new (wire.data + wire.count++) typename Element::Wire(Element::lower(item));
     }
@@ -215,7 +216,8 @@ struct IndexedStruct<T, std::index_sequence<indexes...>, Members...> {
     using Wire = Record<Slot<indexes, typename Members::Wire>...>;
     static T raise(const Wire& wire) {
       T object{};
-      ((Members::of(object) = Members::raise(static_cast<const Slot<indexes, typename Members::Wire>&>(wire).value)), ...);
+      ((Members::of(object) = Members::raise(static_cast<const Slot<indexes, typename Members::Wire>&>(wire).value)),
+       ...);
       return object;
     }
     static Wire lower(const T& object) { return {{Members::lower(Members::of(object))}...}; }

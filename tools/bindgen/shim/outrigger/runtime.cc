@@ -67,7 +67,14 @@ const char* current_type() {
   const std::type_info* type = abi::__cxa_current_exception_type();
   const std::unique_ptr<char, void (*)(void*)> name(abi::__cxa_demangle(type->name(), nullptr, nullptr, nullptr),
                                                     std::free);
-  return held_text(name ? name.get() : type->name());
+  const std::string spelled = name ? name.get() : type->name();
+  // What std::throw_with_nested or Boost throws is the library's exception in a wrapper.
+  for (const std::string wrapper : {"std::_Nested_exception<", "std::__nested<", "boost::wrapexcept<"}) {
+    if (spelled.compare(0, wrapper.size(), wrapper) != 0) continue;
+    return held_text(
+        spelled.substr(wrapper.size(), spelled.find_last_not_of(' ', spelled.size() - 2) + 1 - wrapper.size()));
+  }
+  return held_text(spelled);
 }
 
 template <class Number, class... Others>

@@ -6,6 +6,8 @@
 #ifndef OUTRIGGER_VALUES_H
 #define OUTRIGGER_VALUES_H
 
+#include <sstream>
+
 #include "outrigger/runtime.h"
 
 #pragma GCC visibility push(hidden)

@@ -30,7 +30,7 @@ export interface Use {
 
 export function classOf(output: Output, type: CppType): BoundClass {
   const bound = output.classes.all.get(type.spelling);
-  if (!bound) throw new Unbindable('it uses a class that has no name');
+  if (!bound) throw new Unbindable('it uses a class that is private or has no name');
   return bound;
 }
 
@@ -43,7 +43,9 @@ export function countedText(output: Output, unitSize: number, lifetime?: Use['li
 }
 
 export function unsupported(type: CppType): Unbindable {
-  const spelling = spell(type).replaceAll('outrigger::Type', '');
+  const spelling = spell(type)
+    .replaceAll('outrigger::Type', '')
+    .replace(/^__va_list\w*/, 'va_list');
   return new Unbindable(
     /\((unnamed|anonymous)/.test(spelling) ? 'its type has no name' : `${spelling} is not supported`,
   );

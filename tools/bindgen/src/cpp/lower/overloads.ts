@@ -6,7 +6,8 @@ import { type CppFunction, type CppType, qualifiedName, spell } from '../model.j
  * whether an argument is copied or moved. The one that is kept changes its arguments least, and gives the most access.
  */
 export function distinctOverloads(functions: readonly CppFunction[]): CppFunction[] {
-  const keyOf = (each: CppFunction) => `${qualifiedName(each)}(${each.parameters.map(({ type }) => passedValue(type))})`;
+  const keyOf = (each: CppFunction) =>
+    `${qualifiedName(each)}(${each.parameters.map(({ type }) => passedValue(type))})`;
   return [...groupBy(functions, keyOf).values()].map((twins) =>
     twins.reduce((best, other) => (costOf(other) < costOf(best) ? other : best)),
   );

@@ -7,7 +7,7 @@ import { isCallable, readDeclaration, readEnum, readFunction, readVariable } fro
 import { type Notice, unqualified } from './read-type.js';
 
 /** By convention, what these hold is not for a library's users. */
-const privateNamespace = /^(details?|internal|impl|_.*)$/;
+const privateNamespace = /^_|(^|_)(details?|internal|impl|private)$/i;
 
 /** Gathers a library's declarations, from one parse after another. Classes are only noted: a probe reads each. */
 export class Collector {

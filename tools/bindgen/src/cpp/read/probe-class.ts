@@ -80,7 +80,6 @@ function isMember(cursor: Cursor): boolean {
 function probeInstance(probed: CppClass, type: Type, definition: Cursor, collector: Collector): Probe {
   const pattern = patternOf(definition);
   const written = pattern.children;
-  if (probed.traits?.final) collector.skip(`${probed.spelling}::*`, 'the members of a final template cannot be read');
   const names = new Set<string>();
   const bases: { source: string; isVirtual: boolean }[] = [];
   for (const member of written) {
@@ -101,6 +100,7 @@ function probeInstance(probed: CppClass, type: Type, definition: Cursor, collect
       ...bases.map(({ source }, index) => `using Base${index} = ${source};`),
       ...['struct Members : Probed {', ...[...names].map((name) => `using Probed::${name};`), '};'],
     ].join('\n'),
+    unseals: probed.traits?.final,
     answer(declarations) {
       const named = new Map(declarations.map((cursor) => [cursor.name, cursor]));
       bases.forEach(({ isVirtual }, index) => {

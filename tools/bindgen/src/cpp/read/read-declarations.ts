@@ -2,6 +2,7 @@ import { Primitive } from '#client';
 import { isUnsigned, primitiveOf } from '../../c/primitives.js';
 import type { Cursor } from '../../clang/cursor.js';
 import { CursorKind } from '../../clang/kinds.js';
+import type { Type } from '../../clang/type.js';
 import { type CppEnum, type CppFunction, type CppVariable, type Declaration, spell } from '../model.js';
 import { namespacesOf, ownerOf } from './place.js';
 import { type Notice, readType } from './read-type.js';
@@ -30,7 +31,7 @@ export function readFunction(cursor: Cursor, notice: Notice): CppFunction {
   const declared = cursor.parameters;
   return {
     ...declaration,
-    name: isConversion ? `operator ${cursor.resultType.spelling.replace(/ (?=[*&])/g, '')}` : declaration.name,
+    name: isConversion ? `operator ${asWritten(cursor.resultType, declaration)}` : declaration.name,
     form: formOf(cursor),
     callee: isConversion
       ? `operator ${spell(result)}`
@@ -38,7 +39,7 @@ export function readFunction(cursor: Cursor, notice: Notice): CppFunction {
     parameters: type.parameters.map((parameter, index) => ({
       name: declared[index]?.name ?? '',
       type: readType(parameter, notice),
-      written: (declared[index]?.type ?? parameter).spelling.replace(/ (?=[*&])/g, ''),
+      written: asWritten(declared[index]?.type ?? parameter, declaration),
       hasDefault: defaults.length === declared.length && defaults[index]?.initializer !== undefined,
     })),
     result,
@@ -54,6 +55,15 @@ export function readFunction(cursor: Cursor, notice: Notice): CppFunction {
     isInternal: !cursor.hasExternalLinkage,
     ...(type.isVariadic && !cursor.isInline && { exportedAs: cursor.symbol }),
   };
+}
+
+/** Without the qualifiers that are needless where it is declared, which only some versions of libclang add. */
+function asWritten({ spelling }: Type, { namespaces, owner }: Declaration): string {
+  const scopes = [owner, ...namespaces.map((_, depth) => namespaces.slice(0, namespaces.length - depth).join('::'))];
+  return spelling.replace(/ (?=[*&])/g, '').replace(/\w+(::\w+)+/g, (name) => {
+    const scope = scopes.find((each) => name.startsWith(`${each}::`));
+    return scope === undefined ? name : name.slice(scope.length + 2);
+  });
 }
 
 function formOf(cursor: Cursor): CppFunction['form'] {

@@ -1,6 +1,7 @@
+import { groupBy } from '#client';
 import type { Cursor } from '../../clang/cursor.js';
 import { CursorKind } from '../../clang/kinds.js';
-import type { TranslationUnit } from '../../clang/translation-unit.js';
+import { type ParseRequest, TranslationUnit } from '../../clang/translation-unit.js';
 import type { CppClass, CppFunction, CppLibrary } from '../model.js';
 import { Collector } from './collector.js';
 import type { Probe } from './probe.js';
@@ -56,11 +57,18 @@ export function readLibrary({ unit, owns, selects, instantiations, macros, progr
   return library;
 }
 
-/** Puts probes to the compiler in one parse, each in a namespace of its own, and gives their further questions. */
+/** Puts probes to the compiler, and gives their further questions. */
 function ask(headers: TranslationUnit, probes: readonly Probe[]): Probe[] {
-  if (probes.length === 0) return [];
+  return [...groupBy(probes, ({ unseals }) => unseals === true)].flatMap(([unseals, group]) => {
+    const { request } = headers;
+    return askAtOnce({ ...request, flags: [...request.flags, ...(unseals ? ['-Dfinal='] : [])] }, group);
+  });
+}
+
+/** One parse, with each probe in a namespace of its own. */
+function askAtOnce(headers: ParseRequest, probes: readonly Probe[]): Probe[] {
   const text = probes.map(({ source }, index) => `namespace outrigger_probe_${index} {\n${source}\n}\n`);
-  const unit = headers.extend(`\n${probeIncludes}${text.join('')}`);
+  const unit = TranslationUnit.parse({ ...headers, text: `${headers.text}\n${probeIncludes}${text.join('')}` });
   try {
     const errors = unit.errors.filter(({ file }) => file === unit.request.path);
     const failedLines = new Set(errors.map(({ line }) => line));
