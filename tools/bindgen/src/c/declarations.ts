@@ -5,6 +5,7 @@ import type { NativeOptions } from '../config/native-schema.js';
 import type { Draft } from '../native/draft.js';
 import type { NativeSource } from '../native/native-source.js';
 import { matcher } from '../native/pattern.js';
+import { isReserved } from '../native/standard-headers.js';
 import { valueOfVariable } from './evaluate.js';
 import { storedAs } from './position.js';
 import { unitSizeOf } from './primitives.js';
@@ -59,7 +60,7 @@ export class Declarations {
       read();
     } catch (error) {
       if (!(error instanceof Unbindable)) throw error;
-      this.draft.skipped.push({ name, reason: error.message });
+      if (!isReserved(name)) this.draft.skipped.push({ name, reason: error.message });
     }
   }
 

@@ -28,22 +28,25 @@ export function declareMacros(headers: TranslationUnit, macros: Hints['macros'] 
     return `__typeof__(${returns}) ${PREFIX}${name}(${params.join(', ') || 'void'});\n`;
   });
   const unit = headers.extend(lines.join(''));
+  const declared = unit.cursors.filter(({ kind }) => kind === CursorKind.Function);
+  const prototypes = declared.filter(({ name }) => name.startsWith(PREFIX));
+  const functions = new Map(prototypes.map((cursor) => [cursor.name.slice(PREFIX.length), cursor]));
   const [error] = unit.errors;
-  if (error) {
-    unit.dispose();
-    const name = names[error.line - headers.request.text.split('\n').length];
-    throw new BindError(`macros${name ? `.${name}` : ''}: the signature does not compile: ${error.message}.`);
+  const name = error && names[error.line - headers.request.text.split('\n').length];
+  const fault =
+    unknownType(macros, functions) ?? (error && `macros.${name}: the signature does not compile: ${error.message}.`);
+  if (!fault) return { unit, functions };
+  unit.dispose();
+  throw new BindError(fault);
+}
+
+/** C takes a lone name that it does not know for a parameter's, and may not even complain. */
+function unknownType(macros: NonNullable<Hints['macros']>, functions: ReadonlyMap<string, Cursor>): string | undefined {
+  for (const [name, { params = [] }] of Object.entries(macros)) {
+    const prototype = functions.get(name);
+    const isListOfNames = prototype?.parameters.length === 0 && params.join() !== 'void';
+    const unknown = params.find((text, index) => isListOfNames || text.trim() === prototype?.parameters[index]?.name);
+    if (unknown !== undefined) return `macros.${name}: the headers have no type '${unknown}'.`;
   }
-  const declared = unit.cursors.filter(
-    (cursor) => cursor.kind === CursorKind.Function && cursor.name.startsWith(PREFIX),
-  );
-  const functions = new Map(declared.map((cursor) => [cursor.name.slice(PREFIX.length), cursor]));
-  for (const [name, { parameters }] of functions) {
-    // C takes a type that it does not know for the name of an `int`.
-    const unknown = macros[name]?.params?.find((text, index) => text.trim() === parameters[index]?.name);
-    if (unknown === undefined) continue;
-    unit.dispose();
-    throw new BindError(`macros.${name}: the headers have no type '${unknown}'.`);
-  }
-  return { unit, functions };
+  return undefined;
 }

@@ -142,9 +142,8 @@ function declarerOf(type: Type): Cursor | undefined {
 }
 
 function isVaList(type: Type): boolean {
-  return (
-    type.typedefs.some(({ name }) => name === '__builtin_va_list') || /\b__va_list_tag\b/.test(type.canonical.spelling)
-  );
+  const isDecayed = /^struct __va_list_tag ?(\*|\[1\])$/.test(type.canonical.spelling);
+  return isDecayed || type.typedefs.some(({ name }) => name === '__builtin_va_list');
 }
 
 function pointsToCharacters(type: Type): boolean {

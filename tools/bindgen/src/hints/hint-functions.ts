@@ -33,7 +33,7 @@ export function hintFunctions(hints: Hints['functions'] = {}, lookup: Lookup, le
     if (!signature || member.hidden || (kind !== MemberKind.UNSPECIFIED && kind !== MemberKind.CONSTRUCTOR)) continue;
     const layers = byMember.get(member)?.map(({ entry }) => entry) ?? [];
     const hinted = hintSignature(signature, layers, { lookup, ledger, hasReceiver });
-    member.inferences.push(...inferLengths(types, signature, hinted.parameters));
+    member.inferences.push(...inferLengths(types, signature, hinted.parameters, member.name));
     decided.set(member, hinted);
     for (const { errno, threadSafe } of layers) {
       member.capturesErrno = errno ?? member.capturesErrno;

@@ -1,5 +1,6 @@
 import { type Member, Ownership, Role } from '#client';
 import type { Hints, ValueHint } from '../config/native-hints-schema.js';
+import type { TypeTable } from '../type-table.js';
 import type { Hinted } from './hint-signature.js';
 import { patternsFirst } from './hint-signature.js';
 import { amended, classBehind, pointing } from './kinds.js';
@@ -20,7 +21,7 @@ export function hintHandles(hints: Hints['handles'] = {}, lookup: Lookup, ledger
     const index = lookup.deallocator(name);
     const { instance, signature } = members[index] as Member;
     const { target = 0 } = pointing(types, signature?.parameters.find(({ role }) => !role)?.type ?? 0) ?? {};
-    if (instance || target === 0 || target === type || types.at(target).$case === 'classType') return index;
+    if (instance || target === 0 || derivesFrom(types, type, target)) return index;
     throw new Misfit(`${name} does not take a pointer to this type.`);
   };
   for (const [key, { release, retain }] of patternsFirst(hints)) {
@@ -86,4 +87,11 @@ export function consumeInReleasers({ draft: { types, members } }: Lookup): void 
     const pointer = parameter && pointing(types, parameter.type)?.pointer;
     if (pointer) parameter.type = amended(types, pointer, { ownership: Ownership.OWNED });
   }
+}
+
+function derivesFrom(types: TypeTable, type: number, base: number): boolean {
+  const kind = types.at(type);
+  if (type === base || kind.$case !== 'classType') return type === base;
+  // In C, a struct extends the one that it starts with.
+  return [...kind.value.bases, ...kind.value.fields.slice(0, 1)].some((each) => derivesFrom(types, each.type, base));
 }

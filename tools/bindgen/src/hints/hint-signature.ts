@@ -1,11 +1,11 @@
-import { type Parameter, Role, Scope, Signature, Storage } from '#client';
+import { type Parameter, Scope, Signature } from '#client';
 import type { HintWord, ValueHint } from '../config/native-hints-schema.js';
 import { isPattern, matcher } from '../native/pattern.js';
 import type { TypeTable } from '../type-table.js';
+import { hideLengths } from './hide-lengths.js';
 import { hintParameter } from './hint-parameter.js';
 import { lifetimeOf } from './holding.js';
 import { inferLengths } from './infer-lengths.js';
-import { integerBehind } from './kinds.js';
 import type { Lookup } from './lookup.js';
 import { Ledger, Misfit } from './misfit.js';
 import { reshape } from './reshape.js';
@@ -58,7 +58,7 @@ export function hintSignature(signature: Signature, layers: readonly Layer[], us
   for (const [index, { changes }] of decided) Object.assign(parameters[index] as Parameter, changes);
   signature.result = result?.type ?? signature.result;
   const hinted = new Map([...decided].map(([index, { hint }]) => [index, hint]));
-  hideLengths(signature, hinted, lookup.draft.types);
+  hideLengths(signature, new Set(hinted.keys()), lookup.draft.types);
   tieCallbacks(signature, hinted, lookup.draft.types);
   return { parameters: hinted, result: result?.hint };
 }
@@ -117,41 +117,8 @@ function hintCallback(type: number, { params, returns }: ValueHint, lookup: Look
   });
   const [fault] = ledger.faults();
   if (fault) throw new Misfit(fault.replace('its callback.', "in the callback's "));
-  inferLengths(types, signature, hinted.parameters, true);
+  inferLengths(types, signature, hinted.parameters);
   return types.add({ $case: 'function', value: signature });
-}
-
-/** A length leaves the signature when the value that it belongs to says as much. */
-function hideLengths(
-  { parameters, result }: Signature,
-  hinted: ReadonlyMap<number, ValueHint>,
-  types: TypeTable,
-): void {
-  const hide = (type: number, isOutput: boolean): void => {
-    const kind = types.at(type);
-    if (kind.$case === 'cell') return hide(kind.value.target, true);
-    if (kind.$case !== 'text' && kind.$case !== 'sequence') return;
-    const length =
-      kind.value.storage === Storage.POINTER
-        ? kind.value.length
-        : kind.$case === 'sequence'
-          ? kind.value.used
-          : undefined;
-    if (length?.source?.$case !== 'parameter' || (length.factorParameter ?? length.offsetParameter) !== undefined)
-      return;
-    const capacity = kind.value.storage === Storage.INLINE ? kind.value.length?.source : undefined;
-    const index = length.source.value;
-    const counter = parameters[index];
-    if (!counter || counter.role || hinted.has(index) || (capacity?.$case === 'parameter' && capacity.value === index))
-      return;
-    const behind = integerBehind(types, counter.type);
-    // The caller says how many to make, which nothing else tells.
-    if (isOutput && behind === undefined) return;
-    counter.role = Role.LENGTH;
-    if (behind !== undefined) counter.type = types.add({ $case: 'cell', value: { target: behind } });
-  };
-  for (const index of hinted.keys()) hide(parameters[index]?.type ?? 0, false);
-  hide(result, true);
 }
 
 /** User data and a destructor concern the call's callbacks too. */

@@ -1,19 +1,37 @@
 import { type ClassType, Length, Ownership, Role, Signature, Storage } from '#client';
 import type { ValueHint } from '../config/native-hints-schema.js';
 import type { TypeTable } from '../type-table.js';
-import { amended, integerSize, type Pointing } from './kinds.js';
+import { amended, integerSize, isVoidPointer, type Pointing } from './kinds.js';
 import { countsFlexibleArray, namesLengthOf } from './length-names.js';
 import { contentOf, pairLengths } from './pair-lengths.js';
 
 /** Hints, by the index of the parameter or the field that each is for. */
 type Hints = ReadonlyMap<number, ValueHint>;
 
-/** Ties pointers to their lengths where no hint has, in callbacks too. Returns what it guessed, in words. */
-export function inferLengths(types: TypeTable, { parameters }: Signature, hints: Hints, isCallback = false): string[] {
+/** For these, a size is what the memory is to become, or how much of it to give back. */
+const RESIZES = /alloc|resize|grow|expand|shrink|map$|free|reserve/i;
+
+/** For these, a count only limits how much of a string is read. */
+const LIMITS = /(str|wcs)n(?!$)/i;
+
+/**
+ * Ties pointers to their lengths where no hint has, in callbacks too. Returns what it guessed, in words.
+ * `name` is the function's; a callback has none.
+ */
+export function inferLengths(
+  types: TypeTable,
+  { parameters, result }: Signature,
+  hints: Hints,
+  name?: string,
+): string[] {
+  const isCallback = name === undefined;
+  const resizes = isCallback ? isVoidPointer(types, result) : RESIZES.test(name);
   const taken = countersIn(types, parameters);
   const isOpen = (index: number) => !taken.has(index) && !parameters[index]?.role && !settles(hints.get(index));
   const nameAt = (index: number) => parameters[index]?.name || `arg${index}`;
-  const guesses = pairLengths(types, parameters, isOpen).map(({ pointer, view, length, factor, isExclusive }) => {
+  const found = LIMITS.test(name ?? '') ? [] : pairLengths(types, parameters, isOpen);
+  const pairs = found.filter(({ view }) => view.constant || !resizes);
+  const guesses = pairs.map(({ pointer, view, length, factor, isExclusive }) => {
     const [array, counter] = [parameters[pointer], parameters[length]];
     if (!array || !counter) throw new RangeError('A pair lies outside its signature.');
     const source = Length.fromPartial({ source: { $case: 'parameter', value: length }, factorParameter: factor });
@@ -43,7 +61,7 @@ export function inferInCallback(types: TypeTable, type: number, guesses: string[
   const kind = types.at(type);
   if (kind.$case !== 'function') return type;
   const signature = Signature.fromPartial(kind.value);
-  guesses.push(...inferLengths(types, signature, new Map(), true));
+  guesses.push(...inferLengths(types, signature, new Map()));
   return types.add({ $case: 'function', value: signature });
 }
 

@@ -4,85 +4,111 @@ import { wordsOf } from './words.js';
 /** What a pointer leads to. `bytes` is also void. An `item` is a struct or another pointer. */
 export type Content = 'text' | 'bytes' | 'numbers' | 'items';
 
-const MEASURE = '(?:len|length|size|sz|siz)';
-const COUNT = '(?:count|cnt|num|n|nb|nr)';
-const BYTES = /^((n|num|nb|c)?bytes?|cb|byte(len|length|count|size)|(len|length|size)(in)?bytes)$/;
-const ELEMENTS = /^(n|num|count|cnt|(n|num|nb)_?(items?|elems?|elements?|values?|entries|samples?))$/;
-const NAMES_SOMETHING = /(name|path|file|dir|url|uri|host|format|fmt|mode|title|label|family|font|prompt)$/;
-const HOLDS_DATA =
-  /^(s|p|z|str|string|text|buf|buffer|data|bytes|in|input|src|source|msg|message|chars|ptr|value|content)$/;
-const HOLDS_MANY = /([^su]s|array|arr|list|data|vec|buf|buffer|argv)$/;
-
-const flat = (name: string) => wordsOf(name).join('');
-
-/** The name with and without a prefix that only gives its type, as in `pBuffer`. */
-function stemsOf(name: string): string[] {
-  const words = wordsOf(name);
-  const core = words.filter((word, index) => !(index === 0 && /^(p|pp|lp|z|pb|pv|sz|psz)$/.test(word)));
-  const bare = core.filter((word, index) => !(index > 0 && /^(ptr|p|buf|buffer|data|array|list)$/.test(word)));
-  return [...new Set([words, core, bare].map((each) => each.join('')))].filter(Boolean);
+/** Tests a name, less its case and underscores, against alternatives. */
+function oneOf(...alternatives: string[]): (name: string) => boolean {
+  const expression = new RegExp(`^(?:${alternatives.join('|')})$`);
+  return (name) => expression.test(wordsOf(name).join(''));
 }
+
+const [LENGTH, SIZE, COUNT] = ['len|length', 'size|siz|sz', 'n|nb|nr|num|count|cnt'];
+
+const isLength = oneOf(LENGTH);
+const isSize = oneOf(SIZE);
+const isByteCount = oneOf(`(${COUNT}|c)?bytes`, 'nbyte|cb', `byte(${LENGTH}|size|count)`, `(${LENGTH}|size)(in)?bytes`);
+const isCount = oneOf(COUNT, `(${COUNT})(memb|items?|elems?|elements?|values|entries)`);
+const isBufferLength = oneOf(`(buf|buff|buffer|data)(${LENGTH}|${SIZE})`);
+const isCapacity = oneOf(`(max|buf|buffer)?(capacity|cap)`, `max(${LENGTH}|${SIZE}|${COUNT}|bytes|items)`);
+const isElementSize = oneOf('(item|elem|element)?size');
+const isShape = oneOf('m|k|n?cols?|columns|n?rows?|width|height|channels|dims?', '(item|elem|element)(size|count)');
+const isLabel = oneOf('.*(name|path|file|dir|url|uri|host|format|fmt|mode|title|label|family|font|prompt)');
+const isData = oneOf('(p|z|lp)?(s|str|string|text|buf|buffer|data|bytes|in|input|src|source|msg|message|chars|ptr)');
+const isPlural = oneOf('.*([^su]s|array|arr|list|data|vec|buf|buffer|argv)');
+
+/** A pointer to one number, as a rule. */
+export const isScalar = oneOf(
+  'p?(result|res|ret|status|error|err|offset|pos|index|i|count|size|len|length|sum|total|seed|value)',
+);
+const isDestination = oneOf('p?(out|output|dst|dest|to)');
+
+/** The first of two arrays that one length may be meant for. */
+export const isCounterpart = oneOf('p?(out|output|dst|dest|to|in|input|src|source|from|a|x|lhs|left|first)', '.*1');
+
+/** The distance between elements, with which a count no longer says how long the array is. */
+export const isStride = oneOf('.*stride|step|inc.?|ld.');
+
+/** A `void *` that is an object to pass along, and not memory. */
+export const isContext = oneOf('.*(user|ctx|context|payload|opaque|handle|cookie|closure|priv|state).*|p?(arg|ud)');
 
 /** Whether one name says that it is the length of the other: `source` and `sourceLen`, `points` and `num_points`. */
 export function namesLengthOf(length: string, pointer: string, content: Content): boolean {
-  if (content === 'items' && length === 'argc' && pointer === 'argv') return true;
-  // The size of a struct is in bytes, as often as not.
-  const measures = content !== 'items' || HOLDS_MANY.test(flat(pointer)) ? MEASURE : COUNT;
-  const suffix =
-    content === 'items' ? `(?:${measures.replace('|size|sz|siz', '')}|${COUNT})` : `(?:${MEASURE}|${COUNT})`;
-  const stems = stemsOf(pointer)
-    .flatMap((stem) => [stem, stem.replace(/s$/, '')])
-    .filter(Boolean)
-    .join('|');
-  const affixes =
-    content === 'text' || content === 'bytes' ? [`(?:${MEASURE}|bytes)`, `(?:${MEASURE}|n|cb)`] : [suffix, suffix];
-  const tied = new RegExp(`^p?(?:(?:${stems})${affixes[0]}|${affixes[1]}(?:of)?(?:${stems}))$`);
-  return stems !== '' && tied.test(flat(length));
+  if (length === 'argc' && pointer === 'argv') return true;
+  // Less what only gives its type, as in `pPoints` and `points_array`.
+  const words = wordsOf(pointer);
+  const core = words.length > 1 && /^(p|pp|lp|z|az|pb|pv|sz|psz)$/.test(words[0] ?? '') ? words.slice(1) : words;
+  const bare =
+    core.length > 1 && /^(ptr|p|buf|buffer|data|array|list)$/.test(core.at(-1) ?? '') ? core.slice(0, -1) : core;
+  if (bare.length === 0) return false;
+  const stem = `(${[words, core, bare].map((each) => each.join('').replace(/(?<=..)s$/, 's?')).join('|')})`;
+  const units = {
+    text: `${LENGTH}|${SIZE}|bytes`,
+    bytes: `${LENGTH}|${SIZE}|bytes`,
+    numbers: `${LENGTH}|${SIZE}|${COUNT}`,
+    // The size of a struct is in bytes, as often as not.
+    items: isPlural(pointer) ? `${LENGTH}|${COUNT}` : COUNT,
+  }[content];
+  const capacities = content === 'text' ? '' : '|capacity|cap';
+  const prefixes = content === 'bytes' ? `${units}|n|cb` : units;
+  return oneOf(`p?${stem}(${units}${capacities})`, `p?(${prefixes})(of)?${stem}`)(length);
 }
 
-/** Whether an integer that directly follows a pointer is, by its name and size, the length of that. */
-export function followsAsLength(length: string, size: number, pointer: string, content: Content): boolean {
-  const [name, held] = [flat(length), flat(pointer)];
-  const isLength = /^(len|length)$/.test(name);
-  const isSize = /^(size|sz)$/.test(name);
+/** An integer that directly follows a pointer. */
+export interface Neighbours {
+  readonly pointer: string;
+  readonly content: Content;
+  readonly isConstant: boolean;
+  readonly length: string;
+  /** The integer is as wide as a `size_t`. */
+  readonly isWide: boolean;
+}
+
+/** Whether the integer is the pointer's length. */
+export function followsAsLength({ pointer, content, isConstant, length: written, isWide }: Neighbours): boolean {
+  // `(s1, length1)`
+  const length = written.at(-1) === pointer.at(-1) ? written.replace(/\d$/, '') : written;
+  const measures = isLength(length) || isSize(length);
+  const counts = measures || isCount(length) || abbreviates(length, pointer) || (!isConstant && isCapacity(length));
   switch (content) {
-    case 'text': {
-      const isData = HOLDS_DATA.test(stemsOf(pointer).at(-1) ?? '');
-      if (BYTES.test(name) || name === 'len') return true;
-      if (NAMES_SOMETHING.test(held)) return false;
-      return isLength || (isData && (isSize || (size === 8 && name === 'n')));
-    }
+    case 'text':
+      if (length === 'len' || isByteCount(length) || abbreviates(length, pointer)) return true;
+      return isLength(length) ? !isLabel(pointer) : isData(pointer) && (measures || (isWide && length === 'n'));
     case 'bytes':
-      return (
-        isLength ||
-        isSize ||
-        BYTES.test(name) ||
-        ELEMENTS.test(name) ||
-        /^(buf|buffer|data)(len|length|size)$/.test(name)
-      );
+      if (isConstant && isLabel(pointer)) return length === 'len';
+      return counts || isByteCount(length) || isBufferLength(length);
     case 'numbers':
-      return isLength || isSize || ELEMENTS.test(name);
+      // What is not const may be one number that the function gives back.
+      return counts && (isConstant || (!isScalar(pointer) && (isWide || isPlural(pointer) || isDestination(pointer))));
     case 'items':
-      return /^(count|cnt)$/.test(name) || (HOLDS_MANY.test(held) && (isLength || ELEMENTS.test(name)));
+      return /^(count|cnt)$/i.test(length) || (isPlural(pointer) && (isLength(length) || isCount(length)));
   }
 }
 
 /** Whether a name is that of a second dimension, so that the first is not the whole length: `(ptr, size, count)`. */
 export function isDimension(name: string): boolean {
-  return /^(n|m|k|num|count|cnt|size|len|length|n(memb|items?|elems?|elements|cols?|rows?)|(item|elem|element)(size|count)|stride|step|inc.?|ld.|cols|columns|rows|width|height|channels|dims?)$/.test(
-    flat(name),
-  );
+  return [isLength, isSize, isCount, isShape, isStride].some((test) => test(name));
 }
 
 /** Whether two names are the size of an element and the count of them, in either order. */
 export function areSizeAndCount(first: string, second: string): boolean {
-  const isSize = (name: string) => /^(item|elem|element)?size$/.test(flat(name));
-  const isCount = (name: string) => /^(n|num|count|n(memb|items?|elems?|elements))$/.test(flat(name));
-  return (isSize(first) && isCount(second)) || (isCount(first) && isSize(second));
+  return (isElementSize(first) && isCount(second)) || (isCount(first) && isElementSize(second));
 }
 
 /** Whether a field, by its name, counts the elements of the flexible array that ends its struct. */
 export function countsFlexibleArray(field: string, content: Content): boolean {
-  const name = flat(field);
-  return /^(len|length)$/.test(name) || ELEMENTS.test(name) || (name === 'size' && content !== 'items');
+  return isLength(field) || isCount(field) || (isSize(field) && content !== 'items');
+}
+
+/** As `dictLength` does for `dictionary`, and `srclen` for `src_text`. */
+function abbreviates(length: string, pointer: string): boolean {
+  const stem = new RegExp(`^(.+?)(${LENGTH}|${SIZE})$`).exec(wordsOf(length).join(''))?.[1];
+  return stem !== undefined && wordsOf(pointer).join('').startsWith(stem);
 }

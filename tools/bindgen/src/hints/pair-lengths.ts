@@ -1,13 +1,27 @@
-import { Role } from '#client';
 import type { TypeTable } from '../type-table.js';
 import { integerBehind, integerSize, isCopyable, type Pointing, pointing } from './kinds.js';
-import { areSizeAndCount, type Content, followsAsLength, isDimension, namesLengthOf } from './length-names.js';
+import {
+  areSizeAndCount,
+  type Content,
+  followsAsLength,
+  isContext,
+  isCounterpart,
+  isDimension,
+  isScalar,
+  isStride,
+  namesLengthOf,
+} from './length-names.js';
 
-/** A parameter or a field. */
+type Memory = Pointing & { readonly content: Content };
+
+/** A parameter or a field, as far as it may be an array or the length of one. */
 interface Slot {
+  readonly index: number;
   readonly name: string;
-  readonly type: number;
-  readonly role?: Role;
+  readonly array: Memory | undefined;
+  /** Its size in bytes, if it is an integer. */
+  readonly integer: number | undefined;
+  readonly pointsToInteger: boolean;
 }
 
 /** A pointer and the integer that gives its length, by their indexes. */
@@ -26,58 +40,87 @@ export function contentOf(types: TypeTable, target: number): Content {
   return kind.$case === 'primitive' || kind.$case === 'enumeration' ? 'numbers' : 'items';
 }
 
-/** Finds the pointers whose length has one plausible reading. `isOpen` says which slots may take part. */
-export function pairLengths(types: TypeTable, slots: readonly Slot[], isOpen: (index: number) => boolean): Pair[] {
-  const views = slots.map(({ type }) => pointing(types, type));
-  const sizeAt = (index: number) => (isOpen(index) ? (integerSize(types, slots[index]?.type ?? 0) ?? 0) : 0);
-  const nameAt = (index: number) => slots[index]?.name ?? '';
+/** Finds the pointers whose length has one plausible reading. `isOpen` says which values may take part. */
+export function pairLengths(
+  types: TypeTable,
+  values: readonly { readonly name: string; readonly type: number }[],
+  isOpen: (index: number) => boolean,
+): Pair[] {
+  const free = new Map<number, Slot>();
+  for (const [index, { name, type }] of values.entries())
+    if (isOpen(index)) free.set(index, slotOf(types, index, name, type));
   const pairs: Pair[] = [];
-  const arrays = views.flatMap((view, index) => {
-    const isFree = view && isOpen(index) && !(view.pointer ?? view.text)?.length && !view.pointer?.nonNull;
-    return isFree && isCopyable(types, view.target)
-      ? { view, index, content: view.text ? ('text' as const) : contentOf(types, view.target) }
-      : [];
-  });
-  const isPaired = (index: number) =>
-    pairs.some(({ pointer, length, factor }) => [pointer, length, factor].includes(index));
-
-  for (const { view, index: pointer, content } of arrays) {
-    const named = slots.flatMap(({ name, type }, index) => {
-      const counts = sizeAt(index) > 0 || (!view.constant && isOpen(index) && integerBehind(types, type) !== undefined);
-      return counts && !isPaired(index) && namesLengthOf(name, nameAt(pointer), content) ? index : [];
-    });
-    const [length] = named;
-    // `(T **items, size_t *count)` is an array that the library gives, not one that it is given.
-    if (length === undefined || named.length > 1 || (content === 'items' && !sizeAt(length))) continue;
-    const hasSecond =
-      length === pointer + 1 &&
-      sizeAt(length + 1) > 0 &&
-      content !== 'text' &&
-      /^(stride|step|inc.?)$/i.test(nameAt(length + 1));
-    if (!hasSecond) pairs.push({ pointer, view, length, isExclusive: true });
-  }
-
-  for (const { view, index: pointer, content } of arrays) {
-    const [length, next] = [pointer + 1, pointer + 2];
-    if (isPaired(pointer) || isPaired(length) || sizeAt(length) === 0) continue;
-    const hasNext = sizeAt(next) > 0 && !isPaired(next);
-    if (hasNext && view.target === 0 && areSizeAndCount(nameAt(length), nameAt(next))) {
-      pairs.push({ pointer, view, length, factor: next, isExclusive: false });
-      continue;
+  for (const rule of [byName, byPlace]) {
+    for (const slot of free.values()) {
+      for (const pair of rule(slot, free)) {
+        pairs.push(pair);
+        for (const index of [pair.pointer, pair.length, pair.factor ?? pair.length]) free.delete(index);
+      }
     }
-    const isUnnamedSize = !nameAt(length) && sizeAt(length) === 8 && content === 'bytes' && view.constant && !hasNext;
-    if (!isUnnamedSize && !followsAsLength(nameAt(length), sizeAt(length), nameAt(pointer), content)) continue;
-    if (hasNext && isDimension(nameAt(next))) continue;
-    // In `memcmp(a, b, n)` it is the length of both, and in `strncmp` only a limit.
-    const before = isPaired(pointer - 1) ? undefined : views[pointer - 1];
-    const isShared =
-      before?.target === view.target &&
-      (!before.text === !view.text || !before.constant) &&
-      !(view.target === 0 && /user|ctx|context|payload|opaque|handle/i.test(nameAt(pointer - 1)));
-    if (!isShared || !view.text) pairs.push({ pointer, view, length, isExclusive: !isShared });
   }
-  return pairs.filter(
-    ({ pointer, length }) =>
-      ![pointer, length].some((index) => (slots[index]?.role ?? Role.UNSPECIFIED) !== Role.UNSPECIFIED),
+  return pairs;
+}
+
+function slotOf(types: TypeTable, index: number, name: string, type: number): Slot {
+  const view = pointing(types, type);
+  const isMemory =
+    view && isCopyable(types, view.target) && !view.pointer?.nonNull && !(view.target === 0 && isContext(name));
+  const isUnsized = isMemory && !(view.pointer ?? view.text)?.length;
+  const array = isUnsized
+    ? { ...view, content: view.text ? ('text' as const) : contentOf(types, view.target) }
+    : undefined;
+  return {
+    index,
+    name,
+    array,
+    integer: integerSize(types, type),
+    pointsToInteger: integerBehind(types, type) !== undefined,
+  };
+}
+
+/** `(source, sourceLen)`, wherever the two are. */
+function byName({ index: pointer, name, array: view }: Slot, free: ReadonlyMap<number, Slot>): Pair[] {
+  if (!view) return [];
+  // `(T **items, size_t *count)` is an array that the library gives, not one that it is given.
+  const mayBeByReference = !view.constant && view.content !== 'items';
+  const counters = [...free.values()].filter(
+    ({ integer, pointsToInteger }) => integer || (mayBeByReference && pointsToInteger),
   );
+  const named = counters.filter((counter) => namesLengthOf(counter.name, name, view.content));
+  // In `(dest, destCapacity, int *destLength)`, the second is only an output.
+  const [only, ...others] = named.some(({ integer }) => integer) ? named.filter(({ integer }) => integer) : named;
+  if (!only || others.length > 0 || isStride(free.get(only.index + 1)?.name ?? '')) return [];
+  return [{ pointer, view, length: only.index, isExclusive: true }];
+}
+
+/** `(buf, len)`, side by side. */
+function byPlace({ index: pointer, name, array: view }: Slot, free: ReadonlyMap<number, Slot>): Pair[] {
+  const [before, counter, after] = [-1, 1, 2].map((distance) => free.get(pointer + distance));
+  if (!view || !counter?.integer) return [];
+  const length = counter.index;
+  if (after?.integer && view.target === 0 && areSizeAndCount(counter.name, after.name)) {
+    return [{ pointer, view, length, factor: after.index, isExclusive: false }];
+  }
+  const isWide = counter.integer === 8;
+  const isUnnamedSize = !counter.name && isWide && view.content === 'bytes' && view.constant && !after?.integer;
+  const neighbours = { pointer: name, content: view.content, isConstant: view.constant, length: counter.name, isWide };
+  if (!isUnnamedSize && !followsAsLength(neighbours)) return [];
+  if (after?.integer && isDimension(after.name)) return [];
+
+  const twin = before?.array;
+  if (!twin || !mayShareLength(before.name, twin, view, counter.name))
+    return [{ pointer, view, length, isExclusive: true }];
+  // In `strncmp(a, b, n)` it is only a limit. In `memcpy(to, from, n)` it is the length of both. In
+  // `sum(total, values, n)` it is that of the second alone.
+  if (view.text || twin.target !== view.target) return [];
+  const both = view.target === 0 || (twin.constant && view.content === 'numbers');
+  const shared = { length, isExclusive: false };
+  return [...(both ? [{ ...shared, pointer: pointer - 1, view: twin }] : []), { ...shared, pointer, view }];
+}
+
+/** Whether a length after two pointers may be meant for the first as well. */
+function mayShareLength(name: string, first: Memory, second: Memory, length: string): boolean {
+  if (first.target !== second.target)
+    return length === 'n' && !first.constant && first.content !== 'items' && !isScalar(name);
+  return second.content === 'bytes' ? !first.text && (!name || isCounterpart(name)) : true;
 }

@@ -4,7 +4,7 @@ import type { Cursor } from '../clang/cursor.js';
 import { CursorKind } from '../clang/kinds.js';
 import type { TranslationUnit } from '../clang/translation-unit.js';
 import type { Exports } from './exports.js';
-import { isStandardHeader } from './standard-headers.js';
+import { isReserved, isStandardHeader } from './standard-headers.js';
 
 /** A folder in which unrelated libraries put their headers side by side. */
 const SHARED_FOLDER = /^\/usr(\/local)?\/include(\/[^/]+-linux-[^/]+)?$/;
@@ -22,7 +22,7 @@ export function ownFiles(unit: TranslationUnit, headers: readonly string[], expo
     const cursors = byFile.get(file) ?? [];
     const functions = cursors
       .flatMap(functionsIn)
-      .filter((each) => each.hasExternalLinkage && !each.isInline && !each.isPure);
+      .filter((each) => each.hasExternalLinkage && !each.isInline && !isReserved(each.name) && !each.isPure);
     const exported = functions.filter(({ symbol }) => exports.isOwn(symbol)).length;
     const isSystem = cursors[0]?.inSystemHeader ?? true;
     if (exported > 0 && exported * 2 >= functions.length) return true;

@@ -14,6 +14,7 @@ import type { NativeSource } from './native-source.js';
 import { ownFiles } from './own-files.js';
 import { parseHeaders } from './parse-headers.js';
 import { pkgConfig } from './pkg-config.js';
+import { withReadableCopies } from './readable-copies.js';
 import { Selection } from './selection.js';
 
 /** Reads the contract of a C or C++ library from its headers. */
@@ -36,7 +37,9 @@ export async function readNative(options: NativeOptions, context: ReadContext): 
       selects: (name) => selection.reads(name),
       shim: { language, compiler, flags, libraries, headers: [...prelude, ...paths] },
     };
-    const draft = await readDeclarations(source, options, context);
+    const draft = await withReadableCopies(unit, source.shim, (shim) =>
+      readDeclarations({ ...source, shim }, options, context),
+    );
     readMacroConstants(source, draft);
     addBuiltInAliases(draft);
     selection.apply(draft);

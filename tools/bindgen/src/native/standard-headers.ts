@@ -11,3 +11,8 @@ export function isStandardHeader(name: string): boolean {
   if (/^(sys|arpa|net|netinet)\/|intrin\.h$|^arm_\w+\.h$|^[a-z_]+$/.test(name)) return true;
   return ISO_AND_POSIX.includes(name.replace(/\.h$/, ''));
 }
+
+/** Whether a name is one that the C library keeps for itself. Its headers declare many that it does not export. */
+export function isReserved(name: string): boolean {
+  return name.startsWith('__');
+}

@@ -1,0 +1,40 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { CursorKind } from '../clang/kinds.js';
+import type { TranslationUnit } from '../clang/translation-unit.js';
+import type { ShimSettings } from '../shim/piece.js';
+import { valuesOf } from './compiler-flags.js';
+
+/**
+ * Runs `use` with settings that a compiler can follow. It cannot read UTF-16, so if any header had to be transcoded, it
+ * is given a copy of the whole tree of headers in UTF-8, in which relative includes still meet.
+ */
+export async function withReadableCopies<TResult>(
+  unit: TranslationUnit,
+  settings: ShimSettings,
+  use: (settings: ShimSettings) => Promise<TResult>,
+): Promise<TResult> {
+  if (!unit.request.files?.size) return use(settings);
+  const root = mkdtempSync(join(tmpdir(), 'outrigger-headers-'));
+  try {
+    const directives = unit.cursors.filter(({ kind }) => kind === CursorKind.InclusionDirective);
+    for (const file of new Set(directives.map(({ includedFile }) => includedFile).filter(Boolean))) {
+      mkdirSync(dirname(join(root, file)), { recursive: true });
+      writeFileSync(join(root, file), unit.content(file));
+    }
+    const folders = valuesOf('-I', settings.flags).map((folder) => resolve(dirname(unit.request.path), folder));
+    const headers = settings.headers.map((header) => join(root, header));
+    // The originals' folders stay, for what this compiler includes and clang did not.
+    const quoted = settings.headers.map((header) => `-idirafter${dirname(header)}`);
+    const flags = [
+      ...folders.map((folder) => `-I${join(root, folder)}`),
+      ...settings.flags,
+      ...quoted,
+      `-ffile-prefix-map=${root}=`,
+    ];
+    return await use({ ...settings, headers, flags });
+  } finally {
+    rmSync(root, { recursive: true, force: true });
+  }
+}
