@@ -67,7 +67,7 @@ export class Codecs {
       case 'variable':
         return this.dynamic;
       case 'text':
-        return kind.value.storage === Storage.POINTER ? orNull(text) : text;
+        return [Storage.INLINE, Storage.COUNTED].includes(kind.value.storage) ? text : orNull(text);
       case 'enumeration': {
         const isWide = this.catalog.numeric(type)?.bytes === 8;
         if (!isWide && !staysInteger(kind.value.flags, this.catalog.constantsOf(type))) {

@@ -62,5 +62,7 @@ export function buildSchema(contract: Contract, history: History): Schema {
   addService(handleStem, 'The leases of handles.', handleOperations(codecs));
 
   const roots = services.flatMap(({ rpcs }) => rpcs.flatMap((rpc) => [rpc.requestType, rpc.responseType]));
-  return { packageName: packageOf(contract), services, skipped, ...definitions.reachableFrom(roots) };
+  // Overloads are often left out for one reason.
+  const distinct = [...new Map(skipped.map((item) => [`${item.name} ${item.reason}`, item])).values()];
+  return { packageName: packageOf(contract), services, skipped: distinct, ...definitions.reachableFrom(roots) };
 }

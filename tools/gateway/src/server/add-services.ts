@@ -1,7 +1,12 @@
-import { create, toBinary } from '@bufbuild/protobuf';
+import { create, fromBinary, toBinary } from '@bufbuild/protobuf';
 import { type FileDescriptorProto, FileDescriptorProtoSchema, FileDescriptorSetSchema } from '@bufbuild/protobuf/wkt';
 import type { Server, ServiceDefinition } from '@grpc/grpc-js';
-import { loadFileDescriptorSetFromBuffer, loadSync, type PackageDefinition } from '@grpc/proto-loader';
+import {
+  loadFileDescriptorSetFromBuffer,
+  loadSync,
+  type MessageTypeDefinition,
+  type PackageDefinition,
+} from '@grpc/proto-loader';
 import { ReflectionService } from '@grpc/reflection';
 import { HealthImplementation, protoPath as healthProto, type ServingStatus } from 'grpc-health-check';
 import { describeProto } from '../proto/describe-proto.js';
@@ -25,9 +30,11 @@ export function addServices(server: Server, schema: Schema, backend: Backend): (
     return fullName;
   });
 
-  const fileDescriptorProtos = files.map((file) => Buffer.from(toBinary(FileDescriptorProtoSchema, file)));
+  const fileDescriptorProtos = [...files, healthDescriptor()].map((file) =>
+    Buffer.from(toBinary(FileDescriptorProtoSchema, file)),
+  );
   // Reflection reads nothing of a definition but its descriptors.
-  const described = { ...loadSync(healthProto), library: { fileDescriptorProtos } } as unknown as PackageDefinition;
+  const described = { library: { fileDescriptorProtos } } as unknown as PackageDefinition;
   new ReflectionService(described).addToServer(server);
 
   const health = new HealthImplementation();
@@ -35,4 +42,20 @@ export function addServices(server: Server, schema: Schema, backend: Backend): (
   return (status) => {
     for (const name of ['', ...names]) health.setStatus(name, status);
   };
+}
+
+/** proto-loader names the entries of a map after its field, without the ending that strict clients insist on. */
+function healthDescriptor(): FileDescriptorProto {
+  const definition = loadSync(healthProto)['grpc.health.v1.HealthCheckRequest'] as MessageTypeDefinition<
+    object,
+    object
+  >;
+  const file = fromBinary(FileDescriptorProtoSchema, Buffer.concat(definition.fileDescriptorProtos));
+  for (const { field, nestedType } of file.messageType) {
+    for (const entry of nestedType.filter(({ options }) => options?.mapEntry)) {
+      for (const map of field.filter(({ typeName }) => typeName === entry.name)) map.typeName += 'Entry';
+      entry.name += 'Entry';
+    }
+  }
+  return file;
 }
