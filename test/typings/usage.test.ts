@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { bind } from '#bindgen';
 import { compile, compilers } from '../harness/compilers.js';
-import { cache, compileLibrary } from '../harness/index.js';
+import { cache, compileLibrary, runNode } from '../harness/index.js';
 
 const fixtures = join(import.meta.dirname, 'fixtures');
-const bindings = ['shop', 'shapes', 'zoo'];
-const programs = bindings.map((name) => `use-${name}.ts`);
+const bindings = ['shop', 'shapes', 'zoo', 'mathnet', 'linq'];
+const programs = [...bindings.map((name) => `use-${name}.ts`), 'agree.ts'];
 let folder: string;
 
 beforeAll(async () => {
@@ -23,14 +23,24 @@ beforeAll(async () => {
     },
     shapes: { headers: ['shapes.hpp'], language: 'c++' },
     zoo: { project: 'Zoo/Zoo.csproj' },
+    mathnet: { nuget: 'MathNet.Numerics@5.0.0' },
+    linq: { assembly: ['System.Linq', 'System.Collections'] },
   };
   for (const name of bindings) await bind(name, options[name], { baseDirectory: fixtures, out: join(folder, name) });
 });
 
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-test.each(Object.entries(compilers))('%s accepts the right calls, and refuses the wrong ones', async (_, compiler) => {
-  expect(await compile(compiler, folder, programs)).toBe('');
+test.each(Object.entries(compilers))(
+  '%s accepts the right calls, and refuses the wrong ones',
+  { timeout: 600_000 },
+  async (_, compiler) => {
+    expect(await compile(compiler, folder, programs)).toBe('');
+  },
+);
+
+test('a call runs the overload that it is typed as', async () => {
+  expect(await runNode(['--import', 'tsx', 'agree.ts'], { cwd: folder })).toMatchObject({ code: 0, stderr: '' });
 });
 
 test.each(bindings)('the typings of %s hold no any', (name) => {

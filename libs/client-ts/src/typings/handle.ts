@@ -7,9 +7,17 @@ declare const enumeration: unique symbol;
 
 /** Marks the handles of one class. A derived class has its own mark and those of all its bases. */
 export interface Is<TName extends string, TArguments = []> {
-  // A method is bivariant, so both covariant and contravariant interfaces of a library are accepted.
-  readonly [kinds]: { readonly [K in TName]: { of(args: TArguments): void } };
+  readonly [kinds]: { readonly [K in TName]: Instantiation<TArguments> };
 }
+
+interface Instantiation<TArguments> {
+  /** A method is bivariant, so both covariant and contravariant interfaces of a library are accepted. */
+  compare(args: { [K in keyof TArguments]: MarksOf<TArguments[K]> }): void;
+  /** Always fits, and is where a generic method's arguments are inferred from. */
+  readonly infer: TArguments | object;
+}
+
+type MarksOf<T> = T extends Marked ? Like<T> : T;
 
 /** Any handle. */
 export interface Marked {
@@ -18,7 +26,8 @@ export interface Marked {
 
 /** A handle, or a pending object, of this class or a derived one. Only the marks are compared, which is quick. */
 export interface Like<THandle extends Marked> {
-  readonly [kinds]: THandle[typeof kinds];
+  // `Required` keeps the compiler from taking the short cut of comparing the two `THandle`s in full.
+  readonly [kinds]: Required<THandle[typeof kinds]>;
 }
 
 /** An object of the caller's own, not a handle. */
