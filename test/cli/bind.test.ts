@@ -34,7 +34,10 @@ test('--check fails only when the binding is stale, and never writes', async () 
   const project = await boundProject();
   const windowsCheckout = project.snapshot()['bindings/math/index.js'].replaceAll('\n', '\r\n');
   project.write('bindings/math/index.js', windowsCheckout);
-  expect(await project.outrigger(...bindMath, '--check')).toMatchObject({ code: 0, stderr: '' });
+  expect(await project.outrigger(...bindMath, '--check')).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('is up to date'),
+  });
 
   project.write('tiny.h', `${mathHeader}double exp2(double x);\n`);
   const before = project.snapshot();

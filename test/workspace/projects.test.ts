@@ -23,7 +23,7 @@ function reachableFrom(name: string): string[] {
 }
 
 const importsIn = (code: string) =>
-  [...code.matchAll(/^(?:import|export|\}) [^'`\n]*from '([^']+)';|\bimport\('([^']+)'\)/gm)].map(
+  [...code.matchAll(/^(?:import|export|\}) [^'`\n]*from '([^']+)';|(?:\bimport|meta\.url\))\('([^']+)'\)/gm)].map(
     (match) => match[1] ?? match[2],
   );
 

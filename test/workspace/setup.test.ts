@@ -23,8 +23,8 @@ test('where set-up may not install, it prints the command for just what is missi
   expect(packages).not.toMatch(/cmake|libffi-dev|buildah|libgit2/);
 });
 
-test('the tests need the .NET SDK, and say where to get it', async () => {
-  const { code, stderr } = await runNode([join(root, 'tools/setup/src/install.mjs'), 'test'], bareMachine([]));
+test('the linters need the .NET SDK, and say where to get it', async () => {
+  const { code, stderr } = await runNode([join(root, 'tools/setup/src/install.mjs'), 'lint'], bareMachine([]));
   expect(code).toBe(1);
   expect(stderr).toContain('https://dotnet.microsoft.com/download');
 });

@@ -6,6 +6,7 @@ const groups = {
   nativeHost: [
     'g++',
     'cmake',
+    'make',
     'ninja-build',
     'pkg-config',
     'libgrpc++-dev',
@@ -48,6 +49,7 @@ export const purposes = {
 const alternatives = {
   'g++': () => isOnPath('c++'),
   cmake: () => isOnPath('cmake'),
+  make: () => isOnPath('make'),
   'ninja-build': () => isOnPath('ninja'),
   'pkg-config': () => isOnPath('pkg-config'),
   git: () => isOnPath('git'),

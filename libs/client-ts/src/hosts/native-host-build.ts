@@ -1,8 +1,8 @@
 import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { availableParallelism, homedir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { OutriggerError } from '../api/outrigger-error.js';
 import { packageRoot } from './package-root.js';
@@ -31,23 +31,15 @@ export function buildNativeHost(): Promise<string> {
 
 async function buildIfMissing(): Promise<string> {
   const cache = process.env.XDG_CACHE_HOME || join(homedir(), '.cache');
-  const host = join(
-    cache,
-    'outrigger',
-    `native-${process.platform}-${process.arch}-${digestOfSources()}`,
-    'outrigger-host',
-  );
+  const folder = resolve(cache, 'outrigger', `native-${process.platform}-${process.arch}-${digestOfSources()}`);
+  const host = join(folder, 'outrigger-host');
   if (existsSync(host)) return host;
 
-  process.stderr.write(`outrigger: building the native host in ${dirname(host)}. This takes a few minutes, once.\n`);
-  let scratch: string | undefined;
+  process.stderr.write(`outrigger: building the native host in ${folder}. This takes a few minutes, once.\n`);
+  const script = join(packageRoot, 'apps/host-cpp/cmake/build-once.cmake');
+  const args = [`-DFOLDER=${folder}`, `-DJOBS=${availableParallelism()}`, '-P', script];
   try {
-    mkdirSync(dirname(host), { recursive: true });
-    // Another process may be building too. Each builds apart, and the rename is atomic.
-    scratch = mkdtempSync(join(dirname(host), 'build-'));
-    await cmake(['-S', join(packageRoot, 'apps/host-cpp'), '-B', scratch, '-DCMAKE_BUILD_TYPE=Release']);
-    await cmake(['--build', scratch, '--target', 'outrigger-host', '--parallel', String(availableParallelism())]);
-    renameSync(join(scratch, 'outrigger-host'), host);
+    await promisify(execFile)('cmake', args, { maxBuffer: 64 * 1024 * 1024 });
     return host;
   } catch (cause) {
     throw new OutriggerError(
@@ -57,13 +49,7 @@ async function buildIfMissing(): Promise<string> {
         `  sudo apt-get install ${PACKAGES}`,
       { cause },
     );
-  } finally {
-    if (scratch) rmSync(scratch, { recursive: true, force: true });
   }
-}
-
-function cmake(args: readonly string[]): Promise<unknown> {
-  return promisify(execFile)('cmake', args, { maxBuffer: 64 * 1024 * 1024 });
 }
 
 function reasonOf(cause: unknown): string {
