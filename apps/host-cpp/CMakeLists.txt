@@ -20,7 +20,8 @@ include(cmake/protocol.cmake)
 # Each folder is compiled as one unit, since parsing protobuf's headers costs more than our own code.
 add_executable(outrigger-host src/main.cpp)
 set_target_properties(outrigger-host PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-foreach(folder startup transport session scheduling library values marshalling callbacks events)
+set(folders startup transport session scheduling library values marshalling callbacks events)
+foreach(folder IN LISTS folders)
   file(GLOB sources CONFIGURE_DEPENDS src/${folder}/*.cpp)
   target_sources(outrigger-host PRIVATE ${sources})
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
@@ -40,6 +41,8 @@ if(OUTRIGGER_SANITIZE)
 else()
   target_link_options(outrigger-host PRIVATE -static-libstdc++ -s)
 endif()
+
+include(cmake/lint.cmake)
 
 # Puts the host where the client looks for it, in a folder that is named as Node names the platform.
 set(architecture x64)

@@ -8,9 +8,12 @@ import { root, run, runCli, runNode, scratchDirectory } from '../harness/index.j
 const outputs: Record<string, RegExp> = {
   events: /draft.txt is now final.txt/,
   'hello-c': /crc32 of '123456789' is 3421780262\n.*Node inflates them back: true/,
+  'hello-cpp': /has 6 seats\nOn board: Kai\nOn board: Leilani\n.*<paddler>Leilani<\/paddler>/,
   'hello-dotnet': /40 °C\n.*60 °C\n.*80 °C\n.*100 °C\n.*rejects with System.ArgumentOutOfRangeException/,
+  'monte-carlo': /^200000 paths: .*\n2000000 paths: .*The price is 10\.4\d+ ± 0\.010/s,
   nuget: /<del>Ten<\/del>.*level 1 is on line 1\n.*level 2 is on line 5/s,
   sidecar: /A launched host says that the CRC-32 is cbf43926/,
+  sqlite: /row 2 of boats changed\nHŌKŪLEʻA! flies 0 127 255\n.*status 1: .*no such table: canoes/s,
 };
 
 const examples = readdirSync(join(root, 'examples'), { withFileTypes: true })

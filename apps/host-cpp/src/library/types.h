@@ -39,8 +39,8 @@ struct NativeType {
   // Of text or a sequence; unspecified for other types.
   [[nodiscard]] v1::Storage storage() const { return is_text() ? spec->text().storage() : spec->sequence().storage(); }
   [[nodiscard]] bool is_inline() const { return storage() == v1::STORAGE_INLINE; }
-  // Inline storage whose capacity is not a constant.
-  [[nodiscard]] bool is_flexible() const { return is_inline() && !length().has_constant(); }
+  // Inline storage that takes no room of its own, and runs on into the memory that follows.
+  [[nodiscard]] bool is_flexible() const { return is_inline() && length().constant() == 0; }
   // Of text, a sequence or a pointer.
   [[nodiscard]] const v1::Length& length() const;
   [[nodiscard]] size_t element_size() const;

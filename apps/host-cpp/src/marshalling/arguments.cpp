@@ -27,13 +27,10 @@ Arguments::Arguments(const Exchange& exchange, const Plan& plan, Scratch& scratc
     throw Failure::Invalid(Concat("expected ", count, " arguments, but got ", exchange.call.arguments_size()));
   }
   try {
+    for (current_ = 0; current_ < count; ++current_) Supply(current_, scratch);
     for (current_ = 0; current_ < count; ++current_) {
-      const v1::Role role = plan.role(current_);
-      if (role != v1::ROLE_UNSPECIFIED && role != v1::ROLE_OUTPUT) {
-        Supply(current_, scratch);
-      } else if (!IsProvided(*plan.parameters[current_])) {
-        WriteParameter(current_);
-      }
+      const bool is_given = plan.role(current_) == v1::ROLE_UNSPECIFIED || plan.role(current_) == v1::ROLE_OUTPUT;
+      if (is_given && !IsProvided(*plan.parameters[current_])) WriteParameter(current_);
     }
     FillLengths();
     for (current_ = 0; current_ < count; ++current_) {
@@ -60,6 +57,16 @@ void Arguments::Supply(size_t index, Scratch& scratch) {
   }
 }
 
+// How long a copy lives if its type does not say.
+Term Arguments::TermOfMemory(size_t index) const {
+  const NativeType& type = *plan_.parameters[index];
+  if (!IsAddress(type)) return {};
+  if (assigns_) return Term::Of(plan_.parameter(index).lifetime());
+  // A library that takes a destructor with some data keeps that data.
+  const bool is_data = !type.is_pointer() || !type.target->is_class();
+  return destructor && is_data ? Term{v1::SCOPE_LIBRARY} : Term{};
+}
+
 void Arguments::WriteParameter(size_t index) {
   const NativeType& type = *plan_.parameters[index];
   const v1::Value& given = exchange_.call.arguments(static_cast<int>(index));
@@ -68,7 +75,7 @@ void Arguments::WriteParameter(size_t index) {
   if (type.number) return WriteNumber(type.number, value, call.argument(index));
 
   const v1::Lifetime& lifetime = plan_.parameter(index).lifetime();
-  writer_.BeginParameter(index, call, Term::Of(lifetime), assigns_ && IsAddress(type) ? Term::Of(lifetime) : Term{});
+  writer_.BeginParameter(index, call, Term::Of(lifetime), TermOfMemory(index));
   const size_t first_loan = inbound.loans.size();
   writer_.Write(type, value, {call.argument(index), type.size});
   if (writer_.subject()) {

@@ -24,6 +24,7 @@ class Arguments {
  private:
   void Supply(size_t index, Scratch& scratch);
   void WriteParameter(size_t index);
+  [[nodiscard]] Term TermOfMemory(size_t index) const;
   void FillLengths();
 
   const Exchange& exchange_;

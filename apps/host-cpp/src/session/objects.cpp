@@ -96,6 +96,11 @@ Claim Objects::ClaimOn(const Object& object) {
   return object.claim;
 }
 
+bool Objects::IsBorrowed(const Object& object) {
+  const std::lock_guard lock(mutex_);
+  return object.owner != nullptr;
+}
+
 void Objects::Borrow(Object& object, const ObjectRef& owner) {
   const std::lock_guard lock(mutex_);
   if (!owner || object.claim || object.owner || owner.get() == &object) return;
@@ -118,7 +123,8 @@ std::vector<ObjectRef> Objects::End(const ObjectRef& object, Ending ending) {
     // An owned object that something keeps is still the same object when the library next returns it.
     if (index > 0 || !keeps_claim) Unindex(next);
   }
-  if (keeps_claim || ending == Ending::kReleased) {
+  // The shim holds the functions of an implementation that the library has taken.
+  if (keeps_claim || ending == Ending::kReleased || object->implements) {
     Untangle(*object, dropped);
     pinned_.erase(object);
   } else if (!object->kept.empty() && !closed_) {

@@ -39,6 +39,7 @@ class Objects : public std::enable_shared_from_this<Objects> {
   // False if the client owns it already, and then the claim is the caller's to give back.
   bool Own(Object& object, Claim claim);
   [[nodiscard]] Claim ClaimOn(const Object& object);
+  [[nodiscard]] bool IsBorrowed(const Object& object);
   // Has no effect on an object that is owned or borrowed already.
   void Borrow(Object& object, const ObjectRef& owner);
 

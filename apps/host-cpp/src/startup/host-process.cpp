@@ -1,5 +1,6 @@
 #include "startup/host-process.h"
 
+#include <malloc.h>
 #include <pthread.h>
 #include <unistd.h>
 
@@ -29,6 +30,14 @@ constexpr auto kExitHandlersTime = 8s;
 #else
 constexpr auto kExitHandlersTime = 400ms;
 #endif
+
+// By default each chunk of a blob would get fresh pages, whose faults cost more than all its copies.
+void KeepChunkMemory() {
+#ifdef M_MMAP_THRESHOLD
+  mallopt(M_MMAP_THRESHOLD, 4 << 20);
+  mallopt(M_TRIM_THRESHOLD, 16 << 20);
+#endif
+}
 
 uint64_t ResidentBytes() {
   const std::string pages = ReadFile("/proc/self/statm", "max-memory from");
@@ -67,6 +76,7 @@ void HostProcess::Start() {
   Log::SetLevel(settings_.log_level);
   // What the library prints would otherwise wait in a buffer, and be lost in a crash.
   setvbuf(stdout, nullptr, _IOLBF, 0);
+  KeepChunkMemory();
   ForkGuard::Install();
   CrashReporter::Install();
   try {

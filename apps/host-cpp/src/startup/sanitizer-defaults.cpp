@@ -1,0 +1,18 @@
+// What a sanitizer's run-time library asks of the program, so that a run needs no options.
+
+#ifdef __SANITIZE_THREAD__
+// gRPC's archives are not instrumented, so their own ordering is invisible. Our code is called from the
+// completion queue's loop and not from inside gRPC, so no race in it has a frame that matches these.
+extern "C" __attribute__((visibility("default"))) const char* __tsan_default_suppressions() {
+  return "race:grpc_\nrace:grpc::\nrace:gpr_\nrace:absl::\n";
+}
+
+extern "C" __attribute__((visibility("default"))) const char* __tsan_default_options() { return "halt_on_error=1"; }
+#endif
+
+#ifdef __SANITIZE_ADDRESS__
+// The host refuses a value that the system has no memory for, and must get the chance to.
+extern "C" __attribute__((visibility("default"))) const char* __asan_default_options() {
+  return "allocator_may_return_null=1";
+}
+#endif
