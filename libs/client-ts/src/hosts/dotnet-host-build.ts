@@ -1,12 +1,9 @@
-import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
-import { homedir } from 'node:os';
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { OutriggerError } from '../api/outrigger-error.js';
+import { cacheFolderFor } from './cache-folder.js';
 import { escapeForMsbuild, findDotnet, runMsbuild } from './dotnet-command.js';
 import { packageRoot } from './package-root.js';
-
-const SOURCES = ['apps/host-dotnet', 'proto/outrigger'];
 
 /** The members of a pool start together, and share one build. */
 const builds = new Map<string, Promise<string>>();
@@ -24,8 +21,7 @@ export function publishDotnetHost(variant: string, flags: readonly string[]): Pr
 }
 
 async function publishIfMissing(variant: string, flags: readonly string[]): Promise<string> {
-  const cache = process.env.XDG_CACHE_HOME || process.env.LOCALAPPDATA || join(homedir(), '.cache');
-  const folder = join(cache, 'outrigger', `dotnet-${variant}-${digestOfSources()}`);
+  const folder = cacheFolderFor(`dotnet-${variant}`, 'apps/host-dotnet');
   if (existsSync(folder)) return folder;
 
   const dotnet = findDotnet('sdk', `Building the ${variant} .NET host`);
@@ -52,18 +48,4 @@ async function publishIfMissing(variant: string, flags: readonly string[]): Prom
   } finally {
     if (scratch) rmSync(scratch, { recursive: true, force: true });
   }
-}
-
-function digestOfSources(): string {
-  const hash = createHash('sha256');
-  const add = (source: string): void => {
-    const entries = readdirSync(join(packageRoot, source), { withFileTypes: true });
-    for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
-      const path = `${source}/${entry.name}`;
-      if (entry.isDirectory() && !/^(bin|obj|dist|build)$/.test(entry.name)) add(path);
-      else if (/\.(cs|csproj|props|proto)$/.test(path)) hash.update(path).update(readFileSync(join(packageRoot, path)));
-    }
-  };
-  SOURCES.forEach(add);
-  return hash.digest('hex').slice(0, 16);
 }

@@ -1,19 +1,12 @@
 import { execFile } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { availableParallelism, homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { OutriggerError } from '../api/outrigger-error.js';
+import { cacheFolderFor } from './cache-folder.js';
 import { packageRoot } from './package-root.js';
 
-const SOURCES = [
-  'apps/host-cpp/CMakeLists.txt',
-  'apps/host-cpp/cmake',
-  'apps/host-cpp/proto',
-  'apps/host-cpp/src',
-  'proto/outrigger',
-];
 const PACKAGES =
   'g++ make cmake pkg-config libgrpc++-dev libprotobuf-dev protobuf-compiler protobuf-compiler-grpc libffi-dev';
 
@@ -30,8 +23,7 @@ export function buildNativeHost(): Promise<string> {
 }
 
 async function buildIfMissing(): Promise<string> {
-  const cache = process.env.XDG_CACHE_HOME || join(homedir(), '.cache');
-  const folder = resolve(cache, 'outrigger', `native-${process.platform}-${process.arch}-${digestOfSources()}`);
+  const folder = cacheFolderFor(`native-${process.platform}-${process.arch}`, 'apps/host-cpp');
   const host = join(folder, 'outrigger-host');
   if (existsSync(host)) return host;
 
@@ -55,15 +47,4 @@ async function buildIfMissing(): Promise<string> {
 function reasonOf(cause: unknown): string {
   const { code, path, message } = cause as NodeJS.ErrnoException;
   return code === 'ENOENT' && path === 'cmake' ? 'cmake is not on the PATH.' : message.trim().slice(-2000);
-}
-
-function digestOfSources(): string {
-  const hash = createHash('sha256');
-  const add = (source: string): void => {
-    const path = join(packageRoot, source);
-    if (!statSync(path).isDirectory()) hash.update(source).update(readFileSync(path));
-    else for (const entry of readdirSync(path).sort()) add(`${source}/${entry}`);
-  };
-  SOURCES.forEach(add);
-  return hash.digest('hex').slice(0, 16);
 }
