@@ -1,7 +1,7 @@
 import type { SubscribeOptions } from '../api/options.js';
 import { OutriggerError } from '../api/outrigger-error.js';
 import type { Subscription } from '../api/subscription.js';
-import { Overflow, type SubscribeResponse } from '../generated/outrigger/v1/host.js';
+import { Overflow } from '../generated/outrigger/v1/host.js';
 import { holdAlive, letGo } from '../scheduling/keep-alive.js';
 import { settlesWithin } from '../scheduling/settles-within.js';
 import { watchSignal } from '../scheduling/watch-signal.js';
@@ -9,6 +9,7 @@ import { errorOf } from '../session/failure.js';
 import type { Session } from '../session/session.js';
 import { unlisten } from '../session/unlisten.js';
 import { Blobs } from '../transport/blobs.js';
+import type { EventBatch } from '../transport/event-batch.js';
 import type { Ending } from '../transport/link.js';
 import { decodeArguments } from '../values/decode.js';
 import { Mismatch } from '../values/mismatch.js';
@@ -149,14 +150,14 @@ export class EventStream<TItem = unknown> implements Subscription<TItem> {
     this.#session.post({ $case: 'pull', value: this.id });
   }
 
-  #receive({ items, dropped, chunk, end }: SubscribeResponse, session: Session): void {
+  #receive({ count, mapItems, dropped, chunk, end }: EventBatch, session: Session): void {
     if (this.#over) return;
     if (chunk) this.#blobs.add(chunk);
     this.dropped += dropped;
-    if (items.length > 0) {
+    if (count > 0) {
       const incoming = { session, blobs: this.#blobs.take() };
       this.#pulling = false;
-      this.#items.add(items.map((item) => decodeArguments(item.items, incoming) as TItem));
+      this.#items.add(mapItems((item) => decodeArguments(item.items, incoming) as TItem));
     }
     if (end) {
       this.#end(end.failure && { value: errorOf(end.failure) });

@@ -1,5 +1,4 @@
 import type { Socket } from 'node:net';
-import { BinaryReader } from '@bufbuild/protobuf/wire';
 import {
   ChannelCredentials,
   Client,
@@ -8,14 +7,18 @@ import {
   type StatusObject,
   status,
 } from '@grpc/grpc-js';
-import { AttachResponse, SubscribeRequest, SubscribeResponse } from '../generated/outrigger/v1/host.js';
+import { AttachResponse, SubscribeRequest } from '../generated/outrigger/v1/host.js';
 import type { Endpoint } from './endpoint.js';
+import { type EventBatch, readEventBatch } from './event-batch.js';
 import { Outbox } from './outbox.js';
+import { readerOf } from './reader-of.js';
 
 /** How a stream ended. */
 export interface Ending {
   readonly status: keyof typeof status;
   readonly details: string;
+  /** The host finished its half of the TLS handshake, and then hung up without a byte. */
+  readonly spurned?: boolean;
 }
 
 /** What to do with a stream's responses. `onEnd` is called once, after the last of them. */
@@ -33,14 +36,16 @@ export class Link {
   readonly #metadata = new Metadata();
   readonly #attach: ClientDuplexStream<Uint8Array, AttachResponse>;
   #socket?: Socket;
+  #secured?: Socket;
 
   constructor({ address, token, tls, keepaliveMs }: Endpoint, listener: Listener<AttachResponse>) {
     if (token) this.#metadata.set('authorization', `Bearer ${token}`);
     const credentials = tls
       ? ChannelCredentials.createSsl(pem(tls.ca), pem(tls.key), pem(tls.cert))
       : ChannelCredentials.createInsecure();
-    onSocket(credentials, (socket) => {
-      this.#socket = socket;
+    onSocket(credentials, (socket, secure) => {
+      if (secure) this.#secured = socket;
+      else this.#socket = socket;
     });
     this.#client = new Client(address, credentials, {
       'grpc.max_receive_message_length': -1,
@@ -63,7 +68,10 @@ export class Link {
       (bytes) => AttachResponse.decode(readerOf(bytes)),
       this.#metadata,
     );
-    follow(this.#attach, listener);
+    follow<AttachResponse>(this.#attach, {
+      onResponse: listener.onResponse,
+      onEnd: (ending) => listener.onEnd({ ...ending, spurned: this.#secured?.bytesRead === 0 }),
+    });
     this.outbox = new Outbox((batch, done) => this.#attach.write(batch, done));
   }
 
@@ -72,11 +80,11 @@ export class Link {
     this.#socket?.unref();
   }
 
-  subscribe(request: SubscribeRequest, listener: Listener<SubscribeResponse>): void {
+  subscribe(request: SubscribeRequest, listener: Listener<EventBatch>): void {
     const stream = this.#client.makeServerStreamRequest(
       '/outrigger.v1.Host/Subscribe',
       (message: SubscribeRequest) => asBuffer(SubscribeRequest.encode(message).finish()),
-      (bytes) => SubscribeResponse.decode(readerOf(bytes)),
+      readEventBatch,
       request,
       this.#metadata,
     );
@@ -106,14 +114,16 @@ function follow<TResponse>(stream: NodeJS.EventEmitter, listener: Listener<TResp
 }
 
 /** grpc-js offers its socket in one place only: the credentials' connector. */
-function onSocket(credentials: ChannelCredentials, take: (socket: Socket) => void): void {
+function onSocket(credentials: ChannelCredentials, take: (socket: Socket, secure: boolean) => void): void {
   const create = credentials._createSecureConnector.bind(credentials);
   credentials._createSecureConnector = (...args) => {
     const connector = create(...args);
     const connect = connector.connect.bind(connector);
-    connector.connect = (socket) => {
-      take(socket);
-      return connect(socket);
+    connector.connect = async (socket) => {
+      take(socket, false);
+      const connected = await connect(socket);
+      if (connected.secure) take(connected.socket, true);
+      return connected;
     };
     return connector;
   };
@@ -121,11 +131,6 @@ function onSocket(credentials: ChannelCredentials, take: (socket: Socket) => voi
 
 function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
-/** The default decoder would drop a byte-order mark at the start of a string. */
-function readerOf(bytes: Buffer): BinaryReader {
-  return new BinaryReader(bytes, (text) => asBuffer(text).toString());
 }
 
 function pem(text: string | Uint8Array | undefined): Buffer | null {

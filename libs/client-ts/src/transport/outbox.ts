@@ -1,7 +1,6 @@
 import { BinaryWriter } from '@bufbuild/protobuf/wire';
 import { ClientMessage } from '../generated/outrigger/v1/host.js';
-
-const CHUNK_BYTES = 512 * 1024;
+import { chunksOf } from './chunks-of.js';
 
 /** A batch goes once it has this many messages, so that the host works on it while the next is made. */
 const BATCH_MESSAGES = 128;
@@ -77,14 +76,4 @@ export class Outbox {
     this.#onEmpty?.();
     this.#onEmpty = undefined;
   };
-}
-
-function* chunksOf(blob: Uint8Array): Generator<Uint8Array> {
-  const writer = new BinaryWriter();
-  for (let offset = 0; offset < blob.length; offset += CHUNK_BYTES) {
-    const chunk = { total: offset === 0 ? BigInt(blob.length) : 0n, data: blob.subarray(offset, offset + CHUNK_BYTES) };
-    yield ClientMessage.encode({ kind: { $case: 'chunk', value: chunk } }, writer.uint32(MESSAGES_TAG).fork())
-      .join()
-      .finish();
-  }
 }

@@ -58,9 +58,13 @@ export function decode(value: Value | undefined, incoming: Incoming): unknown {
 
 /** A callback's arguments, or an event's item: those that the host supplies are unset, and are left out. */
 export function decodeArguments(values: readonly Value[], incoming: Incoming): unknown[] {
-  const args: unknown[] = [];
-  for (const value of values) if (value.kind) args.push(decode(value, incoming));
-  return args;
+  // An array that grew by `push` would have room for 17, and an event stream holds thousands of these.
+  const given = values.every(isSet) ? values : values.filter(isSet);
+  return given.map((value) => decode(value, incoming));
+}
+
+function isSet(value: Value): boolean {
+  return value.kind !== undefined;
 }
 
 function decodeRecord(entries: readonly Entry[], incoming: Incoming): object {
