@@ -14,6 +14,13 @@ export const contenders = {
 
 export type Contender = keyof typeof contenders;
 
+/** The two that the targets compare. */
+export const sidecars = ['outrigger', 'service'] as const;
+
+export function isSidecar(name: Contender): boolean {
+  return sidecars.some((sidecar) => sidecar === name);
+}
+
 /** The biggest library that the project's tests bind, for each host. */
 export const largest = {
   native: { title: 'libgit2', options: { headers: ['git2.h'], library: 'git2' } },

@@ -1,4 +1,4 @@
-import type { Contender } from './contenders.js';
+import { type Contender, sidecars } from './contenders.js';
 
 /** What Outrigger must reach, as a multiple of the hand-written service's figure. */
 export type Target = { readonly timesBetter: number } | { readonly atMostTimes: number };
@@ -11,7 +11,6 @@ export interface Row {
   readonly target?: Target;
 }
 
-const sidecars = ['outrigger', 'service'] as const;
 const inProcess = ['koffi', 'koffi-async', 'node-api-dotnet'] as const;
 
 /** Rows that are timed over and over on one connection. */

@@ -1,10 +1,11 @@
-import type { Contender } from '../contenders.js';
+import { type Contender, isSidecar } from '../contenders.js';
 import { type SteadyRow, steadyRows } from '../rows.js';
 import { entrants, inTurn, type Plan, startWorker } from './plan.js';
 import { Samples } from './samples.js';
 
-/** Long enough for both V8 and .NET to reach their last tier of compiled code. */
-const WARM_UP_MS = 1500;
+const WARM_UP_MS = 1000;
+/** A unary gRPC call runs through so much code that V8 and .NET need many thousands of them to compile it all. */
+const CALLS_WARM_UP_MS = 4000;
 const ROUND_MS = 250;
 
 /** The CPU time that one contender's rounds took in all. */
@@ -27,7 +28,8 @@ export async function measureSteady(plan: Plan, id: SteadyRow): Promise<SteadyRe
   try {
     for (const worker of workers) {
       await worker.run('launch');
-      await worker.run('round', id, WARM_UP_MS);
+      const slowToWarm = (id === 'call' || id === 'in-flight') && isSidecar(worker.contender);
+      await worker.run('round', id, slowToWarm ? CALLS_WARM_UP_MS : WARM_UP_MS);
     }
     for (let round = 0; round < plan.rounds; round++) {
       for (const worker of inTurn(workers, round)) {

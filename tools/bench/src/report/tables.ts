@@ -1,12 +1,10 @@
-import { type Contender, contenders } from '../contenders.js';
+import { type Contender, contenders, isSidecar, sidecars } from '../contenders.js';
 import type { Growth } from '../measure/growth.js';
 import type { Samples } from '../measure/samples.js';
 import type { Cost, SteadyResult } from '../measure/steady.js';
 import { median } from '../median.js';
 import { figure, table } from './markdown.js';
 import { type Verdict, verdictOf } from './verdict.js';
-
-const sidecars = ['outrigger', 'service'] as const;
 
 export function judge(samples: Samples): Verdict | undefined {
   const [ours, theirs] = [samples.of('outrigger'), samples.of('service')];
@@ -26,7 +24,7 @@ export function targetsTable(results: readonly Samples[]): string {
 /** The other ways to call the library, with the best of each row in bold. Empty if none of them ran. */
 export function peersTable(results: readonly Samples[]): string {
   const peers = (Object.keys(contenders) as Contender[]).filter(
-    (name) => !sidecars.some((sidecar) => sidecar === name) && results.some((samples) => samples.of(name).length > 0),
+    (name) => !isSidecar(name) && results.some((samples) => samples.of(name).length > 0),
   );
   const names = ['outrigger', ...peers] as const;
   const rows = results
@@ -40,7 +38,7 @@ export function peersTable(results: readonly Samples[]): string {
   return rows.length > 0 ? table(['', ...names.map(titleOf)], rows) : '';
 }
 
-/** Where the time goes. Unlike the other figures, these change little when the machine is busy. */
+/** Where the time goes. It counts all threads, and the checking of answers. */
 export function costsTable(results: readonly SteadyResult[]): string {
   const cells = (cost: Cost | undefined): string[] =>
     cost ? [cost.nodeCpuMs, cost.hostCpuMs].map((total) => figure((1000 * total) / cost.operations)) : ['', ''];
