@@ -2,6 +2,8 @@
 #ifndef OUTRIGGER_CONTAINERS_H
 #define OUTRIGGER_CONTAINERS_H
 
+#include <vector>
+
 #include "outrigger/values.h"
 
 #pragma GCC visibility push(hidden)
@@ -44,6 +46,19 @@ struct Sequence {
   static Wire lower(Value&& sequence) {
     const std::size_t count = sequence.size();
     return {lower_elements<Element>(std::forward<Value>(sequence), count), count};
+  }
+};
+
+template <class T, class Element>
+struct Span : Sequence<T, Element> {
+  static T raise(typename Span::Wire wire) {
+    using Value = typename T::value_type;
+    if (T::extent != std::size_t(-1) && T::extent != wire.count) refuse("The span has a fixed length.");
+    if constexpr (std::is_same_v<Element, Same<Value>>) {
+      return T(wire.data, wire.count);
+    } else {
+      return T(hold<std::vector<Value>>(Sequence<std::vector<Value>, Element>::raise(wire)));
+    }
   }
 };
 
@@ -102,6 +117,15 @@ struct Optional {
   }
 };
 
+// A smart pointer to a value.
+template <class T, class Element>
+struct Boxed : Optional<T, Element> {
+  static T raise(typename Boxed::Wire wire) {
+    return wire == nullptr ? T() : T(new typename T::element_type(Element::raise(*wire)));
+  }
+  static typename Boxed::Wire lower(const T& pointer) { return Optional<T, Element>::lower(pointer); }
+};
+
 template <std::size_t index, class T>
 struct Slot {
   T value;
@@ -130,6 +154,11 @@ struct IndexedTuple<T, std::index_sequence<indexes...>, Elements...> {
 // A pair or a tuple.
 template <class T, class... Elements>
 struct Tuple : IndexedTuple<T, std::index_sequence_for<Elements...>, Elements...> {};
+
+template <class T, class Real, class Imaginary>
+struct Complex : Tuple<T, Real, Imaginary> {
+  static typename Complex::Wire lower(const T& number) { return {{number.real()}, {number.imag()}}; }
+};
 
 template <class T, class Key, class Value>
 struct Map : Sequence<T, Tuple<std::pair<typename T::key_type, typename T::mapped_type>, Key, Value>> {};
@@ -172,78 +201,6 @@ struct Variant {
     return &hold<typename First::Wire>(First::lower(part_of<Value>(get<index>(variant))));
   }
 };
-
-// An argument that is a T, or one of the `Sources` that T converts from.
-template <class T, class... Sources>
-struct Converted {
-  using Wire = Choice;
-  static const T& raise(Choice wire) {
-    if (wire.value == nullptr) refuse("A C++ object cannot be null.");
-    return wire.index == 0 ? **static_cast<T**>(wire.value) : convert<1, Sources...>(wire);
-  }
-
- private:
-  template <std::size_t index, class First, class... Others>
-  static const T& convert(Choice wire) {
-    if constexpr (sizeof...(Others) > 0) {
-      if (wire.index != index) return convert<index + 1, Others...>(wire);
-    }
-    return hold<T>(First::raise(*static_cast<typename First::Wire*>(wire.value)));
-  }
-};
-
-// The same for what a callback returns, which must outlast the callback's frame.
-template <class T, class... Sources>
-struct Answered {
-  using Wire = Choice;
-  static T raise(Choice wire) { return Converted<T, Sources...>::raise(wire); }
-};
-
-template <auto pointer, class Codec>
-struct Member : Codec {
-  template <class T>
-  static auto& of(T& object) {
-    return object.*pointer;
-  }
-};
-
-template <class T, class Indexes, class... Members>
-struct IndexedStruct;
-
-template <class T, std::size_t... indexes, class... Members>
-struct IndexedStruct<T, std::index_sequence<indexes...>, Members...> {
-  struct Whole {
-    using Wire = Record<Slot<indexes, typename Members::Wire>...>;
-    static T raise(const Wire& wire) {
-      T object{};
-      ((Members::of(object) = Members::raise(static_cast<const Slot<indexes, typename Members::Wire>&>(wire).value)),
-       ...);
-      return object;
-    }
-    static Wire lower(const T& object) { return {{Members::lower(Members::of(object))}...}; }
-  };
-
-  struct Partial {
-    using Wire = Record<Slot<indexes, typename Members::Wire*>...>;
-    static T raise(const Wire& wire) {
-      T object = T();
-      (assign<Members>(object, static_cast<const Slot<indexes, typename Members::Wire*>&>(wire).value), ...);
-      return object;
-    }
-    template <class Codec>
-    static void assign(T& object, typename Codec::Wire* wire) {
-      if (wire != nullptr) Codec::of(object) = Codec::raise(*wire);
-    }
-  };
-};
-
-// A struct as all its fields.
-template <class T, class... Members>
-struct Data : IndexedStruct<T, std::index_sequence_for<Members...>, Members...>::Whole {};
-
-// An object literal, which has a pointer to each field that it gives.
-template <class T, class... Members>
-struct Fields : IndexedStruct<T, std::index_sequence_for<Members...>, Members...>::Partial {};
 
 }  // namespace outrigger
 #pragma GCC visibility pop

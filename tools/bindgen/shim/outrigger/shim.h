@@ -5,5 +5,6 @@
 #include "outrigger/callbacks.h"
 #include "outrigger/containers.h"
 #include "outrigger/objects.h"
+#include "outrigger/stand-ins.h"
 
 #endif

@@ -34,6 +34,14 @@ struct Same {
   static T lower(const T& value) { return value; }
 };
 
+// A std::reference_wrapper.
+template <class T, class Codec>
+struct Wrapped {
+  using Wire = typename Codec::Wire;
+  static T raise(Wire wire) { return T(Codec::raise(wire)); }
+  static Wire lower(const T& wrapper) { return Codec::lower(wrapper.get()); }
+};
+
 // A string or a view of one.
 template <class T>
 struct Text {
@@ -77,19 +85,26 @@ struct Duration {
   static Wire lower(const T& duration) { return duration.count(); }
 };
 
-// A std::istream that reads the text. `Stream` is the matching string stream.
-template <class Stream, class String>
-struct InputStream {
-  using Wire = typename Text<String>::Wire;
-  static Stream& raise(Wire wire) { return hold<Stream>(Text<String>::raise(wire)); }
+template <class T>
+struct TimePoint {
+  using Wire = typename T::rep;
+  static T raise(Wire count) { return T(typename T::duration(count)); }
+  static Wire lower(const T& time) { return time.time_since_epoch().count(); }
 };
 
-// A std::ostream that appends to the text in a cell.
-template <class Stream, class String>
+// A string stream that reads the text.
+template <class Stream>
+struct InputStream {
+  using Wire = Text<std::string>::Wire;
+  static std::istream& raise(Wire wire) { return hold<Stream>(Text<std::string>::raise(wire)); }
+};
+
+// A string stream that appends to the text in a cell.
+template <class Stream>
 struct OutputStream {
-  using Wire = typename Text<String>::Wire;
-  static Stream raise(Wire wire) { return Stream(Text<String>::raise(wire), Stream::ate); }
-  static Wire lower(const Stream& stream) { return Text<String>::lower(stream.str()); }
+  using Wire = Text<std::string>::Wire;
+  static Stream raise(Wire wire) { return Stream(Text<std::string>::raise(wire), Stream::ate); }
+  static Wire lower(const Stream& stream) { return Text<std::string>::lower(stream.str()); }
 };
 
 template <class Codec>
@@ -99,6 +114,12 @@ using Raised = std::decay_t<decltype(Codec::raise(std::declval<Wire<Codec>>()))>
 template <class Codec>
 struct Constant : Codec {
   static const auto& raise(typename Codec::Wire wire) { return hold<Raised<Codec>>(Codec::raise(wire)); }
+};
+
+// The same for a reference that is not const, where a change cannot be copied back.
+template <class Codec>
+struct Mutable : Codec {
+  static auto& raise(typename Codec::Wire wire) { return hold<Raised<Codec>>(Codec::raise(wire)); }
 };
 
 // A const reference that a callback returns. It lives until the next of its type on this thread.
@@ -131,7 +152,9 @@ struct Cell {
     Wire wire;
     T* value;
     ~Argument() noexcept(false) {
-      if (wire != nullptr) *wire = Codec::lower(std::move(*value));
+      if constexpr (!std::is_const_v<T>) {
+        if (wire != nullptr) *wire = Codec::lower(std::move(*value));
+      }
     }
     T* pointer() const { return value; }
     T& reference() const {

@@ -18,9 +18,12 @@ export type TypeShape =
   | { readonly kind: 'text'; readonly unit: number; readonly view: boolean }
   | { readonly kind: 'path' }
   | { readonly kind: 'stream'; readonly input: boolean }
-  | { readonly kind: 'duration'; readonly count: CppType }
-  | { readonly kind: 'sequence'; readonly element: CppType }
-  | { readonly kind: 'optional'; readonly element: CppType }
+  | { readonly kind: 'duration'; readonly count: CppType; readonly sinceEpoch?: boolean }
+  | { readonly kind: 'sequence'; readonly element: CppType; readonly view?: boolean }
+  /** `boxed` is for a smart pointer to a value, which is copied as the value is. */
+  | { readonly kind: 'optional'; readonly element: CppType; readonly boxed?: boolean }
+  /** A `std::reference_wrapper`, whose element is the reference. */
+  | { readonly kind: 'wrapper'; readonly element: CppType }
   | { readonly kind: 'map'; readonly key: CppType; readonly value: CppType }
   | { readonly kind: 'tuple'; readonly elements: readonly CppType[] }
   | { readonly kind: 'variant'; readonly elements: readonly CppType[] }

@@ -48,7 +48,8 @@ function pieceFor({ name, result, parameters }: CShimFunction): Piece {
   const symbol = cShimSymbol(name);
   const names = parameters.map((_, index) => `outrigger_${index}`);
   const declared = parameters.map((type, index) => `${declarable(type)} ${names[index]}`).join(', ') || 'void';
-  const statement = `${result === 'void' ? '' : 'return '}${name}(${names.join(', ')});`;
+  // A macro that gives nothing may be a statement, which cannot be returned.
+  const statement = `${/^(void|\w*typeof\w* ?\(void\))$/.test(result) ? '' : 'return '}${name}(${names.join(', ')});`;
   const head = `__attribute__((visibility("default"))) ${declarable(result)} ${symbol}(${declared})`;
   return { symbol, code: `${head} {\n  ${statement}\n}` };
 }

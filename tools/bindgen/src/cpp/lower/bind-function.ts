@@ -73,13 +73,21 @@ function invocation(output: Output, declared: CppFunction, values: readonly stri
   if (result.kind === 'void' || referent(result).kind === 'stream')
     return { type: 0, result: 'void', body: [`${expression};`] };
   const crossing = cross(output, result, custody.ofResult());
-  return { type: crossing.type, result: crossing.wire, body: [`return ${lowerResult(crossing, result, expression)};`] };
+  // An object that is returned by value is made in its final place, so it need not be movable.
+  const isNew = result.kind === 'class' && crossing.codec === codecName('Copied', result.spelling);
+  const body = isNew
+    ? returnNew(`new ${result.spelling}(${expression})`, values.length > 0 && custody.givesView)
+    : [`return ${crossing.lower(expression)};`];
+  return { type: crossing.type, result: crossing.wire, body };
 }
 
-/** An object that is returned by value is made in its final place, so it need not be movable. */
-function lowerResult(crossing: Crossing, type: CppType, expression: string): string {
-  const isNew = type.kind === 'class' && crossing.codec === codecName('Copied', type.spelling);
-  return isNew ? `new ${type.spelling}(${expression})` : crossing.lower(expression);
+/** An object that may refer to its arguments keeps those that the shim made. */
+function returnNew(created: string, mayRefer: boolean, lower = (object: string) => object): string[] {
+  if (!mayRefer) return [`return ${lower(created)};`];
+  return [
+    'const std::size_t frame = outrigger::enter();',
+    `return ${lower(`outrigger::constructed(frame, ${created})`)};`,
+  ];
 }
 
 function construction(output: Output, { owner = '' }: CppFunction, values: readonly string[]): Call {
@@ -98,11 +106,13 @@ function construction(output: Output, { owner = '' }: CppFunction, values: reado
   );
   const created = `new ${owner}(${values.join(', ')})`;
   const mayRefer = values.length > 0 && output.classes.pointees(source).size > 0;
-  const object = mayRefer ? `outrigger::constructed(frame, ${created})` : created;
-  const start = mayRefer ? ['const std::size_t frame = outrigger::enter();'] : [];
-  if (!sharedBy) return { type, result: `${owner}*`, body: [...start, `return ${object};`] };
+  if (!sharedBy) return { type, result: `${owner}*`, body: returnNew(created, mayRefer) };
   const codec = codecName('Shared', sharedBy, owner);
-  return { type, result: `${codec}::Wire`, body: [...start, `return ${codec}::adopt(${object});`] };
+  return {
+    type,
+    result: `${codec}::Wire`,
+    body: returnNew(created, mayRefer, (object) => `${codec}::adopt(${object})`),
+  };
 }
 
 /**

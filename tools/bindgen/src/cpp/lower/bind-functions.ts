@@ -1,4 +1,4 @@
-import { Ownership, Storage } from '#client';
+import { groupBy, Ownership, Storage } from '#client';
 import { Unbindable } from '../../c/unbindable.js';
 import { type CppFunction, type CppType, qualifiedName } from '../model.js';
 import { bindFunction } from './bind-function.js';
@@ -11,9 +11,10 @@ import { distinctOverloads, withDefaults, writtenParameters } from './overloads.
 /** Binds the functions of one class, or those that no class has. */
 export function bindFunctions(output: Output, functions: readonly CppFunction[]): void {
   const declarations = distinctOverloads(functions.filter((each) => each.isOffered && isCallable(output, each)));
+  const byName = groupBy(declarations, qualifiedName);
   for (const declared of declarations) {
     const name = qualifiedName(declared);
-    const isOverloaded = declarations.some((other) => other !== declared && qualifiedName(other) === name);
+    const isOverloaded = byName.get(name)?.length !== 1;
     const failures = withDefaults(declared).map((each) => output.failureOf(() => bindFunction(output, each)));
     // It is usable if any form is, such as the one without a last argument that is not supported.
     const [reason] = failures;
@@ -51,9 +52,13 @@ export function implicitConstructors({ source, type }: BoundClass): CppFunction[
     isConst: false,
   };
   const original = { name: 'other', type: other, written: `const ${source.name}&`, hasDefault: false };
+  // C++ lets a class be copied that owns a raw pointer, and then frees it twice.
+  const isSafeToCopy =
+    source.traits?.copyable &&
+    (type.plain || (!source.declaresDestructor && !source.hasHiddenData) || source.traits.triviallyCopyable);
   const lists = [
     ...(source.traits?.defaultConstructible && !source.functions.some(isDefaultConstructor) ? [[]] : []),
-    ...(type.plain && source.isOwn ? [[original]] : []),
+    ...(source.isOwn && isSafeToCopy ? [[original]] : []),
   ];
   return lists.map((parameters) => ({
     ...{ name: source.name, namespaces: source.namespaces, owner: source.spelling, doc: '', callee: source.name },

@@ -71,6 +71,8 @@ function exportSetter(output: Output, variable: CppVariable): { symbol: string; 
   const kept = { ownership: Ownership.KEPT, party, lifetime: { scope: place ? Scope.OWNER : Scope.CLIENT, party } };
   const crossing =
     textField(output, type) ?? cross(output, type, { role: 'argument', ...(type.kind !== 'class' && kept) });
+  // Nothing says when the library is done with a bare function pointer, so it is never let go.
+  const isCallback = type.kind === 'pointer' && type.target.kind === 'signature';
   const assignment =
     type.kind === 'array' && type.builtIn
       ? `${crossing.codec}::assign(${accessTo(variable)}, value);`
@@ -78,7 +80,7 @@ function exportSetter(output: Output, variable: CppVariable): { symbol: string; 
   const symbol = output.export({
     ...accessor(variable, 'set', [`${crossing.wire} value`]),
     result: 'void',
-    body: [assignment],
+    body: [...(isCallback ? ['outrigger::retain_callback(reinterpret_cast<void*>(value));'] : []), assignment],
   });
   return { symbol, type: crossing.type };
 }

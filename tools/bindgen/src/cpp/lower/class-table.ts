@@ -17,6 +17,7 @@ export class ClassTable {
   readonly #library: CppLibrary;
   readonly #types: TypeTable;
   readonly #paths = new Map<string, string[]>();
+  readonly #lineages = new Map<CppClass, readonly CppClass[]>();
   readonly #taken = new Set<string>();
 
   constructor(library: CppLibrary, types: TypeTable) {
@@ -45,7 +46,9 @@ export class ClassTable {
   }
 
   /** The class itself, and then its public bases, nearest first. */
-  lineage(source: CppClass): CppClass[] {
+  lineage(source: CppClass): readonly CppClass[] {
+    const known = this.#lineages.get(source);
+    if (known) return known;
     const found = new Set([source]);
     for (const each of found) {
       for (const { spelling } of each.bases) {
@@ -53,6 +56,7 @@ export class ClassTable {
         if (base) found.add(base.source);
       }
     }
+    this.#lineages.set(source, [...found]);
     return [...found];
   }
 
@@ -65,7 +69,7 @@ export class ClassTable {
   /** With those of its bases. Their offsets hold for a class that is plain, whose one base starts where it does. */
   fieldsOf(source: CppClass): CppVariable[] {
     return this.lineage(source)
-      .reverse()
+      .toReversed()
       .flatMap(({ variables }) => variables.filter(({ place }) => place));
   }
 

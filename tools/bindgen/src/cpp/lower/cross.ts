@@ -1,13 +1,21 @@
 import { type DeepPartial, Ownership, Storage, type Type } from '#client';
 import { Unbindable } from '../../c/unbindable.js';
-import { type CppClass, type CppType, type Prototype, spell, type TypeOf } from '../model.js';
-import { conversionsTo } from './conversions.js';
+import { type CppType, type Prototype, spell, type TypeOf } from '../model.js';
+import { crossAddress, crossObject, owned } from './cross-object.js';
 import { type Crossing, coded, referenced, same } from './crossing.js';
-import { classOf, countedText, isPlain, nativeType, offerOf, pointerTo, type Use, unsupported } from './native-type.js';
+import {
+  classOf,
+  countedText,
+  isInbound,
+  nativeType,
+  offerOf,
+  pointerTo,
+  type Use,
+  unsupported,
+} from './native-type.js';
 import type { Output } from './output.js';
-import { crossData, crossLiteral, isValue } from './records.js';
 
-const stringStream = (input: boolean) => [input ? 'std::istringstream' : 'std::ostringstream', 'std::string'];
+type Form = 'pointer' | 'reference';
 
 /** Chooses how a type crosses the shim. It is `Unbindable` if it cannot. */
 export function cross(output: Output, type: CppType, use: Use): Crossing {
@@ -16,25 +24,28 @@ export function cross(output: Output, type: CppType, use: Use): Crossing {
   const { spelling } = type;
   switch (type.kind) {
     case 'class':
-      return crossObject(output, type, use);
+      return crossObject(output, type, use, cross);
     case 'pointer':
-      return crossPointer(output, type, use);
+      return type.target.kind === 'class' ? crossAddress(output, type, use, cross) : crossPointer(output, type, use);
     case 'reference':
-      return crossReference(output, type, use);
+      return type.target.kind === 'class' ? crossAddress(output, type, use, cross) : crossReference(output, type, use);
     case 'text':
       return coded(countedText(output, type.unit, type.view ? use.lifetime : undefined), 'Text', spelling);
     case 'path':
       return coded(countedText(output, 1), 'Path', spelling);
     case 'duration':
-      return coded(part(type.count).type, 'Duration', spelling);
+      return coded(part(type.count).type, type.sinceEpoch ? 'TimePoint' : 'Duration', spelling);
+    case 'wrapper': {
+      const { type: target, codec } = part(type.element);
+      return coded(target, 'Wrapped', spelling, codec);
+    }
     case 'sequence': {
       const { type: element, codec } = part(type.element);
-      return coded(
-        add({ $case: 'sequence', value: { element, storage: Storage.COUNTED } }),
-        'Sequence',
-        spelling,
-        codec,
-      );
+      // A span of numbers looks straight at the host's memory, which is then copied back.
+      const writable =
+        type.view && !type.element.isConst && use.role === 'argument' && codec === same(0, type.element.spelling).codec;
+      const value = { element, storage: Storage.COUNTED, writable, lifetime: type.view ? use.lifetime : undefined };
+      return coded(add({ $case: 'sequence', value }), type.view ? 'Span' : 'Sequence', spelling, codec);
     }
     case 'array': {
       const { type: element, codec } = part(type.element);
@@ -49,12 +60,22 @@ export function cross(output: Output, type: CppType, use: Use): Crossing {
     }
     case 'optional': {
       const element = part(type.element);
-      return coded(add({ $case: 'optional', value: { value: element.type } }), 'Optional', spelling, element.codec);
+      return coded(
+        add({ $case: 'optional', value: { value: element.type } }),
+        type.boxed ? 'Boxed' : 'Optional',
+        spelling,
+        element.codec,
+      );
     }
     case 'tuple': {
       const parts = type.elements.map(part);
       const index = add({ $case: 'tuple', value: { elements: parts.map((each) => each.type) } });
-      return coded(index, 'Tuple', spelling, ...parts.map(({ codec }) => codec));
+      return coded(
+        index,
+        spelling.startsWith('std::complex<') ? 'Complex' : 'Tuple',
+        spelling,
+        ...parts.map(({ codec }) => codec),
+      );
     }
     case 'variant': {
       const parts = type.elements.map((inner) => cross(output, inner, { ...use, exact: true }));
@@ -95,10 +116,6 @@ function isOwner(type: CppType): boolean {
   return type.kind === 'unique' || (type.kind === 'reference' && type.rvalue && type.target.kind === 'unique');
 }
 
-function isInbound({ role }: Use): boolean {
-  return role === 'argument' || role === 'answer';
-}
-
 function crossFunction(output: Output, type: TypeOf<'function'>): Crossing {
   // One that returns nothing may be an event stream, whose items outlast the call.
   const { parameters, result } = crossPrototype(output, type, type.result.kind === 'void');
@@ -107,71 +124,18 @@ function crossFunction(output: Output, type: TypeOf<'function'>): Crossing {
   return coded(output.types.add({ $case: 'function', value }), 'Function', type.spelling, ...codecs);
 }
 
-function crossObject(output: Output, type: CppType, use: Use): Crossing {
-  if (isPlain(output, type)) return same(classOf(output, type).index, type.spelling);
-  const { index, source } = classOf(output, type);
-  const { complete, copyable, destructible, polymorphic } = source.traits ?? {};
-  if (!complete) throw new Unbindable(`${type.spelling} is used by value, but the headers do not define it`);
-  if (isInbound(use)) {
-    const holding = output.classes.isView(source) ? use : { role: use.role };
-    const pointer = pointerTo(output, index, { ...type, isConst: copyable === true }, holding, true);
-    return copyable
-      ? withConversions(output, type, coded(pointer, 'Copied', type.spelling), use)
-      : moved(pointer, type);
-  }
-  if (isValue(output, type)) return crossData(output, type, cross);
-  const isCopied = use.role === 'offer' ? use.copies && copyable && !polymorphic : use.temporary || copyable;
-  if (!isCopied) return referenced(pointerTo(output, index, type, use, true), `const ${type.spelling}`);
-  if (!destructible) throw new Unbindable(`${type.spelling} is used by value, but cannot be destroyed`);
-  const pointer = pointerTo(output, index, { ...type, isConst: false }, owned(output, source, use), true);
-  return coded(pointer, use.exchanged ? 'Exchanged' : 'Copied', type.spelling);
-}
-
-/** An object that changes hands. One that may refer to the object that gave it keeps that alive. */
-function owned(output: Output, source: CppClass, use: Use): Use {
-  const keeps = use.source && output.classes.mayReferTo(source, use.source);
-  return { role: use.role, ownership: Ownership.OWNED, ...(keeps && { party: use.party }) };
-}
-
-function moved(pointer: number, type: CppType): Crossing {
-  return coded(pointer, 'Moved', type.spelling);
-}
-
-/** In place of an object, C++ takes what converts to one, and JavaScript an object literal. */
-function withConversions(output: Output, type: CppType, direct: Crossing, use: Use): Crossing {
-  if (isPlain(output, type)) return direct;
-  const from: Use = { role: use.role, lifetime: use.lifetime, exact: true, within: use.within };
-  // What an answer is converted from ends with the callback, and so must not be referred to.
-  const { source } = classOf(output, type);
-  const convertible = use.role === 'argument' ? !use.exact : !output.classes.isView(source);
-  const sources = [
-    ...(convertible ? conversionsTo(source) : []).map((each) =>
-      output.attempt(undefined, () => cross(output, each, { ...from, role: 'argument' })),
-    ),
-    crossLiteral(output, type, from, cross),
-  ].filter((each) => each !== undefined);
-  if (sources.length === 0) return direct;
-  const index = output.types.add({ $case: 'choice', value: { alternatives: [direct, ...sources].map((s) => s.type) } });
-  return coded(
-    index,
-    use.role === 'answer' ? 'Answered' : 'Converted',
-    type.spelling,
-    ...sources.map(({ codec }) => codec),
-  );
-}
-
 /** Whether C can point to it as it is. */
 function isAddressable(type: CppType): boolean {
   if (type.kind === 'array') return type.builtIn;
-  return ['void', 'number', 'enum', 'class', 'pointer', 'signature', 'unsupported'].includes(type.kind);
+  return ['void', 'number', 'enum', 'pointer', 'signature', 'unsupported'].includes(type.kind);
 }
 
 function crossPointer(output: Output, type: TypeOf<'pointer'>, use: Use): Crossing {
   const { target } = type;
   if (isAddressable(target)) return same(nativeType(output, type, use), type.spelling);
-  if (target.kind === 'stream' && target.input) throw unsupported(type);
-  if (!target.isConst && (use.role === 'argument' || use.role === 'offer'))
-    return crossCell(output, target, use, 'pointer');
+  if (target.kind === 'stream') return crossStream(output, target, use, 'pointer');
+  const isWritten = !target.isConst && target.kind !== 'function' && (use.role === 'argument' || use.role === 'offer');
+  if (isWritten) return crossCell(output, target, use, 'pointer');
   if (use.role === 'answer') throw unsupported(type);
   const value = cross(output, target, { ...use, temporary: false });
   return coded(output.types.add({ $case: 'optional', value: { value: value.type } }), 'Pointed', value.codec);
@@ -181,47 +145,41 @@ function crossReference(output: Output, type: TypeOf<'reference'>, use: Use): Cr
   const { target, rvalue } = type;
   const isReadOnly = target.isConst || rvalue;
   const asNative = () => referenced(nativeType(output, type, use), spell(target));
-  if (target.kind === 'class') {
-    if (isInbound(use) && rvalue) return moved(nativeType(output, type, { role: use.role }), target);
-    if (isInbound(use)) {
-      return target.isConst && use.role === 'argument' ? withConversions(output, target, asNative(), use) : asNative();
-    }
-    const isCopied = isReadOnly && (isValue(output, target) || use.copies);
-    return isCopied ? crossObject(output, target, use) : asNative();
-  }
-  if (target.kind === 'signature' || (target.kind === 'array' && target.builtIn && use.role !== 'result'))
-    return asNative();
-  if (
-    target.kind === 'stream' &&
-    (use.role !== 'argument' || (use.ownership === Ownership.KEPT && !(use.lifetime && target.input)))
-  ) {
-    throw new Unbindable('a stream can only be an argument that is used during the call');
-  }
-  if (target.kind === 'stream' && target.input)
-    return coded(countedText(output, 1), 'InputStream', ...stringStream(true));
-  if (use.role === 'result' || (use.role === 'offer' && isReadOnly)) {
+  const isBuiltInArray = target.kind === 'array' && target.builtIn;
+  if (target.kind === 'signature' || (isBuiltInArray && use.role !== 'result')) return asNative();
+  if (target.kind === 'stream') return crossStream(output, target, use, 'reference');
+  if (use.role === 'result' || (use.role === 'offer' && (isReadOnly || target.kind === 'function'))) {
     return cross(output, target, { ...use, temporary: rvalue });
   }
   if (use.role === 'answer' && !target.isConst) throw unsupported(type);
-  if (!isReadOnly) return isAddressable(target) ? asNative() : crossCell(output, target, use, 'reference');
+  if (!isReadOnly && target.kind !== 'function') {
+    return isAddressable(target) ? asNative() : crossCell(output, target, use, 'reference');
+  }
   const value = cross(output, target, use);
   if (use.role === 'answer') return coded(value.type, 'Lasting', value.codec);
   const isHeld = rvalue || target.kind === 'unique' || (isAddressable(target) && !use.lifetime);
-  return isHeld ? value : coded(value.type, 'Constant', value.codec);
+  return isHeld ? value : coded(value.type, isReadOnly ? 'Constant' : 'Mutable', value.codec);
 }
 
-function crossCell(output: Output, target: CppType, use: Use, form: 'pointer' | 'reference'): Crossing {
-  if (
-    target.kind === 'function' ||
-    (target.kind === 'stream' && (use.role !== 'argument' || use.ownership === Ownership.KEPT))
-  )
-    throw unsupported(target);
+/** A stream that is read is text, and one that is written is a cell of text. */
+function crossStream(output: Output, { input }: TypeOf<'stream'>, use: Use, form: Form): Crossing {
+  // Only a constructor's arguments can outlast their call, and nobody would see what is written to them later.
+  if (use.role !== 'argument' || (use.ownership === Ownership.KEPT && !(use.lifetime && input))) {
+    throw new Unbindable('a stream can only be an argument that is used during the call');
+  }
+  const text = countedText(output, 1);
+  if (!input) return cellOf(output, coded(text, 'OutputStream', 'std::ostringstream'), 'std::ostringstream', form);
+  const stream = coded(text, 'InputStream', 'std::istringstream');
+  return form === 'reference' ? stream : { ...stream, raise: (wire) => `&${stream.raise(wire)}` };
+}
+
+function crossCell(output: Output, target: CppType, use: Use, form: Form): Crossing {
   // One codec serves both directions, so it must not choose among conversions, and must hand over what it holds.
-  const isStream = target.kind === 'stream';
-  const value = isStream
-    ? coded(countedText(output, 1), 'OutputStream', ...stringStream(false))
-    : cross(output, target, { ...use.given, role: 'result', temporary: true, exchanged: true });
-  const index = output.types.add({ $case: 'cell', value: { target: value.type } });
-  const cell = coded(index, 'Cell', isStream ? 'std::ostringstream' : target.spelling, value.codec);
+  const value = cross(output, target, { ...use.given, role: 'result', temporary: true, exchanged: true });
+  return cellOf(output, value, target.spelling, form);
+}
+
+function cellOf(output: Output, value: Crossing, spelling: string, form: Form): Crossing {
+  const cell = coded(output.types.add({ $case: 'cell', value: { target: value.type } }), 'Cell', spelling, value.codec);
   return { ...cell, raise: (wire) => `${cell.raise(wire)}.${form}()` };
 }

@@ -28,6 +28,10 @@ export interface Use {
   readonly within?: readonly CppClass[];
 }
 
+export function isInbound({ role }: Use): boolean {
+  return role === 'argument' || role === 'answer';
+}
+
 export function classOf(output: Output, type: CppType): BoundClass {
   const bound = output.classes.all.get(type.spelling);
   if (!bound) throw new Unbindable('it uses a class that is private or has no name');

@@ -6,7 +6,7 @@ import type { Use } from './native-type.js';
 export const receiver: DeepPartial<Party> = { role: { $case: 'receiver', value: true } };
 const result: DeepPartial<Party> = { role: { $case: 'result', value: true } };
 
-const storingName = /^(set|add|register|attach|subscribe|insert|append|push|install|connect|bind|init|use)(?![a-z])/i;
+const storingName = /^(set|add|register|attach|subscribe|insert|append|push|install|connect|bind|init|use)/i;
 const callerDeletes =
   /\bcallers?\s+(?:(?:should|must|has\s+to|is\s+responsible\s+for)\s+delet|owns\s+the|takes\s+ownership)/i;
 
@@ -27,6 +27,13 @@ export class Custody {
     this.#owner = classes.all.get(declared.owner ?? '')?.source;
   }
 
+  /** It returns an object that may point into the copies that were made of its arguments, which must last as long. */
+  get givesView(): boolean {
+    const { result: type } = this.#function;
+    const given = this.#isObject(type) && this.#classOf(type);
+    return given ? this.#classes.isView(given) : false;
+  }
+
   ofResult(): Use {
     const { result: type } = this.#function;
     return {
@@ -41,9 +48,13 @@ export class Custody {
     if (target !== type && target.kind === 'pointer' && !target.isConst) {
       return { role: 'argument', given: this.#given(target.target, true) };
     }
-    const use: Use = { role: 'argument', given: this.#given(undefined, true), exact: this.#copies(type) };
+    const use: Use = {
+      role: 'argument',
+      given: this.#given(undefined, true),
+      exact: this.#copies(type) || this.#mayReturn(type),
+    };
     if (this.#function.form === 'constructor') return { ...use, ...this.#keptByNewObject(type) };
-    if (!this.#stores(type)) return use;
+    if (!this.#stores(type)) return this.givesView ? { ...use, lifetime: { scope: Scope.OWNER, party: result } } : use;
     return { ...use, ownership: Ownership.KEPT, ...(this.#function.form === 'method' && { party: receiver }) };
   }
 
@@ -53,7 +64,7 @@ export class Custody {
     if (parts.some(({ kind }) => ['function', 'unique', 'shared'].includes(kind))) return { scope: Scope.LIBRARY };
     if (!this.#objectsIn(type).some(({ traits }) => traits?.polymorphic)) return undefined;
     const { form, isConst } = this.#function;
-    if (form === 'constructor') return { scope: Scope.OWNER, party: result };
+    if (form === 'constructor' || this.#mayBeKeptByResult(type)) return { scope: Scope.OWNER, party: result };
     if (form === 'method') return isConst ? { scope: Scope.CALL } : { scope: Scope.OWNER, party: receiver };
     return type.kind === 'reference' && !this.#stores(type) ? { scope: Scope.CALL } : undefined;
   }
@@ -75,9 +86,9 @@ export class Custody {
 
   /** An object that a public field can point to may be in use where no signature shows it, so it is never collected. */
   #handsOver(made: CppClass, isOutput: boolean): boolean {
-    if (!made.traits?.destructible || this.#classes.isPointedToByField(made)) return false;
     const isFactory = isOutput && this.#function.form === 'static' && made === this.#owner;
-    return isFactory || callerDeletes.test(this.#function.doc);
+    const isHandedOver = isFactory || callerDeletes.test(this.#function.doc);
+    return isHandedOver && made.traits?.destructible === true && !this.#classes.isPointedToByField(made);
   }
 
   #keptByNewObject(type: CppType): Omit<Use, 'role'> {
@@ -94,19 +105,28 @@ export class Custody {
     return { ...(isKept && { ownership: Ownership.KEPT, party: result }), ...lifetime };
   }
 
+  /** As a filter is by the iterator that it was given for. */
+  #mayBeKeptByResult(type: CppType): boolean {
+    const { result: given, isConst, form } = this.#function;
+    if (form === 'method' && !isConst) return false;
+    const made = this.#classOf('target' in given ? given.target : given);
+    if (!made || this.#classes.isPlain(made)) return false;
+    return given.kind !== 'class' || this.#pointsTo(type, made);
+  }
+
   #stores(type: CppType): boolean {
     const { name, form, isConst } = this.#function;
     const target = referent(type);
     if (isConst || type.kind === 'class' || (type.kind === 'reference' && (type.rvalue || target.isConst)))
       return false;
-    if (target.kind === 'stream') return storingName.test(name) && name.length > 'append'.length;
+    if (target.kind === 'stream') return storingName.test(name) && !/^(append|add|insert|push)/i.test(name);
     const objects = this.#objectsIn(type).filter((each) => !this.#classes.isPlain(each));
     return objects.length > 0 && (storingName.test(name) || (form === 'method' && this.#pointsTo(type)));
   }
 
-  /** One of the owner's fields could hold the argument's address. */
-  #pointsTo(type: CppType): boolean {
-    const pointees = this.#owner && this.#classes.pointees(this.#owner);
+  /** One of the holder's fields could hold the argument's address. */
+  #pointsTo(type: CppType, holder = this.#owner): boolean {
+    const pointees = holder && this.#classes.pointees(holder);
     const related = this.#objectsIn(type).flatMap((each) => this.#classes.lineage(each));
     return related.some(({ spelling }) => pointees?.has(spelling));
   }
@@ -115,6 +135,12 @@ export class Custody {
   #copies(type: CppType): boolean {
     const { form, owner, parameters } = this.#function;
     return form === 'constructor' && parameters.length === 1 && referent(type).spelling === owner;
+  }
+
+  /** The function may return a reference to this very argument, which must then be no temporary. */
+  #mayReturn(type: CppType): boolean {
+    const { result: given, form } = this.#function;
+    return form !== 'method' && given.kind === 'reference' && given.spelling === type.spelling;
   }
 
   #objectsIn(type: CppType): CppClass[] {

@@ -4,7 +4,7 @@ import { type Crossing, codecName, coded } from './crossing.js';
 import { classOf, isPlain, type Use } from './native-type.js';
 import type { Output } from './output.js';
 
-type Cross = (output: Output, type: CppType, use: Use) => Crossing;
+export type Cross = (output: Output, type: CppType, use: Use) => Crossing;
 
 const valueKinds = [
   'number',
@@ -30,7 +30,7 @@ export function isValue(output: Output, type: CppType, within: readonly CppClass
   const isData = (part: CppType) =>
     part.kind === 'class'
       ? output.classes.all.has(part.spelling) && isValue(output, part, [...within, source])
-      : valueKinds.includes(part.kind) && !(part.kind === 'text' && part.view);
+      : valueKinds.includes(part.kind) && !('view' in part && part.view) && !('boxed' in part);
   return output.classes.fieldsOf(source).every(({ type: field }) => isMember(field) && partsOf(field).every(isData));
 }
 

@@ -37,6 +37,8 @@ export function probeInstantiation(entry: Instantiation, collector: Collector, f
         const target = unqualified(type);
         collector.notice(type.declaration, target);
         collector.requested.add(target);
+        // What the user lists has its members bound, even if it is another library's.
+        Object.assign(collector.library.classes.get(target) ?? {}, { isOwn: true });
         const namespaces = namespacesOf(type.declaration);
         if (entry.name)
           collector.library.aliases.unshift({ name: entry.name, namespaces, owner: undefined, doc: '', target });

@@ -1,0 +1,113 @@
+// Codecs for what may stand in for an object: a value that converts to one, or its fields. See values.h.
+#ifndef OUTRIGGER_STAND_INS_H
+#define OUTRIGGER_STAND_INS_H
+
+#include "outrigger/containers.h"
+
+#pragma GCC visibility push(hidden)
+namespace outrigger {
+
+// An argument that is a T, or one of the `Sources` that T converts from.
+template <class T, class... Sources>
+struct Converted {
+  using Wire = Choice;
+  static const T& raise(Choice wire) {
+    if (wire.value == nullptr) refuse("A C++ object cannot be null.");
+    return wire.index == 0 ? **static_cast<T**>(wire.value) : convert<1, Sources...>(wire);
+  }
+
+ private:
+  template <std::size_t index, class First, class... Others>
+  static const T& convert(Choice wire) {
+    if constexpr (sizeof...(Others) > 0) {
+      if (wire.index != index) return convert<index + 1, Others...>(wire);
+    }
+    return hold<T>(First::raise(*static_cast<typename First::Wire*>(wire.value)));
+  }
+};
+
+// The same for what a callback returns, which must outlast the callback's frame.
+template <class T, class... Sources>
+struct Answered {
+  using Wire = Choice;
+  static T raise(Choice wire) { return Converted<T, Sources...>::raise(wire); }
+};
+
+// The same for an argument that is moved from.
+template <class T, class Codec>
+struct Moving {
+  using Wire = Choice;
+  static T&& raise(Choice wire) { return std::move(const_cast<T&>(Codec::raise(wire))); }
+};
+
+template <class T, class... Sources>
+struct Moving<T, Answered<T, Sources...>> {
+  using Wire = Choice;
+  static T raise(Choice wire) { return Moving<T, Converted<T, Sources...>>::raise(wire); }
+};
+
+// The address of the client's object, or else of a copy of a value, which is copied back unless T is const.
+template <class T, class Codec>
+struct Addressed {
+  using Wire = Choice;
+  using Copy = Cell<T, Codec>;
+  static typename Copy::Argument raise(Choice wire) {
+    if (wire.index == 0) return {nullptr, *static_cast<T**>(wire.value)};
+    if constexpr (std::is_const_v<T>) {
+      return {nullptr, &hold<T>(Codec::raise(*static_cast<typename Codec::Wire*>(wire.value)))};
+    } else {
+      return Copy::raise(*static_cast<typename Copy::Wire*>(wire.value));
+    }
+  }
+};
+
+template <auto pointer, class Codec>
+struct Member : Codec {
+  template <class T>
+  static auto& of(T& object) {
+    return object.*pointer;
+  }
+};
+
+template <class T, class Indexes, class... Members>
+struct IndexedStruct;
+
+template <class T, std::size_t... indexes, class... Members>
+struct IndexedStruct<T, std::index_sequence<indexes...>, Members...> {
+  struct Whole {
+    using Wire = Record<Slot<indexes, typename Members::Wire>...>;
+    static T raise(const Wire& wire) {
+      T object{};
+      ((Members::of(object) = Members::raise(static_cast<const Slot<indexes, typename Members::Wire>&>(wire).value)),
+       ...);
+      return object;
+    }
+    static Wire lower(const T& object) { return {{Members::lower(Members::of(object))}...}; }
+  };
+
+  struct Partial {
+    using Wire = Record<Slot<indexes, typename Members::Wire*>...>;
+    static T raise(const Wire& wire) {
+      T object = T();
+      (assign<Members>(object, static_cast<const Slot<indexes, typename Members::Wire*>&>(wire).value), ...);
+      return object;
+    }
+    template <class Codec>
+    static void assign(T& object, typename Codec::Wire* wire) {
+      if (wire != nullptr) Codec::of(object) = Codec::raise(*wire);
+    }
+  };
+};
+
+// A struct as all its fields.
+template <class T, class... Members>
+struct Data : IndexedStruct<T, std::index_sequence_for<Members...>, Members...>::Whole {};
+
+// An object literal, which has a pointer to each field that it gives.
+template <class T, class... Members>
+struct Fields : IndexedStruct<T, std::index_sequence_for<Members...>, Members...>::Partial {};
+
+}  // namespace outrigger
+#pragma GCC visibility pop
+
+#endif
