@@ -52,6 +52,6 @@ export async function bindIn(folder: string, options: object) {
 /** Binds one header, with a library that exports each of its functions whose name starts with `f`. */
 export async function readHeader(text: string, options: object = {}) {
   const folder = project({ 'lib.h': STANDARD + text });
-  const names = [...text.matchAll(/(?<=[ *])(f(?:_\w+|\d*))\(/g)].map(([, name]) => name);
+  const names = [...text.matchAll(/(?<=[ *])(f(?:_\w+|\d*))(?: ARGS)?\(/g)].map(([, name]) => name);
   return bindIn(folder, { headers: ['lib.h'], library: await stubLibrary(folder, names), ...options });
 }

@@ -27,7 +27,7 @@ describe('with no hints', () => {
     expect(await sqlite.sqlite3_column_text(statement.value, 0).$text()).toBe('Jürgen 😀');
     expect([...(await sqlite.sqlite3_column_blob(statement.value, 1).$read(3))]).toEqual([1, 0, 255]);
     expect(await sqlite.sqlite3_column_int64(statement.value, 2)).toBe(2n ** 63n - 2n);
-    await expect(sqlite.sqlite3_step(db)).rejects.toMatchObject({ code: 'invalid_argument' });
+    expect(await sqlite.sqlite3_step(db).catch(({ code }) => code)).toBe('invalid_argument');
     await sqlite.sqlite3_finalize(statement.value);
     expect(await sqlite.sqlite3_close(db)).toBe(binding.SQLITE_OK);
   });

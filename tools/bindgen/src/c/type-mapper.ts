@@ -91,7 +91,7 @@ export class TypeMapper {
     const { types } = this;
     const constant = (array ?? target).isConst || target.isConst;
     const { kind } = target.canonical;
-    if (FUNCTIONS.includes(kind)) return this.#function(target, declarerOf(target) ?? declaration);
+    if (FUNCTIONS.includes(kind)) return this.#function(target, position, declarerOf(target) ?? declaration);
     const unitSize = unitSizeOf(target);
     if (unitSize && (constant || position === 'result' || position === 'stored')) {
       return types.add({ $case: 'text', value: { unitSize, storage: Storage.POINTER } });
@@ -121,11 +121,13 @@ export class TypeMapper {
     return Unbindable.or(0, () => this.map(target, 'stored', declaration));
   }
 
-  #function(type: Type, declaration: Cursor | undefined): number {
+  #function(type: Type, position: Position, declaration: Cursor | undefined): number {
     // Those of a function pointer that this one returns come first.
     const all = declaration?.children.filter(({ kind }) => kind === CursorKind.Parameter) ?? [];
     const declared = all.slice(Math.max(0, all.length - type.desugared.parameters.length));
-    const value = Unbindable.or(undefined, () => this.signature(type, declared, 'offer'));
+    // One that the library hands out is for the client to call.
+    const use = position === 'result' || position === 'offer' ? 'argument' : 'offer';
+    const value = Unbindable.or(undefined, () => this.signature(type, declared, use));
     if (!value) return this.types.add({ $case: 'pointer', value: {} });
     return this.types.add({ $case: 'function', value: { ...value, nullable: true } });
   }

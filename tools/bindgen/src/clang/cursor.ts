@@ -53,7 +53,7 @@ export class Cursor {
     const { clang } = this.unit;
     return {
       start: this.unit.locate(clang.call('getRangeStart', range)),
-      end: this.unit.locate(clang.call('getRangeEnd', range)),
+      end: this.unit.locate(clang.call('getRangeEnd', range), 'getFileLocation'),
     };
   }
   get inSystemHeader(): boolean {

@@ -29,6 +29,7 @@ const PROTOTYPES = {
   getFileName: 'CXString (void *)',
   getIncludedFile: 'void * (CXCursor)',
   getExpansionLocation: 'void (CXLocation, _Out_ void **, _Out_ uint *, _Out_ uint *, _Out_ uint *)',
+  getFileLocation: 'void (CXLocation, _Out_ void **, _Out_ uint *, _Out_ uint *, _Out_ uint *)',
   getRangeStart: 'CXLocation (CXRange)',
   getRangeEnd: 'CXLocation (CXRange)',
   Location_isInSystemHeader: 'int (CXLocation)',

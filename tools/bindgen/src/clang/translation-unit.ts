@@ -145,10 +145,11 @@ export class TranslationUnit {
     return new Type(this, raw);
   }
 
-  locate(raw: Raw): Location {
+  /** With `'getFileLocation'`, what is in a macro's argument is where it was written, not where the macro starts. */
+  locate(raw: Raw, how: 'getExpansionLocation' | 'getFileLocation' = 'getExpansionLocation'): Location {
     const file: [bigint | null] = [null];
     const [line, column, offset]: [[number], [number], [number]] = [[0], [0], [0]];
-    this.clang.call('getExpansionLocation', raw, file, line, column, offset);
+    this.clang.call(how, raw, file, line, column, offset);
     return { file: this.pathOf(file[0]), line: line[0], column: column[0], offset: offset[0] };
   }
 

@@ -100,8 +100,8 @@ const functionHint = z.strictObject({
 });
 
 const handleHint = z.strictObject({
-  /** The function that destroys one, or drops a reference to it. */
-  release: name,
+  /** The function that destroys one, or drops a reference to it. Without it, a typedef of `void *` still becomes a type. */
+  release: name.optional(),
   /** The function that adds a reference, if they are counted. */
   retain: name.optional(),
 });

@@ -27,6 +27,8 @@ export function hintHandles(hints: Hints['handles'] = {}, lookup: Lookup, ledger
   for (const [key, { release, retain }] of patternsFirst(hints)) {
     ledger.attempt(`handles.${key}`, () => {
       for (const [index, described] of lookup.classes(key)) {
+        if (retain && !release) throw new Misfit("'retain' needs a 'release'.");
+        if (!release) continue;
         Object.assign(described, { release: taking(release, index), retain: retain && taking(retain, index) });
         hinted.add(index);
       }
