@@ -24,8 +24,8 @@ export async function runCall(
 
   const { launch, connect } = defineBinding(directory);
   const options = { timeoutMs: flags.timeout };
-  const client = await (flags.connect === undefined ? launch(options) : connect(flags.connect, options));
   try {
+    await using client = await (flags.connect === undefined ? launch(options) : connect(flags.connect, options));
     const owner = target.path.slice(0, -1).reduce<object>((scope, key) => Reflect.get(scope, key), client);
     const found = Reflect.get(owner, target.path.at(-1) ?? '');
     const result = await (isCalled ? Reflect.apply(found, owner, args.values) : found);
@@ -33,8 +33,6 @@ export async function runCall(
   } catch (error) {
     if (!(error instanceof OutriggerError)) throw error;
     throw new Error(`[${error.code}] ${error.message}`, { cause: error });
-  } finally {
-    await client.$close();
   }
 }
 
