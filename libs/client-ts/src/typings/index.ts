@@ -14,6 +14,7 @@ export type {
   Memory,
   NativeObject,
   NativeRef,
+  NumberAddress,
   NumberMemory,
   NumberPointer,
   Pointer,

@@ -117,8 +117,11 @@ export type Sentinel = bigint;
 /** What a `void*` parameter takes. */
 export type AnyMemory = ArrayBufferView | AnyPointer | Is<'function'> | Sentinel;
 
+/** A handle to numbers of this size or, as in C, a `void*`. */
+export type NumberAddress<TArray extends TypedArray> = Is<SizeOf<TArray>> | Is<'void'>;
+
 /** What may stand for a C string: its bytes, or memory that holds it. */
-export type TextMemory = Uint8Array | AnyPointer;
+export type TextMemory = Uint8Array | NumberAddress<Uint8Array>;
 
 /** A struct, or an array of them, that is copied in for the call and, unless const, back. */
 export type Copied<TRecord> = Ref<TRecord> | readonly TRecord[];
@@ -131,7 +134,7 @@ export interface NativeRef<TValue, TPointer> extends Ref<TValue> {
 
 /** What a parameter takes that points to numbers. An array or a `ref` is copied in and, unless const, back. */
 export type NumberMemory<TArray extends TypedArray> =
-  NumbersIn<TArray> | Ref<In<TArray[number]>> | Is<SizeOf<TArray>> | Is<'void'>;
+  NumbersIn<TArray> | Ref<In<TArray[number]>> | NumberAddress<TArray>;
 
 /** What a parameter takes that points to neither numbers nor a class. */
 export type Memory<TWritten> = Ref<TWritten> | readonly TWritten[] | Is<'pointer'> | Is<'void'>;

@@ -31,7 +31,7 @@ export function inbound(writer: Writer, type: number, site: Site): Union {
     case 'pointer':
       return [...pointer(writer, kind.value, site), ...when(!kind.value.nonNull, 'null')];
     case 'cell':
-      return [`$.Ref<${of(kind.value.target)}>`];
+      return [`$.Ref<${of(kind.value.target)}>`, ...when(kind.value.nullable, 'null')];
     case 'sequence':
       return sequence(writer, kind.value, site);
     case 'map': {
@@ -64,8 +64,9 @@ function isBare(variable: string, site: Site): boolean {
 }
 
 function text({ names }: Writer, { storage, unitSize }: TextType): Union {
-  if (storage === Storage.POINTER) return ['string', unitSize === 1 ? '$.TextMemory' : '$.AnyPointer', 'null'];
-  return ['string', ...when(unitSize === 1, names.global('Uint8Array'))];
+  if (storage !== Storage.POINTER) return ['string', ...when(unitSize === 1, names.global('Uint8Array'))];
+  const units = names.global(unitSize === 2 ? 'Uint16Array' : 'Uint32Array');
+  return ['string', unitSize === 1 ? '$.TextMemory' : `$.NumberAddress<${units}>`, 'null'];
 }
 
 function object(writer: Writer, type: number, site: Site): Union {
@@ -95,9 +96,15 @@ function pointer(writer: Writer, { target, constant }: PointerType, site: Site):
 function sequence(writer: Writer, type: SequenceType, site: Site): Union {
   let union = elements(writer, type.element, site);
   for (let dimension = 1; dimension < type.rank; dimension++) union = [`readonly ${arrayOf(union)}`];
-  const isPointer = type.storage === Storage.POINTER;
-  const handle = writer.catalog.classOf(type.element)?.plain && `$.Address<${handleOf(writer, type.element, site)}>`;
-  return [...union, ...when(type.acceptsText, 'string'), ...when(isPointer, handle || '$.AnyPointer', 'null')];
+  const pointers = type.storage === Storage.POINTER ? [addressOf(writer, type.element, site), 'null'] : [];
+  return [...union, ...when(type.acceptsText, 'string'), ...pointers];
+}
+
+/** The handles that may stand for an array of this element. */
+function addressOf(writer: Writer, element: number, site: Site): string {
+  if (writer.catalog.classOf(element)?.plain) return `$.Address<${handleOf(writer, element, site)}>`;
+  const array = typedArrayOf(writer, element);
+  return array ? `$.NumberAddress<${array}>` : '$.AnyPointer';
 }
 
 function elements(writer: Writer, element: number, site: Site): Union {
