@@ -1,4 +1,13 @@
-import { copyFileSync, cpSync, existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
@@ -39,8 +48,10 @@ describe('a project', () => {
   test('gives the same bytes from another folder, and leaves nothing in its own', async () => {
     const copy = join(scratchDirectory(), "it's $(odd), 100%");
     cpSync(fixtures, copy, { recursive: true });
+    mkdirSync(join(copy, 'Shop/obj'));
+    writeFileSync(join(copy, 'Shop/obj/Earlier.cs'), '#error An earlier build left this');
     await bind('shop', { project: 'Shop' }, { baseDirectory: copy, out: shop.directory, check: true });
-    expect(readdirSync(join(copy, 'Shop')).sort()).toEqual(['Shop.cs', 'Shop.csproj']);
+    expect(readdirSync(join(copy, 'Prices')).sort()).toEqual(['Prices.cs', 'Prices.csproj']);
   });
 
   test('has its doc comments in the typings', () => {
@@ -86,10 +97,10 @@ describe('an assembly', () => {
       { assembly: 'Shop.dll', optionalDependencies: ['Prices', 'Markdig'] },
       alone(),
     );
-    expect(report.skipped).toContainEqual({
-      name: expect.stringContaining('Shop.Till.PriceOf'),
-      reason: 'it needs the assembly Prices, which was not found',
-    });
+    for (const name of ['Shop.Till.PriceOf', 'Shop.Bargain.Gone']) {
+      const reason = 'it needs the assembly Prices, which was not found';
+      expect(report.skipped).toContainEqual({ name: expect.stringContaining(name), reason });
+    }
     await using client = await launch();
     expect(await client.Shop.Till.Add(2, 3)).toBe(5);
   });

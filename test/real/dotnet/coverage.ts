@@ -4,10 +4,15 @@ import { bindFixture } from '../../harness/index.js';
 
 let census: ReturnType<typeof bindFixture> | undefined;
 
+/** Builds the library that counts, once. */
+export function bindCensus() {
+  census ??= bindFixture('census', { project: 'test/real/dotnet/fixtures/Census' });
+  return census;
+}
+
 /** The public members of a binding's assemblies, as reflection lists them, and those that the binding lacks. */
 export async function coverageOf(directory: string) {
-  census ??= bindFixture('census', { project: 'test/real/dotnet/fixtures/Census' });
-  await using client = await (await census).launch();
+  await using client = await (await bindCensus()).launch();
   const contract = JSON.parse(readFileSync(join(directory, 'contract.json'), 'utf8'));
   const members: string[] = [];
   for (const name of contract.dotnet.assemblies) {

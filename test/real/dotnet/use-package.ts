@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { bindFixture, typeCheck } from '../../harness/index.js';
-import { coverageOf } from './coverage.js';
+import { bindCensus, coverageOf } from './coverage.js';
 
 /**
  * Binds packages with no config, and adds the tests that every binding must pass.
@@ -12,6 +12,7 @@ export function usePackage(name: string, nuget: string | string[], sentence: str
   const binding = {};
   beforeAll(async () => {
     Object.assign(binding, await bindFixture(name, { nuget }));
+    await bindCensus();
   });
 
   test('has at least 95% of its public members bound, and a reason for each of the others', async () => {

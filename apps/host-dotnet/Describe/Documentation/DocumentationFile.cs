@@ -19,7 +19,8 @@ internal sealed partial class DocumentationFile
         text = File.ReadAllText(path);
         foreach (Match match in EntryStart().Matches(text))
         {
-            starts.TryAdd(Modifier().Replace(WebUtility.HtmlDecode(match.Groups[1].Value), ""), match.Index);
+            var id = Modifier().Replace(WebUtility.HtmlDecode(match.Groups[1].Value), "");
+            starts.TryAdd(Constructor().Replace(id, "M:$1.#ctor"), match.Index);
         }
     }
 
@@ -43,6 +44,10 @@ internal sealed partial class DocumentationFile
 
     [GeneratedRegex("""<member name="([^"]*)"\s*>""")]
     private static partial Regex EntryStart();
+
+    // Mono's documentation tool has a prefix of its own for constructors.
+    [GeneratedRegex(@"^C:([^(]*)")]
+    private static partial Regex Constructor();
 
     // C++/CLI writes custom modifiers into its ids, and C# does not.
     [GeneratedRegex(@"[!|]System\.Runtime\.CompilerServices\.\w+")]

@@ -26,11 +26,13 @@ internal static class DependencyWalk
             }
         }
 
+        var desktop = seen.Any(name => Frameworks.IsDesktop(name) && !candidates.Contains(name));
+        missing.RemoveAll(assembly => desktop && Frameworks.ComesWithDesktop(assembly.Name));
         return new DependenciesResponse(
             [.. needed.Select(file => file.Path)],
             [.. needed.SelectMany(file => file.NativeNames).Distinct()],
             [.. missing],
-            Frameworks.DirectoryOf(Frameworks.Desktop) is null && seen.Any(Frameworks.IsDesktop),
+            desktop && Frameworks.DirectoryOf(Frameworks.Desktop) is null,
             Runnable.RuntimeOf(needed, request.Assemblies));
     }
 }

@@ -33,6 +33,9 @@ internal static partial class Frameworks
     /// <summary>Windows Desktop is not installed elsewhere, so its assemblies are known by name.</summary>
     public static bool IsDesktop(string assembly) => DesktopAssembly().IsMatch(assembly);
 
+    /// <summary>These come with Windows Desktop, and are packages for any other application.</summary>
+    public static bool ComesWithDesktop(string assembly) => DesktopCompanion().IsMatch(assembly);
+
     private static string? Newest(string directory) => Directory.Exists(directory)
         ? Directory.GetDirectories(directory, $"{Environment.Version.Major}.*")
             .MaxBy(path => Version.TryParse(Path.GetFileName(path).Split('-')[0], out var version) ? version : null)
@@ -40,4 +43,7 @@ internal static partial class Frameworks
 
     [GeneratedRegex(@"^(System\.(Windows\.(Forms|Controls|Input|Presentation).*|Xaml|Printing)|Presentation(Core|Framework.*|UI)|Windows(Base|FormsIntegration)|UIAutomation.*|ReachFramework|Accessibility)$")]
     private static partial Regex DesktopAssembly();
+
+    [GeneratedRegex(@"^(Microsoft\.Win32\.(SystemEvents|Registry\.AccessControl)|System\.(CodeDom|Configuration\.ConfigurationManager|Diagnostics\.PerformanceCounter|DirectoryServices|Drawing\.Common|IO\.Packaging|Private\.Windows\..*|Resources\.Extensions|Security\.(Cryptography\.ProtectedData|Permissions)|Windows\.Extensions))$")]
+    private static partial Regex DesktopCompanion();
 }

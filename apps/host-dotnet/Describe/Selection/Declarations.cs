@@ -12,7 +12,10 @@ internal static class Declarations
     /// <summary>Public members and, for an abstract class, the protected ones that an implementation may supply.</summary>
     public static IEnumerable<MemberInfo> Of(Type type)
     {
-        if (type.IsDelegate())
+        // A class whose base is in a missing assembly still has members, to be listed as skipped.
+        var isDelegate = false;
+        UnbindableException.ReasonOf(() => isDelegate = type.IsDelegate());
+        if (isDelegate)
         {
             return [];
         }

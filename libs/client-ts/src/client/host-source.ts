@@ -13,6 +13,8 @@ export interface Loss {
 /** A host that has let a client in. */
 export interface AttachedHost {
   readonly session: Session;
+  /** Its process on this machine, if the host cannot know that: under Wine, its own id names some other process. */
+  readonly pid?: number;
   /** Resolves when the host is lost, unless `stop` came first. */
   readonly lost: Promise<Loss>;
   /** Ends a host whose library is stuck, giving this reason. Only a launched host can be ended. */

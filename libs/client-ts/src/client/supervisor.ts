@@ -166,7 +166,7 @@ export class Supervisor {
     this.#host = host;
     this.#killed = false;
     this.client.limits = host.session.welcome?.limits ?? this.client.limits;
-    this.pid = host.session.welcome?.pid ?? 0;
+    this.pid = host.pid ?? host.session.welcome?.pid ?? 0;
     void host.lost.then((loss) => this.#lose(host, loss));
     if (this.onStart && !this.closed) await this.#runOnStart(host.session, this.onStart);
     if (host.session.loss) throw host.session.loss;

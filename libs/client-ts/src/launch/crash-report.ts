@@ -27,6 +27,17 @@ const signals: Record<string, string> = {
   SIGKILL: 'a kill from outside, perhaps for lack of memory',
 };
 
+/** Windows has no signals: a process that faults exits with the fault's status. */
+const statuses = new Map([
+  [0xc0000005, 'an invalid memory access'],
+  [0xc000001d, 'an illegal instruction'],
+  [0xc0000094, 'a division by zero'],
+  [0xc00000fd, 'a stack overflow'],
+  [0xc0000374, 'a corrupted heap'],
+  [0xc0000409, 'an abort'],
+  [0xe0434352, 'an unhandled .NET exception'],
+]);
+
 /** The errors for a launched host's death. `calls` are the unanswered ones, oldest first. */
 export function reportCrash(death: Death, calls: readonly Request[], progressOf: (call: number) => Progress): Loss {
   // The newest is the innermost. A task that is only waiting is a less likely cause than a call that holds a thread.
@@ -58,7 +69,8 @@ export function describeDeath({ signal, exitCode, killedBecause, memory }: Death
   if (memory) return `was ended at ${memory.actual} bytes of memory, since maxMemory allows ${memory.limit}`;
   if (killedBecause) return `was killed, since ${killedBecause}`;
   if (signal) return `died of ${signal}${signals[signal] ? ` (${signals[signal]})` : ''}`;
-  return `exited with code ${exitCode}`;
+  const fault = exitCode && statuses.get(exitCode);
+  return fault ? `died of 0x${exitCode.toString(16)} (${fault})` : `exited with code ${exitCode}`;
 }
 
 export function detailsOf({ signal, exitCode, stderr, memory }: Death): ErrorDetails {

@@ -122,7 +122,8 @@ async function launch(
     folder.remove();
     return exit.exitCode === 0 ? undefined : reportCrash(deathOf(exit), [], () => 'unknown').error;
   };
-  return { session, lost, kill, stop };
+  const pid = host.windows && process.platform !== 'win32' ? child.pid : undefined;
+  return { session, pid, lost, kill, stop };
 }
 
 /** A shim's symbols only mean what its own contract says, so one that was generated anew must not be loaded. */

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { DOTNET_VERSION, escapeForMsbuild, findDotnet, runMsbuild } from '#client';
 import { type Assets, type Gathering, stemOf } from './assets.js';
@@ -74,12 +74,19 @@ function assetsOf(items: Record<(typeof ITEMS)[number], Item[]>, output: string)
   return {
     references,
     files: new Map(built.map((place) => [place, join(output, place)])),
-    documentation: [...references, ...local]
-      .filter((item) => !item.FrameworkReferenceName)
-      .map(({ FullPath }) => `${stemOf(FullPath)}.xml`),
+    documentation: [...references, ...local].filter((item) => !item.FrameworkReferenceName).flatMap(documentationOf),
     referenceDirectories: [...new Set(desktop.map(({ FullPath }) => dirname(FullPath)))],
     platformSpecific: local.some(({ PathInPackage }) => PathInPackage?.startsWith('runtimes/')),
   };
+}
+
+/** Where an assembly's documentation may be. Some packages have it for only a few of their target frameworks. */
+function documentationOf({ FullPath, PathInPackage }: Item): string[] {
+  const name = `${stemOf(basename(FullPath))}.xml`;
+  const root = PathInPackage && FullPath.slice(0, -PathInPackage.length);
+  const parents = root ? [join(root, 'ref'), join(root, 'lib')].filter(existsSync) : [];
+  const others = parents.flatMap((parent) => readdirSync(parent).map((framework) => join(parent, framework)));
+  return [dirname(FullPath), ...others.sort()].map((folder) => join(folder, name));
 }
 
 function projectText(items: string, runtime: string, baseDirectory: string): string {
