@@ -15,6 +15,9 @@ const LONGEST_PAUSE_MS = 500;
 /** What OpenSSL and Node say when a handshake fails. Waiting would not mend that. */
 const TLS_FAILURE = /certificate|altnames|SSL routines|tlsv1 alert/i;
 
+/** In TLS 1.3, a host that dislikes the client's certificate just hangs up. So, once, may one that is stopping. */
+const MAX_SPURNS = 3;
+
 /** A host that somebody else runs. */
 export function servedHost(address: string, options: ConnectOptions<never>): HostSource {
   const { tls, insecure = false, connectTimeoutMs = 30_000, keepaliveMs = 10_000 } = options;
@@ -49,23 +52,33 @@ async function waitForHost(
 ): Promise<Session> {
   const { address } = endpoint;
   let last = 'it did not answer';
+  let spurns = 0;
   for (let pause = 20; !giveUp.aborted; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
     const outcome = await openSession(client, endpoint, giveUp);
     if (outcome instanceof Session) return outcome;
     if (giveUp.aborted) break;
     if (!mayPass(outcome)) throw refusalOf(address, outcome);
-    if (endpoint.tls && TLS_FAILURE.test(outcome.details)) {
-      const message = `TLS with the host at ${address} failed: ${outcome.details} Check the certificates in the \`tls\` option.`;
-      throw new OutriggerError('unauthenticated', message);
+    last = outcome.details.replace(/\.?\s*(Resolution note:)?\s*$/, '');
+    if (endpoint.tls && TLS_FAILURE.test(last)) throw tlsFailure(address, last);
+    spurns = outcome.spurned ? spurns + 1 : 0;
+    if (spurns === MAX_SPURNS) {
+      throw tlsFailure(
+        address,
+        "it hangs up after the handshake, as it does if a client's certificate is missing or wrong",
+      );
     }
-    last = outcome.details;
     await sleep(pause, undefined, { signal: giveUp }).catch(() => {});
   }
   throw new OutriggerError(
     'unavailable',
-    `No host let the client in at ${address} within ${limitMs} ms: ${last.replace(/\.?\s*(Resolution note:)?\s*$/, '')}. ` +
+    `No host let the client in at ${address} within ${limitMs} ms: ${last}. ` +
       'Start it with `outrigger serve`, check that both sides agree on TLS, or raise `connectTimeoutMs`.',
   );
+}
+
+function tlsFailure(address: string, cause: string): OutriggerError {
+  const message = `TLS with the host at ${address} failed: ${cause}. Check the certificates in the \`tls\` option.`;
+  return new OutriggerError('unauthenticated', message);
 }
 
 /** Whether the host may only be starting or stopping. A proxy reports that in more than one way. */
