@@ -1,7 +1,7 @@
 import { mkdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { root, runNode } from '../harness/index.js';
+import { runNode } from '../harness/index.js';
 import { bindMath, mathHeader, projectFolder } from './project-folder.js';
 
 async function boundProject() {
@@ -19,15 +19,33 @@ test('--json reports what was bound, and why the rest was not', async () => {
   });
 });
 
-test('a binding is the same wherever it is made, and works after a move', async () => {
-  const [first, second] = await Promise.all([boundProject(), boundProject()]);
-  const files = first.snapshot('bindings/math');
-  expect(Object.keys(files).sort()).toEqual(['contract.json', 'index.d.ts', 'index.js', 'package.json']);
-  expect(second.snapshot('bindings/math')).toEqual(files);
-  expect(Object.values(files).join()).not.toContain(root);
+const csproj = `<Project Sdk="Microsoft.NET.Sdk">
+  <PropertyGroup><TargetFramework>net10.0</TargetFramework></PropertyGroup>
+</Project>`;
 
-  renameSync(join(first.directory, 'bindings/math'), join(first.directory, 'moved é'));
-  expect((await first.outrigger('call', 'moved é', 'cbrt', '8')).stdout).toBe('2\n');
+test.each([
+  { language: 'C', files: { 'tiny.h': mathHeader }, args: bindMath, member: 'cbrt' },
+  {
+    language: 'C++',
+    files: { 'tiny.hpp': '#include <cmath>\nnamespace tiny { inline double root(double x) { return std::cbrt(x); } }' },
+    args: ['bind', 'math', '--header', 'tiny.hpp', '--language', 'c++'],
+    member: 'tiny.root',
+  },
+  {
+    language: '.NET',
+    files: { 'Tiny.csproj': csproj, 'Tiny.cs': 'public class Tiny { public static int Root(int x) => x / 4; }' },
+    args: ['bind', 'math', '--project', 'Tiny.csproj'],
+    member: 'Tiny.Root',
+  },
+])('a $language binding is the same wherever it is made, and works after a move', async ({ files, args, member }) => {
+  const [first, second] = [projectFolder(files), projectFolder(files)];
+  expect(await first.outrigger(...args)).toMatchObject({ code: 0 });
+  const made = Object.entries(first.snapshot('bindings/math'));
+  expect(made.filter(([, content]) => content.includes(first.directory)).map(([file]) => file)).toEqual([]);
+
+  renameSync(join(first.directory, 'bindings/math'), join(second.directory, 'moved é'));
+  expect((await second.outrigger('call', 'moved é', member, '8')).stdout).toBe('2\n');
+  expect(await second.outrigger(...args, '--out', 'moved é', '--check')).toMatchObject({ code: 0 });
 });
 
 test('--check fails only when the binding is stale, and never writes', async () => {

@@ -1,8 +1,9 @@
-import { cpSync, existsSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { root, run } from '../harness/index.js';
+import { root } from '../harness/index.js';
+import { files } from '../harness/work-tree.js';
 import { bindMarkdig, bindZlib, CRC, callMarkdig, callZlib, HTML, UserProject } from './user-project.js';
 
 const repository = new UserProject();
@@ -14,8 +15,7 @@ const timeout = 1_800_000;
 
 beforeAll(async () => {
   // A repository of the work tree, so that changes are tested before they are committed.
-  const { stdout } = await run('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard']);
-  for (const file of stdout.split('\0').filter((file) => file && existsSync(join(root, file)))) {
+  for (const file of files) {
     cpSync(join(root, file), join(repository.directory, file));
   }
   const git = ['git', '-c', 'user.name=test', '-c', 'user.email=test@localhost', '-c', 'commit.gpgsign=false'];

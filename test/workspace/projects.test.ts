@@ -1,12 +1,8 @@
 // Nx reads no imports here: each project.json states its dependencies. These tests keep what it states true.
-import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join, posix } from 'node:path';
+import { dirname, posix } from 'node:path';
 import { expect, test } from 'vitest';
-import { root, run } from '../harness/index.js';
+import { files, read } from '../harness/work-tree.js';
 
-const { stdout } = await run('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard']);
-const files = stdout.split('\0').filter((file) => file && existsSync(join(root, file)));
-const read = (file: string) => readFileSync(join(root, file), 'utf8');
 const manifest = JSON.parse(read('package.json'));
 
 const projects = files
