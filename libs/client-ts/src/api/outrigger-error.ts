@@ -55,6 +55,8 @@ export class OutriggerError extends Error {
     const { cause, ...facts } = details;
     super(message, cause === undefined ? undefined : { cause });
     this.code = code;
+    // Until V8 has formatted a stack it holds each frame's receiver, which would keep handles from being collected.
+    void this.stack;
     for (const [key, value] of Object.entries(facts)) {
       if (value !== undefined) Object.assign(this, { [key]: value });
     }
