@@ -59,6 +59,12 @@ test.each(Object.keys(forms))('headers saved with %s give the same binding', asy
   await expectReference(await bindSaved(forms[form]));
 });
 
+test('a Shift JIS comment that ends in the byte of a backslash does not hide the next line', async () => {
+  const folder = project({ 'lib.h': Buffer.from('// \x95\x5c\r\nint f(void);\r\n', 'latin1') });
+  const { names } = await bindIn(folder, { headers: ['lib.h'], library: await stubLibrary(folder, ['f']) });
+  expect(names).toEqual(['f']);
+});
+
 test('a path with spaces and accents gives the same binding', async () => {
   await expectReference(await bindSaved(plain, "Program Files (x86)/Société d'été"));
 });

@@ -32,7 +32,7 @@ beforeAll(async () => {
       },
     },
     structs: { roster: { fields: { names: { length: 'count' }, digest: 'bytes' } } },
-    variables: { motto: 'text' },
+    variables: { motto: 'text', counter: 'pointer' },
   });
 });
 const lib = useClient(() => binding);
@@ -119,6 +119,28 @@ test('a pointer in a union is not followed, however deep it lies', async () => {
 test('a variable takes a hint, and an array of no declared size has that of its symbol', async () => {
   expect(await lib.motto).toBe('steady');
   expect(await lib.primes).toEqual(Int16Array.of(2, 3, 5));
+});
+
+test("a variable's address is a handle", async () => {
+  await (await lib.counter).$set(5);
+  expect(await lib.counted()).toBe(5);
+});
+
+test('input that is set on an object outlasts the call', async () => {
+  const reader = await lib.shared_reader;
+  await lib.reader_set_input(reader, Uint8Array.of(11, 22));
+  await lib.roster_letters({ names: ['other calls reuse the memory of temporaries'] });
+  expect([await lib.reader_next(reader), await lib.reader_next(reader)]).toEqual([11, 22]);
+});
+
+test('text is as long as a parameter says, or ends at its zero if that is null', async () => {
+  expect([await lib.lookup(3, ref()), await lib.lookup(3, null)]).toEqual(['one', 'one two']);
+});
+
+test('an array type is allocated as its elements', async () => {
+  await using key = await lib.$alloc('key');
+  await lib.key_fill(key);
+  expect([...(await key.$read())]).toEqual([7, 7, 7, 7]);
 });
 
 test('the typings follow the hints', async () => {

@@ -88,11 +88,16 @@ test('a macro that only renames or calls a function is bound with no shim', asyn
     int f_v2(int level, const char *version, size_t size, void *spare);
     #define renamed f_v2
     #define start(level) (f_v2((int)(level), "1." "2", sizeof(long), NULL))
+    #define PASTE(a, b) a##b
+    #define pasted PASTE(f_, v2)
+    #define nested() start(3)
     #define computed(level) f_v2(level + 1, "1", 0, 0)`);
   expect(signatures).toEqual({
     f_v2: '(level: int32, version: string, size: uint64, spare: void*): int32',
     renamed: '(level: int32, version: string, size: uint64, spare: void*): int32',
     start: '(level: int32): int32',
+    pasted: '(level: int32, version: string, size: uint64, spare: void*): int32',
+    nested: '(): int32',
   });
   expect(contract.library.value.shim).toBe('');
 });

@@ -9,7 +9,7 @@ beforeAll(async () => {
     library: ['c', 'm'],
     functions: {
       qsort: {
-        params: { compar: { scope: 'call', params: { 0: { as: 'value', to: 'int' }, 1: { as: 'value', to: 'int' } } } },
+        params: { compar: { scope: 'call', params: { '*': { as: 'value', to: 'int' } } } },
       },
     },
   });

@@ -1,4 +1,4 @@
-import type { ClassType, Constant, Contract, Member, Type } from '../generated/outrigger/v1/contract.js';
+import { type ClassType, type Constant, type Contract, type Member, Storage, type Type } from '../generated/outrigger/v1/contract.js';
 import { type Numeric, numerics } from './primitives.js';
 
 export type TypeKind = NonNullable<Type['kind']>;
@@ -48,6 +48,14 @@ export class Catalog {
     const kind = this.kind(type);
     if (kind.$case === 'enumeration') return this.numeric(kind.value.underlying);
     return kind.$case === 'primitive' ? numerics.get(kind.value) : undefined;
+  }
+
+  /** What memory of this type is made of. As in C, an array type such as `uuid_t` gives a pointer to its elements. */
+  elementsOf(type: number): { element: number; each: number } {
+    const kind = this.kind(type);
+    const count = kind.$case === 'sequence' && kind.value.storage === Storage.INLINE && kind.value.length?.source;
+    const isFixed = count && count.$case === 'constant';
+    return isFixed ? { element: kind.value.element, each: count.value } : { element: type, each: 1 };
   }
 
   /** A class and all that it derives from, as definitions: each before its own bases. */

@@ -1,4 +1,4 @@
-import { Constant, groupBy, Member, MemberKind, Signature } from '#client';
+import { Constant, groupBy, Member, MemberKind } from '#client';
 import type { Cursor } from '../clang/cursor.js';
 import { CursorKind, TypeKind } from '../clang/kinds.js';
 import type { NativeOptions } from '../config/native-schema.js';
@@ -43,10 +43,12 @@ export class Declarations {
 
   /** A new member for a function that can be called, whether or not it was selected. */
   callee(name: string): Member | undefined {
-    const bound = this.draft.members.find((member) => member.name === name);
     const all = this.#byName.get(name) ?? [];
-    const symbol = bound?.symbol ?? all.at(-1)?.symbol ?? '';
-    if (all[0]?.kind !== CursorKind.Function || !(bound || this.#source.exports.has(symbol))) return undefined;
+    const last = all.at(-1);
+    if (last?.kind !== CursorKind.Function) return undefined;
+    const isExported = last.hasExternalLinkage && this.#source.exports.has(last.symbol);
+    const symbol = isExported ? last.symbol : this.draft.members.find((member) => member.name === name)?.symbol;
+    if (symbol === undefined) return undefined;
     return Unbindable.or(undefined, () => ({ ...this.#function(name, all), symbol }));
   }
 
@@ -104,21 +106,31 @@ export class Declarations {
 
   #variable(name: string, all: readonly Cursor[], last: Cursor): Member {
     const { type, symbol, isDeprecated: deprecated } = last;
-    const isUnsized = type.canonical.kind === TypeKind.IncompleteArray;
-    const count = () => Math.floor((this.#source.exports.sizeOf(symbol) ?? 0) / (type.element.size || 1));
-    const result = isUnsized
-      ? this.#mapper.array(type, unitSizeOf(type.element) && type.isConst ? undefined : count(), last)
-      : this.#mapper.map(type, storedAs(name), last);
-    const signature = Signature.fromPartial({ result });
+    // An object that the headers do not define is only there to be pointed to.
+    const byAddress = type.canonical.kind === TypeKind.Record && type.size === undefined;
+    const signature = { result: byAddress ? this.#addressOf(last) : this.#contentOf(name, last) };
+    const access = { byAddress, readOnly: byAddress || type.isConst };
     return Member.fromPartial({
       name,
       symbol,
       signature,
       deprecated,
+      ...access,
       kind: MemberKind.VARIABLE,
-      readOnly: type.isConst,
       doc: docOf(all),
     });
+  }
+
+  #addressOf(variable: Cursor): number {
+    const value = { target: this.#mapper.target(variable.type, variable), nonNull: true };
+    return this.#mapper.types.add({ $case: 'pointer', value });
+  }
+
+  #contentOf(name: string, variable: Cursor): number {
+    const { type, symbol } = variable;
+    if (type.canonical.kind !== TypeKind.IncompleteArray) return this.#mapper.map(type, storedAs(name), variable);
+    const count = Math.floor((this.#source.exports.sizeOf(symbol) ?? 0) / (type.element.size || 1));
+    return this.#mapper.array(type, unitSizeOf(type.element) && type.isConst ? undefined : count, variable);
   }
 }
 

@@ -10,6 +10,20 @@ export type ConstantValue = NonNullable<Constant['value']>;
 const UNSTEADY = ['LINE', 'FILE', 'FILE_NAME', 'BASE_FILE', 'DATE', 'TIME', 'TIMESTAMP', 'COUNTER', 'INCLUDE_LEVEL'];
 const LARGEST_SENTINEL = 4096n;
 const PREFIX = 'outrigger_value_';
+const PREAMBLE = [
+  ...UNSTEADY.map((name) => `#undef __${name}__`),
+  '#define OUTRIGGER_QUOTED(...) #__VA_ARGS__',
+  '#define OUTRIGGER_EXPANDED(...) OUTRIGGER_QUOTED(__VA_ARGS__)',
+];
+
+/** The text that the preprocessor makes of each use of a macro. */
+export function expandAll(headers: TranslationUnit, uses: readonly string[]): (string | undefined)[] {
+  const values = evaluateAll(
+    headers,
+    uses.map((use) => `OUTRIGGER_EXPANDED(${use})`),
+  );
+  return values.map((value) => (value?.$case === 'text' ? value.value : undefined));
+}
 
 /** What the compiler makes of each expression, after the unit's headers. Undefined for one that is not a constant. */
 export function evaluateAll(headers: TranslationUnit, expressions: readonly string[]): (ConstantValue | undefined)[] {
@@ -22,7 +36,7 @@ export function evaluateAll(headers: TranslationUnit, expressions: readonly stri
       `static const long long ${PREFIX}${index}_address = (long long)(${expressions[index]});`,
       `extern int ${PREFIX}${index}_end;`,
     ]);
-    const unit = headers.extend(['', ...UNSTEADY.map((name) => `#undef __${name}__`), ...lines, ''].join('\n'));
+    const unit = headers.extend(['', ...PREAMBLE, ...lines, ''].join('\n'));
     try {
       const failed = new Set(unit.errors.filter(({ file }) => file === unit.request.path).map(({ line }) => line));
       const variables = unit.cursors.filter(({ kind }) => kind === CursorKind.Variable);

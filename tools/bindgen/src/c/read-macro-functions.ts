@@ -2,7 +2,7 @@ import { type Member, type Parameter, Role } from '#client';
 import type { Draft } from '../native/draft.js';
 import type { NativeSource } from '../native/native-source.js';
 import type { Declarations } from './declarations.js';
-import { type ConstantValue, evaluateAll } from './evaluate.js';
+import { type ConstantValue, evaluateAll, expandAll } from './evaluate.js';
 import { isSelfContained, type Macro, macrosOf } from './macros.js';
 
 /** A macro that only calls a function, with its own parameters in order and constants for the rest. */
@@ -13,19 +13,22 @@ interface Forwarder {
   readonly fixed: readonly (string | undefined)[];
 }
 
-const IDENTIFIER = /[\p{L}_][\p{L}\p{N}_]*/gu;
-
 /**
  * Binds the macros that stand for a function: another name for one (`#define mpz_add __gmpz_add`), or a call of one
  * (`#define deflateInit(s, l) deflateInit_(s, l, ZLIB_VERSION, sizeof(z_stream))`). They need no compiler.
  */
 export function readMacroFunctions(source: NativeSource, draft: Draft, declarations: Declarations): void {
   const taken = new Set(draft.members.map(({ name }) => name));
-  const all = macrosOf(source);
-  const renames = new Map(all.filter(({ parameters }) => !parameters).map(({ name, body }) => [name, body]));
-  const calleeOf = (name: string) => declarations.callee(name) ?? declarations.callee(renames.get(name) ?? '');
-  const macros = all.filter(({ name, body }) => !taken.has(name) && isSelfContained(body) && source.selects(name));
-  const forwarders = macros.flatMap((macro) => forwarderOf(macro, calleeOf) ?? []);
+  const macros = macrosOf(source).filter(
+    ({ name, body, parameters = [] }) =>
+      !taken.has(name) &&
+      /^[(\s]*[\p{L}_]/u.test(body) &&
+      isSelfContained(body.replaceAll('##', '')) &&
+      !parameters.join().includes('...') &&
+      source.selects(name),
+  );
+  const expansions = expandAll(source.unit, macros.map(useOf));
+  const forwarders = macros.flatMap((macro, index) => forwarderOf(macro, expansions[index] ?? '', declarations) ?? []);
   const expressions = [...new Set(forwarders.flatMap(({ fixed }) => fixed.filter((each) => each !== undefined)))];
   const values = new Map(evaluateAll(source.unit, expressions).map((value, index) => [expressions[index], value]));
 
@@ -37,11 +40,20 @@ export function readMacroFunctions(source: NativeSource, draft: Draft, declarati
   }
 }
 
-function forwarderOf(macro: Macro, calleeOf: (name: string) => Member | undefined): Forwarder | undefined {
-  const [, name = '', list] = /^([\p{L}\p{N}_]+)\s*(?:\((.*)\))?$/su.exec(unwrap(macro.body)) ?? [];
-  const { parameters } = macro;
+/** Names for a macro's arguments that no header uses. */
+function placeholdersOf({ parameters }: Macro): string[] | undefined {
+  return parameters?.map((_, index) => `outrigger_argument_${index}`);
+}
+
+function useOf(macro: Macro): string {
+  return macro.parameters ? `${macro.name}(${placeholdersOf(macro)?.join(', ')})` : macro.name;
+}
+
+function forwarderOf(macro: Macro, expansion: string, declarations: Declarations): Forwarder | undefined {
+  const [, name = '', list] = /^([\p{L}\p{N}_]+)\s*(?:\((.*)\))?$/su.exec(unwrap(expansion)) ?? [];
+  const parameters = placeholdersOf(macro);
   if ((list === undefined) !== (parameters === undefined) || !isSelfContained(list ?? '')) return undefined;
-  const callee = calleeOf(name);
+  const callee = declarations.callee(name);
   if (!callee?.signature) return undefined;
   if (!parameters) return { macro, callee, fixed: [] };
 
@@ -49,10 +61,12 @@ function forwarderOf(macro: Macro, calleeOf: (name: string) => Member | undefine
   if (args.length !== callee.signature.parameters.length) return undefined;
   const bare = args.map((argument) => unwrap(unwrap(argument).replace(/^\([\w\s*]+\)(?=\s*[(\w])/, '')));
   const fixed = args.map((argument, index) => (parameters.includes(bare[index] ?? '') ? undefined : argument));
-  const isComputed = fixed.some((each) => each?.match(IDENTIFIER)?.some((word) => parameters.includes(word)));
+  const isComputed = fixed.some((each) => parameters.some((placeholder) => each?.includes(placeholder)));
   const passed = bare.filter((_, index) => fixed[index] === undefined);
   if (isComputed || passed.join() !== parameters.join()) return undefined;
-  Object.assign(callee.signature, { open: false });
+  callee.signature.open = false;
+  const own = callee.signature.parameters.filter((_, index) => fixed[index] === undefined);
+  for (const [index, parameter] of own.entries()) parameter.name ||= macro.parameters?.[index] ?? '';
   return { macro, callee, fixed };
 }
 

@@ -1,10 +1,11 @@
-import { Constant, type EnumType } from '#client';
+import { Constant, type EnumType, Primitive, Storage } from '#client';
 import type { Cursor } from '../clang/cursor.js';
 import { CursorKind, TypeKind } from '../clang/kinds.js';
 import type { Draft } from '../native/draft.js';
 import type { NativeSource } from '../native/native-source.js';
 import { integerValue } from './evaluate.js';
 import { enumeratorsOf } from './named-types.js';
+import { unitSizeOf } from './primitives.js';
 import type { TypeMapper } from './type-mapper.js';
 import { Unbindable } from './unbindable.js';
 
@@ -36,13 +37,16 @@ export function readTypeNames(source: NativeSource, mapper: TypeMapper, draft: D
   }
 }
 
-/** An array of one stands for its element, since that is what `$alloc` must point to for a function to take it. */
 function typeOfAlias(typedef: Cursor, mapper: TypeMapper): number {
   const { type } = typedef;
   const { kind } = type.canonical;
   if (kind === TypeKind.Record || kind === TypeKind.Void) return mapper.target(type, typedef);
-  if (kind === TypeKind.ConstantArray && type.count === 1) return mapper.target(type.element, typedef);
-  return mapper.map(type, 'stored', typedef);
+  if (kind !== TypeKind.ConstantArray) return mapper.map(type, 'stored', typedef);
+  // Even of characters it is a sequence, since `$alloc` makes it into memory for its elements.
+  const element =
+    unitSizeOf(type.element) === 1 ? mapper.types.primitive(Primitive.UINT8) : mapper.target(type.element, typedef);
+  const length = { source: { $case: 'constant', value: type.count ?? 0 } } as const;
+  return mapper.types.add({ $case: 'sequence', value: { element, storage: Storage.INLINE, length } });
 }
 
 function constantsOf(definition: Cursor, owner: number): Constant[] {

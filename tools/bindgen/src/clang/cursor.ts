@@ -192,12 +192,6 @@ export class Cursor {
   get isConvertingConstructor(): boolean {
     return this.#is('CXXConstructor_isConvertingConstructor');
   }
-  get isAbstract(): boolean {
-    return this.#is('CXXRecord_isAbstract');
-  }
-  get isVirtualBase(): boolean {
-    return this.#is('isVirtualBase');
-  }
   get isScopedEnum(): boolean {
     return this.#is('EnumDecl_isScoped');
   }

@@ -17,7 +17,10 @@ export function transcode(bytes: Buffer): string | undefined {
     .replace(/.+/g, (line) => {
       const own = Buffer.from(line, 'latin1');
       if (isUtf8(own)) return own.toString();
-      return line.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
+      // In Shift JIS and GBK a character may end in the byte of a backslash, which would join the next line to a comment.
+      return line
+        .replace(/(?<=\/\/.*[\x81-\xfe])\\$/, '')
+        .replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
     })
     .replace(/^(\ufeff|ï»¿)/, '');
 }

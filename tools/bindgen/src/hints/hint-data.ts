@@ -1,11 +1,13 @@
-import { type ClassType, type Field, MemberKind } from '#client';
+import { type ClassType, type Field, type Member, MemberKind } from '#client';
 import type { Hints, ValueHint } from '../config/native-hints-schema.js';
 import { hintValue, indexesOf, patternsFirst } from './hint-signature.js';
-import { inferFieldLengths, inferInCallback } from './infer-lengths.js';
+import { inferFieldLengths } from './infer-field-lengths.js';
+import { inferInCallback } from './infer-lengths.js';
+import { amended, pointing, unitType } from './kinds.js';
 import type { Lookup } from './lookup.js';
 import { type Ledger, Misfit } from './misfit.js';
 import { overlappingFields, Unfollower } from './overlaps.js';
-import { Site, spelledOut } from './site.js';
+import { allowOnly, Site, spelledOut } from './site.js';
 
 /** Applies the `structs` hints, and then infers the lengths that they leave open. */
 export function hintStructs(hints: Hints['structs'] = {}, lookup: Lookup, ledger: Ledger): void {
@@ -59,12 +61,33 @@ export function hintVariables(hints: Hints['variables'] = {}, lookup: Lookup, le
     ledger.attempt(`variables.${key}`, () => {
       if (spelledOut(hint).free)
         throw new Misfit('a variable can be read again, so what it points to cannot be freed.');
-      for (const { signature } of lookup.variables(key)) {
-        if (signature) signature.result = hintValue(signature.result, spelledOut(hint), 'stored', site);
-      }
+      for (const member of lookup.variables(key)) hintVariable(member, spelledOut(hint), site);
     });
   }
   for (const { kind, signature } of members) {
     if (kind === MemberKind.VARIABLE && signature) signature.result = inferInCallback(types, signature.result);
   }
+}
+
+/** On a variable that is no pointer, `'pointer'` asks for its address. */
+function hintVariable(member: Member, hint: ValueHint, site: Site): void {
+  const { types } = site.lookup.draft;
+  const { signature } = member;
+  if (!signature) return;
+  if (hint.as !== 'pointer' || member.kind !== MemberKind.VARIABLE || pointing(types, signature.result)) {
+    signature.result = hintValue(signature.result, hint, 'stored', site);
+    return;
+  }
+  allowOnly(hint, ['as'], "a variable's address");
+  const kind = types.at(signature.result);
+  const array = kind.$case === 'text' || kind.$case === 'sequence' ? kind.value : undefined;
+  const target =
+    kind.$case === 'text'
+      ? unitType(types, kind.value.unitSize)
+      : kind.$case === 'sequence'
+        ? kind.value.element
+        : signature.result;
+  const length = array?.length?.source?.$case === 'constant' ? array.length : undefined;
+  signature.result = amended(types, undefined, { target, length, nonNull: true });
+  Object.assign(member, { byAddress: true, readOnly: true });
 }

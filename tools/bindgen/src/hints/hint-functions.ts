@@ -3,7 +3,7 @@ import type { Hints } from '../config/native-hints-schema.js';
 import { checkOf } from './hint-check.js';
 import { type Hinted, hintSignature, patternsFirst } from './hint-signature.js';
 import { hintVariadic } from './hint-variadic.js';
-import { inferLengths } from './infer-lengths.js';
+import { inferCall } from './infer-call.js';
 import type { Lookup } from './lookup.js';
 import type { Ledger } from './misfit.js';
 
@@ -33,7 +33,7 @@ export function hintFunctions(hints: Hints['functions'] = {}, lookup: Lookup, le
     if (!signature || member.hidden || (kind !== MemberKind.UNSPECIFIED && kind !== MemberKind.CONSTRUCTOR)) continue;
     const layers = byMember.get(member)?.map(({ entry }) => entry) ?? [];
     const hinted = hintSignature(signature, layers, { lookup, ledger, hasReceiver });
-    member.inferences.push(...inferLengths(types, signature, hinted.parameters, member.name));
+    inferCall(types, member, signature, hinted);
     decided.set(member, hinted);
     for (const { errno, threadSafe } of layers) {
       member.capturesErrno = errno ?? member.capturesErrno;

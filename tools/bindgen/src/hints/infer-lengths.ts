@@ -1,12 +1,11 @@
-import { type ClassType, Length, Ownership, Role, Signature, Storage } from '#client';
+import { Length, Ownership, Role, Signature, Storage } from '#client';
 import type { ValueHint } from '../config/native-hints-schema.js';
 import type { TypeTable } from '../type-table.js';
-import { amended, integerSize, isVoidPointer, type Pointing } from './kinds.js';
-import { countsFlexibleArray, namesLengthOf } from './length-names.js';
-import { contentOf, pairLengths } from './pair-lengths.js';
+import { amended, isVoidPointer, type Pointing } from './kinds.js';
+import { pairLengths } from './pair-lengths.js';
 
 /** Hints, by the index of the parameter or the field that each is for. */
-type Hints = ReadonlyMap<number, ValueHint>;
+export type IndexedHints = ReadonlyMap<number, ValueHint>;
 
 /** For these, a size is what the memory is to become, or how much of it to give back. */
 const RESIZES = /alloc|resize|grow|expand|shrink|map$|free|reserve/i;
@@ -21,7 +20,7 @@ const LIMITS = /(str|wcs)n(?!$)/i;
 export function inferLengths(
   types: TypeTable,
   { parameters, result }: Signature,
-  hints: Hints,
+  hints: IndexedHints,
   name?: string,
 ): string[] {
   const isCallback = name === undefined;
@@ -65,41 +64,14 @@ export function inferInCallback(types: TypeTable, type: number, guesses: string[
   return types.add({ $case: 'function', value: signature });
 }
 
-/** Ties a struct's `const` pointers, and its flexible array, to the fields that count them. */
-export function inferFieldLengths(types: TypeTable, { fields }: ClassType, hints: Hints): void {
-  const isOpen = (index: number) => !fields[index]?.isLength && !settles(hints.get(index));
-  const tie = (index: number) => {
-    Object.assign(fields[index] ?? {}, { isLength: true });
-    return Length.fromPartial({ source: { $case: 'field', value: index } });
-  };
-  for (const { pointer, view, length, isExclusive } of pairLengths(types, fields, isOpen)) {
-    const field = fields[pointer];
-    if (field && view.constant && isExclusive && length === pointer + 1) field.type = counted(types, view, tie(length));
-  }
-  for (const [index, field] of fields.entries()) {
-    if (!hints.has(index)) field.type = inferInCallback(types, field.type);
-  }
-
-  const last = fields.at(-1);
-  const kind = last && types.at(last.type);
-  if (!last || (kind?.$case !== 'text' && kind?.$case !== 'sequence') || kind.value.storage !== Storage.INLINE) return;
-  if (kind.value.length?.source?.$case !== 'constant' || kind.value.length.source.value !== 0) return;
-  const content = kind.$case === 'text' ? 'text' : contentOf(types, kind.value.element);
-  const counters = [...fields.entries()].filter(([index, { type }]) => isOpen(index) && integerSize(types, type));
-  const named = counters.filter(([, { name }]) => namesLengthOf(name, last.name, content));
-  const [only, ...others] =
-    named.length > 0 ? named : counters.filter(([, { name }]) => countsFlexibleArray(name, content));
-  if (only && others.length === 0)
-    last.type = types.add({ ...kind, value: { ...kind.value, length: tie(only[0]) } } as typeof kind);
-}
-
-function counted(types: TypeTable, { target, text }: Pointing, length: Length): number {
+/** The copied form of a pointer whose length is known. */
+export function counted(types: TypeTable, { target, text }: Pointing, length: Length): number {
   if (text) return types.add({ $case: 'text', value: { ...text, length } });
   return types.add({ $case: 'sequence', value: { element: target, storage: Storage.POINTER, length } });
 }
 
 /** Whether a hint says what shape a value has, as opposed to who owns it. */
-function settles(hint: ValueHint | undefined): boolean {
+export function settles(hint: ValueHint | undefined): boolean {
   return [hint?.as, hint?.length, hint?.terminated, hint?.free].some((value) => value !== undefined);
 }
 

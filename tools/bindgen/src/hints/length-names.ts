@@ -33,6 +33,9 @@ const isDestination = oneOf('p?(out|output|dst|dest|to)');
 /** The first of two arrays that one length may be meant for. */
 export const isCounterpart = oneOf('p?(out|output|dst|dest|to|in|input|src|source|from|a|x|lhs|left|first)', '.*1');
 
+/** A pointer to an integer by which a function says how long its result is. */
+export const isResultLength = oneOf(`p?(out|result|ret|val|value|data|[a-z])?(${LENGTH}|size)(out|ptr|p)?`);
+
 /** The distance between elements, with which a count no longer says how long the array is. */
 export const isStride = oneOf('.*stride|step|inc.?|ld.');
 

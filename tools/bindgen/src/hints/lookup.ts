@@ -95,7 +95,8 @@ export class Lookup {
     const { types } = this.draft;
     const all = [...this.#typeNames()].flatMap(([name, type]) => {
       const outer = types.at(type);
-      const index = outer.$case === 'pointer' ? outer.value.target : type;
+      const index =
+        outer.$case === 'pointer' ? outer.value.target : outer.$case === 'sequence' ? outer.value.element : type;
       const kind = types.at(index);
       return kind.$case === 'classType' && !name.endsWith('*') ? [{ name, index, value: kind.value }] : [];
     });

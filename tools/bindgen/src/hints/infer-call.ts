@@ -1,0 +1,60 @@
+import { Length, type Member, Role, Scope, type Signature, Storage } from '#client';
+import type { TypeTable } from '../type-table.js';
+import type { Hinted } from './hint-signature.js';
+import { inferLengths, settles } from './infer-lengths.js';
+import { amended, classBehind, integerBehind, pointing } from './kinds.js';
+import { isResultLength } from './length-names.js';
+import { contentOf } from './pair-lengths.js';
+import { wordsOf } from './words.js';
+
+const STORES = /^(set|init|begin|attach|input|src|source)$/;
+
+/** Guesses what a function's hints leave open, and notes each guess in the member. */
+export function inferCall(types: TypeTable, member: Member, signature: Signature, hinted: Hinted): void {
+  member.inferences.push(
+    ...inferLengths(types, signature, hinted.parameters, member.name),
+    ...(settles(hinted.result && { ...hinted.result, free: undefined }) ? [] : inferResultLength(types, signature)),
+    ...(member.instance || !wordsOf(member.name).some((word) => STORES.test(word))
+      ? []
+      : inferKept(types, signature, hinted)),
+  );
+}
+
+/** In `char *get(key, size_t *len)` the result need not end in a zero, and may hold one. */
+function inferResultLength(types: TypeTable, signature: Signature): string[] {
+  const view = pointing(types, signature.result);
+  if (!view || (view.text ?? view.pointer)?.length || contentOf(types, view.target) !== 'bytes') return [];
+  const { parameters } = signature;
+  // The length may be that of a buffer among the parameters, or that which the result is the rest of.
+  const hasBuffer = parameters.some(({ type }) => {
+    const { pointer } = pointing(types, type) ?? {};
+    return pointer && !pointer.constant && contentOf(types, pointer.target) === 'bytes';
+  });
+  const [only, ...others] = parameters.filter(({ name, type }) => integerBehind(types, type) && isResultLength(name));
+  if (hasBuffer || !only || others.length > 0) return [];
+  const length = Length.fromPartial({ source: { $case: 'parameter', value: parameters.indexOf(only) } });
+  signature.result = view.text
+    ? types.add({ $case: 'text', value: { ...view.text, length } })
+    : amended(types, view.pointer, { length });
+  return [`${only.name} is the length of the result`];
+}
+
+/**
+ * `parser_set_input(parser, data, size)` may well keep the pointer. If it does not, keeping the copy until the next such
+ * call costs only that copy.
+ */
+function inferKept(types: TypeTable, { parameters }: Signature, hinted: Hinted): string[] {
+  const [first] = parameters;
+  if (!first || classBehind(types, first.type) === undefined) return [];
+  const lifetime = { scope: Scope.REPLACED, party: { role: { $case: 'parameter', value: 0 } } } as const;
+  return parameters.flatMap((parameter, index) => {
+    const kind = types.at(parameter.type);
+    if ((kind.$case !== 'text' && kind.$case !== 'sequence') || kind.value.storage !== Storage.POINTER) return [];
+    const source = kind.value.length?.source;
+    const isCounted = source?.$case === 'parameter' && parameters[source.value]?.role === Role.LENGTH;
+    const isData = kind.$case === 'text' || contentOf(types, kind.value.element) === 'bytes';
+    if (!isCounted || !isData || kind.value.lifetime || hinted.parameters.has(index)) return [];
+    parameter.type = types.add({ ...kind, value: { ...kind.value, lifetime } } as typeof kind);
+    return `${first.name || 'arg0'} may keep ${parameter.name || `arg${index}`} until the next such call`;
+  });
+}
