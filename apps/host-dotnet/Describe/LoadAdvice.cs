@@ -6,6 +6,8 @@ namespace Outrigger.Describe;
 /// <summary>Explains, before the runtime fails with a bare error code, why this process cannot load a library.</summary>
 public static class LoadAdvice
 {
+    private static readonly string[] CppRuntimes = ["vcruntime", "msvcp", "msvcr", "concrt", "vcomp", "mfc", "ucrtbase", "api-ms-win-crt"];
+
     /// <summary>The cause and the remedy, or null if nothing is known to be wrong.</summary>
     public static string? Check(string directory, IEnumerable<string> assemblies)
     {
@@ -55,8 +57,7 @@ public static class LoadAdvice
             var name => $"{file.FileName} needs {name}, which was not found. Put it beside the assembly and bind again, or add its folder to PATH.",
         };
 
-    private static bool IsCppRuntime(string name) => new[] { "vcruntime", "msvcp", "msvcr", "concrt", "vcomp", "mfc", "ucrtbase", "api-ms-win-crt" }
-        .Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
+    private static bool IsCppRuntime(string name) => CppRuntimes.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
 
     // The handle is kept, since the assembly is about to load the same library.
     private static bool IsInstalled(string name) => NativeLibrary.TryLoad(name, out _);

@@ -33,7 +33,7 @@ describe('Newtonsoft.Json', () => {
 
 test('Scriban renders a template with a model', async () => {
   const template = await lib.Scriban.Template.Parse('Hello {{ name }}!');
-  expect(await template.Render({ name: 'World' })).toBe('Hello World!');
+  expect(await template.Render(new Map([['name', 'World']]))).toBe('Hello World!');
 });
 
 test('HtmlAgilityPack selects nodes', async () => {
@@ -45,13 +45,12 @@ test('HtmlAgilityPack selects nodes', async () => {
   expect(links).toEqual(['/one', '/two']);
 });
 
-test('Polly retries a JavaScript function', async () => {
-  const pipeline = await lib.Polly.ResiliencePipelineBuilder.new().AddRetry({ MaxRetryAttempts: 3, Delay: 1 }).Build();
+test('Polly retries a JavaScript function until its result is good, with options as a literal', async () => {
+  const builder = lib.Polly.ResiliencePipelineBuilder$1.$of('int').new();
+  const ShouldHandle = async (attempt) => (await attempt.Outcome.Result) < 3;
+  const pipeline = await builder.AddRetry({ MaxRetryAttempts: 5, Delay: 1, ShouldHandle }).Build();
   let attempts = 0;
-  await pipeline.ExecuteAsync(async () => {
-    if (++attempts < 3) throw new Error('not yet');
-  });
-  expect(attempts).toBe(3);
+  expect(await pipeline.ExecuteAsync.$of('int')(async () => ++attempts)).toBe(3);
 });
 
 test('ClosedXML computes a formula, and reads back the workbook that it saved', async () => {

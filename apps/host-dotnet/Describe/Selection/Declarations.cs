@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Reflection;
 
 namespace Outrigger.Describe.Selection;
@@ -5,6 +6,8 @@ namespace Outrigger.Describe.Selection;
 /// <summary>The members of a type as its author wrote them, without what a compiler added.</summary>
 internal static class Declarations
 {
+    private static readonly SearchValues<char> Unspeakable = SearchValues.Create("<?$~!{");
+
     /// <summary>A compiler's own type, or C++/CLI's stand-in for a native one.</summary>
     public static bool IsInternal(Type type) =>
         IsUnspeakable(type.Key()) || type.Has("NativeCppClassAttribute") || (type.DeclaringType is { } outer && IsInternal(outer));
@@ -52,5 +55,5 @@ internal static class Declarations
         member.Accessor() is { IsVirtual: true, IsFinal: false } method && (method.IsFamily || method.IsFamilyOrAssembly)
         && member is not EventInfo && member.Name != "Finalize" && !member.Has("CompilerGeneratedAttribute");
 
-    private static bool IsUnspeakable(string name) => name.AsSpan().IndexOfAny("<?$~!{") >= 0;
+    private static bool IsUnspeakable(string name) => name.AsSpan().ContainsAny(Unspeakable);
 }
