@@ -94,6 +94,8 @@ describe('what the library writes to', () => {
     const [text, sizes] = [ref('hi'), ref([7])];
     await client.values.append(text, sizes);
     expect([text.value, sizes.value]).toEqual(['hi!', Int32Array.of(7, 3)]);
+    await client.values.append(text, null);
+    expect(text.value).toBe('hi!!');
   });
 });
 
@@ -180,6 +182,12 @@ describe('templates', () => {
     expect([await larger('a', 'b'), await client.VALUES_CUBE(3)]).toEqual(['b', 27]);
   });
 
+  test('a class that derives from a container has its members', async () => {
+    await using sentence = await client.values.Sentence.new();
+    await sentence.push_back('word');
+    expect([await sentence.size(), await sentence.$items()]).toEqual([1n, ['word']]);
+  });
+
   test('a class of the standard library gets its members when it is listed', async () => {
     await using code = await client.std.error_code.new();
     await client.values.fail_with(code);
@@ -235,7 +243,7 @@ test("the standard library's types and template instances are typed", async () =
     const maybe: string | null = await values.spelled(null);
     const pair: [number, string] = await values.swapped(['a', 1]);
     const either: number | string = await values.flipped(1);
-    const three: Int32Array | null = await values.rotated([1, 2, 3]);
+    const three: Int32Array = await values.rotated([1, 2, 3]);
     const notes: string[] = (await values.paid({ customer: 'a' })).notes;
     const top: string = await values.Names.new('a').top();
     await values.paid(await values.paid({}));

@@ -12,12 +12,17 @@ import { Mismatch } from './mismatch.js';
 import type { Encode, Encoded, Outgoing } from './outgoing.js';
 import { encodeNarrow } from './text.js';
 
-type Shape = Pick<SequenceType, 'element' | 'storage' | 'writable' | 'acceptsText' | 'rank'>;
+type Shape = Pick<SequenceType, 'element' | 'storage' | 'writable' | 'acceptsText' | 'rank'> &
+  Partial<Pick<SequenceType, 'length'>>;
 
 export function encodeSequence(shape: Shape, value: unknown, outgoing: Outgoing, encode: Encode): Encoded {
   const { element, storage, writable, acceptsText, rank } = shape;
   const { catalog } = outgoing;
   if (value === null && (storage === Storage.POINTER || storage === Storage.UNSPECIFIED)) return NULL;
+  const fixed = storage === Storage.COUNTED ? shape.length?.source?.value : undefined;
+  if (fixed !== undefined && (value as ArrayLike<unknown> | null | undefined)?.length !== fixed) {
+    return new Mismatch(() => `${describeElements(element, outgoing)}, of length ${fixed}`, value);
+  }
   if (Array.isArray(value) && rank > 1) {
     const row = { ...shape, rank: rank - 1 };
     return encodeList(value, false, outgoing, (item) => encodeSequence(row, item, outgoing, encode));

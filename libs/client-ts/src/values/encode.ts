@@ -38,6 +38,7 @@ export function encode(type: number, value: unknown, outgoing: Outgoing): Encode
     case 'pointer':
       return encodePointer(kind.value, value, outgoing, encode);
     case 'cell':
+      if (value === null && kind.value.nullable) return NULL;
       return value instanceof Cell
         ? encodeCell(value, outgoing, (content) => encode(kind.value.target, content, outgoing))
         : new Mismatch(() => `a ref() of ${describeType(catalog, kind.value.target)}`, value);

@@ -85,25 +85,26 @@ struct Items {
 // A std::array, or a field that is an array.
 template <class T, class Element, std::size_t count>
 struct Array {
-  using Wire = typename Element::Wire*;
+  using Wire = Counted<typename Element::Wire>;
   static void assign(T& array, Wire wire) {
-    if (wire == nullptr) refuse("An array cannot be null.");
+    if (wire.count != count) refuse("The array has a fixed length.");
     for (std::size_t index = 0; index < count; ++index) {
       if constexpr (std::is_array_v<std::remove_reference_t<decltype(array[0])>>) {
-        Element::assign(array[index], wire[index]);
+        Element::assign(array[index], wire.data[index]);
       } else {
-        array[index] = Element::raise(wire[index]);
+        array[index] = Element::raise(wire.data[index]);
       }
     }
   }
   static auto raise(Wire wire) {
     T array{};
-    if (wire != nullptr) assign(array, wire);
+    // An empty cell, or a field that is left out, has no elements.
+    if (wire.count != 0) assign(array, wire);
     return array;
   }
   template <class Value>
   static Wire lower(Value&& array) {
-    return lower_elements<Element>(std::forward<Value>(array), count);
+    return {lower_elements<Element>(std::forward<Value>(array), count), count};
   }
 };
 

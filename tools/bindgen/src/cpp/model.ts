@@ -72,7 +72,7 @@ export interface CppFunction extends Declaration {
   readonly virtuality: 'none' | 'virtual' | 'pure' | 'final';
   /** It is public and selected. Any other is only there to be overridden, or to convert. */
   readonly isOffered: boolean;
-  /** No header declares it, so it is not missed if it cannot be bound. */
+  /** The library's headers do not declare it, so it is not missed if it cannot be bound. */
   readonly isImplicit?: boolean;
   /** It is `static` outside a class: each unit of a shim has its own. */
   readonly isInternal?: boolean;
@@ -135,8 +135,8 @@ export interface CppClass extends Declaration {
   traits?: Traits;
   size: number;
   alignment: number;
-  /** The public ones. */
-  readonly bases: { readonly spelling: string; readonly isVirtual: boolean }[];
+  /** The public ones, by spelling. */
+  readonly bases: string[];
   /** Public members, with constructors and virtual methods of any access. */
   readonly functions: CppFunction[];
   /** The public ones. */

@@ -37,7 +37,7 @@ function fieldOf(output: Output, { name, doc, type, place }: CppVariable): Field
 }
 
 export function bindBases(output: Output, { source, type }: BoundClass): void {
-  for (const { spelling } of source.bases) {
+  for (const spelling of source.bases) {
     const base = output.classes.all.get(spelling);
     if (!base) continue;
     const upcast = () =>

@@ -51,7 +51,7 @@ export class ClassTable {
     if (known) return known;
     const found = new Set([source]);
     for (const each of found) {
-      for (const { spelling } of each.bases) {
+      for (const spelling of each.bases) {
         const base = this.all.get(spelling);
         if (base) found.add(base.source);
       }

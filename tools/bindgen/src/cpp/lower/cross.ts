@@ -50,7 +50,7 @@ export function cross(output: Output, type: CppType, use: Use): Crossing {
     case 'array': {
       const { type: element, codec } = part(type.element);
       const length = { source: { $case: 'constant', value: type.count } } as const;
-      const index = add({ $case: 'sequence', value: { element, storage: Storage.POINTER, length } });
+      const index = add({ $case: 'sequence', value: { element, storage: Storage.COUNTED, length } });
       return coded(index, 'Array', spelling, codec, type.count);
     }
     case 'map': {
@@ -180,6 +180,11 @@ function crossCell(output: Output, target: CppType, use: Use, form: Form): Cross
 }
 
 function cellOf(output: Output, value: Crossing, spelling: string, form: Form): Crossing {
-  const cell = coded(output.types.add({ $case: 'cell', value: { target: value.type } }), 'Cell', spelling, value.codec);
+  const cell = coded(
+    output.types.add({ $case: 'cell', value: { target: value.type, nullable: form === 'pointer' } }),
+    'Cell',
+    spelling,
+    value.codec,
+  );
   return { ...cell, raise: (wire) => `${cell.raise(wire)}.${form}()` };
 }

@@ -21,7 +21,7 @@ export class Collector {
   };
   /** The classes that were noted since this was last emptied. */
   readonly unread: CppClass[] = [];
-  /** The instances that the user listed, by spelling. */
+  /** The classes that were adopted, by spelling. */
   readonly requested = new Set<string>();
   readonly #seen = new Set<string>();
   readonly #owns: (cursor: Cursor) => boolean;
@@ -55,6 +55,16 @@ export class Collector {
       this.unread.push(noted);
     }
   };
+
+  /** Has a class's members bound, although it may be another library's. */
+  adopt(cursor: Cursor, spelling: string): void {
+    this.notice(cursor, spelling);
+    this.requested.add(spelling);
+    const noted = this.library.classes.get(spelling);
+    if (!noted || noted.isOwn) return;
+    noted.isOwn = true;
+    if (!this.unread.includes(noted)) this.unread.push(noted);
+  }
 
   /** True the first time that it is asked about a key. */
   isNew(key: string): boolean {

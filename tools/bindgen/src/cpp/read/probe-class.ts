@@ -27,8 +27,8 @@ const traitTests: Record<Exclude<keyof Traits, 'subclassable'>, string> = {
   exception: '__is_base_of(std::exception, Probed)',
 };
 
-/** It compiles if a subclass can construct and destroy the class with no arguments. */
-const subclass = 'struct Subclass : Probed { Subclass() {} ~Subclass() {} };';
+/** Neither member is deleted if a subclass can construct the class with no arguments, and destroy it. */
+const subclass = 'struct Subclass : Probed { Subclass() = default; ~Subclass() = default; };';
 
 /** What the probes of classes need to have been included. */
 export const probeIncludes = '#include <exception>\n#include <type_traits>\n#include <utility>\n';
@@ -44,7 +44,8 @@ export function probeClass(probed: CppClass, collector: Collector): Probe {
       const type = named.get('Probed')?.underlyingType.canonical;
       if (type?.kind !== TypeKind.Record) return undefined;
       const answers = traitNames.map((name) => [name, named.get(`${name}_`)?.evaluate() === 1n]);
-      probed.traits = { ...(Object.fromEntries(answers) as Traits), subclassable: named.has('Subclass') };
+      const subclassable = named.get('Subclass')?.children.every(({ isDeleted }) => !isDeleted) ?? false;
+      probed.traits = { ...(Object.fromEntries(answers) as Traits), subclassable };
       const definition = type.declaration?.definition;
       if (!probed.traits.complete || !definition) return undefined;
       probed.size = type.size ?? 0;
@@ -81,11 +82,11 @@ function probeInstance(probed: CppClass, type: Type, definition: Cursor, collect
   const pattern = patternOf(definition);
   const written = pattern.children;
   const names = new Set<string>();
-  const bases: { source: string; isVirtual: boolean }[] = [];
+  const bases: string[] = [];
   for (const member of written) {
     if (member.kind === CursorKind.BaseSpecifier && member.access !== 'public') probed.hasHiddenData = true;
     else if (member.kind === CursorKind.BaseSpecifier) {
-      bases.push({ source: baseName(member, pattern, type), isVirtual: member.isVirtualBase });
+      bases.push(baseName(member, pattern, type));
     } else if (isConstructor(member, pattern)) {
       names.add('Probed');
     } else if (member.kind === CursorKind.Destructor) probed.declaresDestructor = !member.isDefaulted;
@@ -97,15 +98,13 @@ function probeInstance(probed: CppClass, type: Type, definition: Cursor, collect
   return {
     source: [
       `using Probed = ::${probed.spelling};`,
-      ...bases.map(({ source }, index) => `using Base${index} = ${source};`),
+      ...bases.map((source, index) => `using Base${index} = ${source};`),
       ...['struct Members : Probed {', ...[...names].map((name) => `using Probed::${name};`), '};'],
     ].join('\n'),
     unseals: probed.traits?.final,
     answer(declarations) {
       const named = new Map(declarations.map((cursor) => [cursor.name, cursor]));
-      bases.forEach(({ isVirtual }, index) => {
-        addBase(probed, named.get(`Base${index}`)?.underlyingType, isVirtual, collector);
-      });
+      for (const index of bases.keys()) addBase(probed, named.get(`Base${index}`)?.underlyingType, collector);
       for (const using of named.get('Members')?.children ?? []) {
         if (using.kind !== CursorKind.UsingDeclaration) continue;
         // libclang lists the last declared first.

@@ -35,17 +35,14 @@ export function probeInstantiation(entry: Instantiation, collector: Collector, f
       const type = declarations.find(({ name }) => name === 'Probed')?.underlyingType.canonical;
       if (type?.kind === TypeKind.Record && type.declaration) {
         const target = unqualified(type);
-        collector.notice(type.declaration, target);
-        collector.requested.add(target);
-        // What the user lists has its members bound, even if it is another library's.
-        Object.assign(collector.library.classes.get(target) ?? {}, { isOwn: true });
+        collector.adopt(type.declaration, target);
         const namespaces = namespacesOf(type.declaration);
         if (entry.name)
           collector.library.aliases.unshift({ name: entry.name, namespaces, owner: undefined, doc: '', target });
         return undefined;
       }
-      const bare = callee.replace(/(?<=[\w\])])<.*/, '');
-      const instance = declarations.flatMap(mentioned).find((each) => isFunction(each) && each.name === bare);
+      const isCallee = (each: Cursor) => isFunction(each) && `${callee}<`.startsWith(`${each.name}<`);
+      const instance = declarations.flatMap(mentioned).find(isCallee);
       if (!instance) {
         const forms = `Write a class as 'ns::Box<int>', and a function as 'ns::f<int>' or 'ns::f<int>(int, char)'.`;
         throw new BindError(`instantiations: "${entry.source}" is no class or function (${error}). ${forms}`);
@@ -54,7 +51,7 @@ export function probeInstantiation(entry: Instantiation, collector: Collector, f
       found.push({
         ...read,
         name: entry.name ?? callee,
-        callee: read.callee + callee.slice(bare.length),
+        callee: read.callee + callee.slice(instance.name.length),
         doc: instance.template?.doc ?? read.doc,
       });
       const { parent } = instance;

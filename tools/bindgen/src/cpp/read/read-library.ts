@@ -68,7 +68,11 @@ function ask(headers: TranslationUnit, probes: readonly Probe[]): Probe[] {
 /** One parse, with each probe in a namespace of its own. */
 function askAtOnce(headers: ParseRequest, probes: readonly Probe[]): Probe[] {
   const text = probes.map(({ source }, index) => `namespace outrigger_probe_${index} {\n${source}\n}\n`);
-  const unit = TranslationUnit.parse({ ...headers, text: `${headers.text}\n${probeIncludes}${text.join('')}` });
+  const unit = TranslationUnit.parse({
+    ...headers,
+    skipBodies: true,
+    text: `${headers.text}\n${probeIncludes}${text.join('')}`,
+  });
   try {
     const errors = unit.errors.filter(({ file }) => file === unit.request.path);
     const failedLines = new Set(errors.map(({ line }) => line));

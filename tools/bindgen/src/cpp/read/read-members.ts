@@ -24,10 +24,19 @@ export function addFields(owner: CppClass, record: Type, collector: Collector, s
   }
 }
 
-export function addBase(owner: CppClass, base: Type | undefined, isVirtual: boolean, collector: Collector): void {
+export function addBase(owner: CppClass, base: Type | undefined, collector: Collector): void {
   const type = base && readType(base, collector.notice);
-  if (type?.kind === 'class') owner.bases.push({ spelling: type.spelling, isVirtual });
-  else owner.hasHiddenData = true;
+  const declaration = base?.canonical.declaration;
+  if (type?.kind !== 'class') owner.hasHiddenData = true;
+  if (!type || !declaration) return;
+  // A container is otherwise a value, but what derives from one can only be filled through its members.
+  if (['sequence', 'map', 'tuple'].includes(type.kind) && !isStandard(owner))
+    collector.adopt(declaration, type.spelling);
+  if (collector.library.classes.has(type.spelling)) owner.bases.push(type.spelling);
+}
+
+function isStandard({ namespaces }: CppClass): boolean {
+  return namespaces[0] === 'std';
 }
 
 /** Takes all but the fields from a class's definition. */
@@ -35,7 +44,7 @@ export function addMembers(owner: CppClass, members: readonly Cursor[], collecto
   for (const member of members) {
     if (member.kind === CursorKind.Destructor && !member.isDefaulted) owner.declaresDestructor = true;
     if (member.kind === CursorKind.BaseSpecifier) {
-      addBase(owner, member.access === 'public' ? member.type : undefined, member.isVirtualBase, collector);
+      addBase(owner, member.access === 'public' ? member.type : undefined, collector);
     } else if (member.kind === CursorKind.Friend) {
       addFriends(owner, member, collector);
     } else if (member.kind === CursorKind.UsingDeclaration) {
@@ -57,7 +66,14 @@ export function addMember(owner: CppClass, member: Cursor, access: CppFunction['
   if (isCallable(member)) {
     if (!isOffered && !member.isVirtual && !(access === 'public' && member.isConvertingConstructor)) return;
     const read = readFunction(member, collector.notice);
-    owner.functions.push({ ...read, ...place, ...(isConstructor && { name }), access, isOffered });
+    owner.functions.push({
+      ...read,
+      ...place,
+      ...(isConstructor && { name }),
+      access,
+      isOffered,
+      isImplicit: isStandard(owner),
+    });
   } else if (member.kind === CursorKind.Variable) {
     if (isOffered) owner.variables.push({ ...readVariable(member, collector.notice), ...place });
   } else if (access === 'public') {
