@@ -10,7 +10,7 @@ export function installNodeModules() {
   const script = process.env.npm_execpath;
   /** @type {[string, ...string[]]} */
   const npm = script && /npm-cli\.js$/.test(script) ? [process.execPath, script] : ['npm'];
-  run([...npm, 'ci', '--include=dev', '--no-audit', '--no-fund']);
+  run([...npm, 'ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
 }
 
 function isCurrent() {
