@@ -25,6 +25,7 @@ beforeAll(async () => {
       fill: { params: { samples: { out: true, length: 'capacity', used: 'return' } } },
       squares: { params: { values: 'out' } },
       find: { returns: 'value' },
+      roster_load: { params: { list: { out: true, free: 'roster_clear' } }, check: [0] },
       sum: { variadic: ['short', 'int'], params: { count: { constant: 2 } } },
       mean: { variadic: { mean3: ['float', 'double', 'double'] } },
       feed: {
@@ -109,6 +110,12 @@ test('a field is counted by another, both ways', async () => {
     [1, 0, 2, 3],
   ]);
   expect(await lib.roster_letters({ names: ['Kai', 'Leilani'] })).toBe(10n);
+});
+
+test('what an out struct points to is read and then freed, even if the call fails', async () => {
+  expect((await lib.roster_load(0)).list.names).toEqual(['Te Aurere']);
+  await expect(lib.roster_load(1)).rejects.toMatchObject({ code: 'library' });
+  expect(await lib.live()).toBe(0);
 });
 
 test('a pointer in a union is not followed, however deep it lies', async () => {

@@ -122,6 +122,17 @@ test('what cannot be bound is listed with its reason, and the rest is bound', as
   });
 });
 
+test('a header that only clang compiles loses its inline functions, and nothing else', async () => {
+  const { names, skipped } = await readHeader(`
+    #ifdef __OPTIMIZE__
+    #error not for this compiler
+    #endif
+    static inline int twice(int n) { return 2 * n; }
+    int f(void);`);
+  expect(names).toEqual(['f']);
+  expect(skipped.twice).toContain('not for this compiler');
+});
+
 test('a header that counts on standard ones having been included is read', async () => {
   const folder = project({ 'lib.h': 'bool f(FILE *file, size_t size, uint8_t byte);' });
   const { names } = await bindIn(folder, { headers: ['lib.h'], library: await stubLibrary(folder, ['f']) });

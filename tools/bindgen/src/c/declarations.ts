@@ -77,7 +77,7 @@ export class Declarations {
       const value = definition && valueOfVariable(definition);
       if (value) return void this.draft.constants.push(Constant.fromPartial({ name, value, doc: docOf(all) }));
     }
-    if (!isExported && !(definition && last.kind === CursorKind.Function)) {
+    if (!isExported && !(definition && last.kind === CursorKind.Function && !isReserved(name))) {
       throw new Unbindable(
         last.hasExternalLinkage ? exports.explainAbsence(symbol) : 'it is static, so the library does not export it',
       );

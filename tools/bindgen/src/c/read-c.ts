@@ -38,7 +38,12 @@ async function wrap(wrapped: ReadonlyMap<Member, Cursor>, draft: Draft, source: 
       return (written?.canonical.kind === decayed.kind ? written : decayed).spelling;
     }),
   }));
-  const { shim, rejected } = await buildCShim(functions, source.shim, context);
+  const { shim, rejected } = await buildCShim(functions, source.shim, context).catch((error: unknown) => {
+    // What the library exports needs no shim, so a compiler that the user did not choose cannot fail the bind.
+    if (!(error instanceof BindError) || source.shim.compiler !== undefined) throw error;
+    const reason = `it needs a shim. ${error.message.replace(/\s+/g, ' ').replace(/\.$/, '')}`;
+    return { shim: '', rejected: new Map(functions.map(({ name }) => [name, reason])) };
+  });
   for (const member of wrapped.keys()) {
     const reason = rejected.get(member.name);
     member.symbol = cShimSymbol(member.name);

@@ -27,10 +27,6 @@ export class Cursor {
     return this.kind <= CursorKind.Field && name.includes('(') ? '' : name;
   }
 
-  /** The name with its parameters or template arguments. */
-  get displayName(): string {
-    return this.#text('getCursorDisplayName');
-  }
   /** The same for every declaration of one entity. */
   get usr(): string {
     return this.#text('getCursorUSR');

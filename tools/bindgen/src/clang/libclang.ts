@@ -37,7 +37,6 @@ const PROTOTYPES = {
   Type_visitFields: 'uint (CXType, CXFieldVisitor *, void *)',
   equalCursors: 'uint (CXCursor, CXCursor)',
   getCursorSpelling: 'CXString (CXCursor)',
-  getCursorDisplayName: 'CXString (CXCursor)',
   getCursorUSR: 'CXString (CXCursor)',
   getCursorLocation: 'CXLocation (CXCursor)',
   getCursorExtent: 'CXRange (CXCursor)',

@@ -10,6 +10,10 @@ const C_CALLING_CONVENTION = 1;
 
 /** A type as it was written, typedefs included. It is valid until its unit is disposed. */
 export class Type {
+  // Each is asked for many times, and each answer is a call into libclang.
+  #canonical?: Type;
+  #typedefs?: Cursor[];
+
   constructor(
     readonly unit: TranslationUnit,
     private readonly raw: Raw,
@@ -22,7 +26,8 @@ export class Type {
     return this.unit.clang.text('getTypeSpelling', this.raw);
   }
   get canonical(): Type {
-    return this.#type('getCanonicalType');
+    this.#canonical ??= this.#type('getCanonicalType');
+    return this.#canonical;
   }
   get declaration(): Cursor | undefined {
     return this.unit.validCursor(this.#call('getTypeDeclaration'));
@@ -38,8 +43,10 @@ export class Type {
 
   /** The typedefs that lead to `desugared`, outermost first. */
   get typedefs(): Cursor[] {
+    if (this.#typedefs) return this.#typedefs;
     const own = this.kind === TypeKind.Typedef ? this.declaration : undefined;
-    return [...(own ? [own] : []), ...(this.#step?.typedefs ?? [])];
+    this.#typedefs = own ? [own, ...own.underlyingType.typedefs] : (this.#step?.typedefs ?? []);
+    return this.#typedefs;
   }
 
   /** Also when a typedef holds the `const`, or an array's elements do. */

@@ -140,6 +140,5 @@ export const hintsSchema = z.strictObject({
 
 export type Hints = z.infer<typeof hintsSchema>;
 export type FunctionHint = z.infer<typeof functionHint>;
-export type HandleHint = z.infer<typeof handleHint>;
 export type EventHint = z.infer<typeof eventHint>;
 export type LengthHint = z.infer<typeof length>;

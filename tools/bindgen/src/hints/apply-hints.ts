@@ -4,7 +4,8 @@ import type { Exports } from '../native/exports.js';
 import { hintStructs, hintVariables } from './hint-data.js';
 import { hintEvents } from './hint-events.js';
 import { hintFunctions } from './hint-functions.js';
-import { consumeInReleasers, hintHandles, inferOwnership } from './hint-handles.js';
+import { consumeInReleasers, hintHandles } from './hint-handles.js';
+import { inferOwnership } from './infer-ownership.js';
 import { Lookup } from './lookup.js';
 import { Ledger } from './misfit.js';
 
@@ -15,7 +16,7 @@ export function applyHints(draft: Draft, hints: Hints, exports: Exports): void {
   hintVariables(hints.variables, lookup, ledger);
   const decided = hintFunctions(hints.functions, lookup, ledger);
   const handles = hintHandles(hints.handles, lookup, ledger);
-  for (const [member, hinted] of decided) inferOwnership(member, hinted, handles, lookup);
+  for (const [member, hinted] of decided) inferOwnership(draft.types, member, hinted, handles);
   consumeInReleasers(lookup);
   hintEvents(hints.events, lookup, ledger);
   ledger.close();

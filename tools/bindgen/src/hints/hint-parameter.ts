@@ -1,6 +1,6 @@
 import { type Length, type Parameter, Role } from '#client';
 import type { ValueHint } from '../config/native-hints-schema.js';
-import { lifetimeOf } from './holding.js';
+import { freeOf, lifetimeOf } from './holding.js';
 import { amended, integerBehind, isIntegral, pointing } from './kinds.js';
 import { Misfit } from './misfit.js';
 import { copyable, inPlace, reshape } from './reshape.js';
@@ -30,7 +30,12 @@ export function hintParameter(
   }
   if (direction === 'offer')
     return { type: reshape(type, hint.out ? { ...hint, out: false, as: 'value' } : hint, direction, site) };
-  if (hint.out) return { role: Role.OUTPUT, type: cell(output(parameter, hint, site), site) };
+  if (hint.out) {
+    const target = output(parameter, hint, site);
+    // A struct is the host's own memory, so what is freed is what it points to.
+    const free = types.at(target).$case === 'classType' ? freeOf(hint, 'result', site) : undefined;
+    return { role: Role.OUTPUT, type: types.add({ $case: 'cell', value: { target, free } }) };
+  }
 
   const place = placeOf(type, hint, site);
   const gives = hint.free || hint.ownership === 'owned' || hint.ownership === 'borrowed';
@@ -39,7 +44,11 @@ export function hintParameter(
   if (place !== undefined && pointing(types, place) && describesContent) {
     const content = reshape(place, hint, 'result', site);
     const isBare = kind.$case === 'pointer' && !hint.free && hint.length === undefined;
-    return { type: isBare ? amended(types, kind.value, { target: content }) : cell(content, site) };
+    return {
+      type: isBare
+        ? amended(types, kind.value, { target: content })
+        : types.add({ $case: 'cell', value: { target: content } }),
+    };
   }
   // A struct may hold callbacks, which are then what has the scope.
   const holdsCallbacks = types.at(pointing(types, type)?.target ?? type).$case === 'classType';
@@ -69,7 +78,12 @@ function output(parameter: Parameter, { out: _, ...hint }: ValueHint, site: Site
   const length = site.lengthOf(hint) ?? view?.pointer?.length;
   const isText = textBuffers?.has(parameter) === true && hint.as !== 'value';
   if (!length && !isText && place !== 0) {
-    allowOnly(hint, hint.as === 'value' ? ['as', 'to'] : ['to'], "an 'out' value that has no 'length'");
+    const extra = { ...hint, as: hint.as === 'value' ? undefined : hint.as };
+    allowOnly(
+      extra,
+      types.at(place).$case === 'classType' ? ['to', 'free'] : ['to'],
+      "an 'out' value that has no 'length'",
+    );
     return copyable(place, site);
   }
   allowOnly(hint, ['as', 'to', 'length', 'times', 'used'], "an 'out' buffer");
@@ -93,8 +107,4 @@ function placeOf(type: number, { to }: ValueHint, { lookup }: Site): number | un
 function isCountedByReference(length: Length | undefined, { lookup, neighbours }: Site): boolean {
   const counter = length?.source?.$case === 'parameter' ? neighbours[length.source.value] : undefined;
   return counter !== undefined && integerBehind(lookup.draft.types, counter.type) !== undefined;
-}
-
-function cell(target: number, { lookup }: Site): number {
-  return lookup.draft.types.add({ $case: 'cell', value: { target } });
 }

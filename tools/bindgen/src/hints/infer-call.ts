@@ -11,13 +11,11 @@ const STORES = /^(set|init|begin|attach|input|src|source)$/;
 
 /** Guesses what a function's hints leave open, and notes each guess in the member. */
 export function inferCall(types: TypeTable, member: Member, signature: Signature, hinted: Hinted): void {
-  member.inferences.push(
-    ...inferLengths(types, signature, hinted.parameters, member.name),
-    ...(settles(hinted.result && { ...hinted.result, free: undefined }) ? [] : inferResultLength(types, signature)),
-    ...(member.instance || !wordsOf(member.name).some((word) => STORES.test(word))
-      ? []
-      : inferKept(types, signature, hinted)),
-  );
+  const { inferences, name, instance } = member;
+  inferences.push(...inferLengths(types, signature, hinted.parameters, name));
+  if (!settles({ ...hinted.result, free: undefined })) inferences.push(...inferResultLength(types, signature));
+  if (!instance && wordsOf(name).some((word) => STORES.test(word)))
+    inferences.push(...inferKept(types, signature, hinted));
 }
 
 /** In `char *get(key, size_t *len)` the result need not end in a zero, and may hold one. */
@@ -25,7 +23,7 @@ function inferResultLength(types: TypeTable, signature: Signature): string[] {
   const view = pointing(types, signature.result);
   if (!view || (view.text ?? view.pointer)?.length || contentOf(types, view.target) !== 'bytes') return [];
   const { parameters } = signature;
-  // The length may be that of a buffer among the parameters, or that which the result is the rest of.
+  // Then the length may as well be the buffer's.
   const hasBuffer = parameters.some(({ type }) => {
     const { pointer } = pointing(types, type) ?? {};
     return pointer && !pointer.constant && contentOf(types, pointer.target) === 'bytes';

@@ -2,9 +2,12 @@ import type { ElfLibrary } from './elf-library.js';
 
 /** The symbols that the host will find in a binding's libraries. */
 export class Exports {
+  #dependencies?: readonly ElfLibrary[];
+
+  /** `findDependencies` is only called if a symbol is not in the libraries themselves. */
   constructor(
     private readonly libraries: readonly ElfLibrary[],
-    private readonly dependencies: readonly ElfLibrary[],
+    private readonly findDependencies: () => readonly ElfLibrary[],
   ) {}
 
   /** One of the named libraries itself defines it. */
@@ -14,7 +17,11 @@ export class Exports {
 
   /** In bytes. Undefined if neither the libraries nor what they depend on define it. */
   sizeOf(symbol: string): number | undefined {
-    return [...this.libraries, ...this.dependencies].find(({ symbols }) => symbols.has(symbol))?.symbols.get(symbol);
+    const sizeIn = (libraries: readonly ElfLibrary[]) =>
+      libraries.find(({ symbols }) => symbols.has(symbol))?.symbols.get(symbol);
+    if (this.isOwn(symbol)) return sizeIn(this.libraries);
+    this.#dependencies ??= this.findDependencies();
+    return sizeIn(this.#dependencies);
   }
 
   has(symbol: string): boolean {

@@ -1,10 +1,10 @@
-import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, delimiter, dirname, join, relative, resolve } from 'node:path';
 import { BindError } from '../bind-error.js';
 import { didYouMean } from '../config/did-you-mean.js';
 import type { ReadContext } from '../read-context.js';
 import type { LinkedLibrary } from '../shim/piece.js';
-import { type ElfLibrary, isElf, readElfLibrary } from './elf-library.js';
+import { architectureOf, type ElfLibrary, readElfLibrary, startOf } from './elf-library.js';
 import { entriesOf, loaderFolders } from './loader-folders.js';
 
 export interface FoundLibrary extends LinkedLibrary {
@@ -44,7 +44,8 @@ export class LibraryFinder {
   /** `name` is a short name, a soname or a path. It gives several libraries if it is a linker script. */
   find(name: string): FoundLibrary[] {
     const candidates = this.#candidates(name);
-    const usable = candidates.find((path) => !this.#isForeign(path)) ?? candidates[0];
+    const usable =
+      candidates.find((path) => (architectureOf(startOf(path)) ?? process.arch) === process.arch) ?? candidates[0];
     if (usable) return this.#open(usable);
     if (name.includes('/')) {
       const path = resolve(this.#context.baseDirectory, name);
@@ -70,8 +71,8 @@ export class LibraryFinder {
       const own = elf.runPaths.map((folder) => folder.replace(/\$\{?ORIGIN\}?/, dirname(path)));
       for (const name of elf.needed.filter((needed) => !found.has(needed))) {
         const paths = [...own, ...this.#folders, dirname(path)].map((folder) => resolve(folder, name));
-        const next = paths.find((each) => isFile(each) && !this.#isForeign(each));
-        const parsed = next && readElfLibrary(readFileSync(next));
+        const next = paths.find((each) => isFile(each) && architectureOf(startOf(each)) === process.arch);
+        const parsed = next && readElfLibrary(next);
         if (parsed) found.set(name, { path: next, elf: parsed });
       }
     }
@@ -95,21 +96,17 @@ export class LibraryFinder {
     ].filter(isFile);
   }
 
-  #isForeign(path: string): boolean {
-    const file = contentOf(path);
-    return isElf(file) && readElfLibrary(file)?.architecture !== process.arch;
-  }
-
   #open(path: string): FoundLibrary[] {
-    const file = contentOf(path);
-    if (!isElf(file)) return this.#followScript(path, file.toString('latin1', 0, 4096));
-    const elf = readElfLibrary(file);
-    if (!elf) throw new BindError(`${path} is not a shared library, or is damaged. Build it with -shared -fPIC.`);
-    if (elf.architecture !== process.arch) {
+    const start = startOf(path);
+    const architecture = architectureOf(start);
+    if (!architecture) return this.#followScript(path, start.toString('latin1'));
+    if (architecture !== process.arch) {
       throw new BindError(
-        `${path} is built for ${elf.architecture}, and this machine is ${process.arch}. Use a build for it.`,
+        `${path} is built for ${architecture}, and this machine is ${process.arch}. Use a build for it.`,
       );
     }
+    const elf = readElfLibrary(path);
+    if (!elf) throw new BindError(`${path} is not a shared library, or is damaged. Build it with -shared -fPIC.`);
     if (this.#system.includes(realpathSync(dirname(path)))) {
       const isInstalled = elf.soname && this.#system.some((folder) => existsSync(join(folder, elf.soname ?? '')));
       return [{ path, elf, name: isInstalled ? elf.soname : basename(path) }];
@@ -131,14 +128,6 @@ export class LibraryFinder {
 
 function isFile(path: string): boolean {
   return existsSync(path) && statSync(path).isFile();
-}
-
-function contentOf(path: string): Buffer {
-  try {
-    return readFileSync(path);
-  } catch (cause) {
-    throw new BindError(`The library ${path} cannot be read: ${(cause as Error).message}.`, { cause });
-  }
 }
 
 /** The loader resolves `..` from where a folder really is. The folder need not exist yet. */

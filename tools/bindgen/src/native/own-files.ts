@@ -65,11 +65,13 @@ function declarationsIn(cursors: readonly Cursor[]): Cursor[] {
 
 /** `git2/oid.h` lies with `git2.h`, and with all else under `git2`. */
 function liesWith(file: string, includer: string): boolean {
-  let folder = dirname(includer);
-  if (SHARED_FOLDER.test(folder)) return file.startsWith(includer.replace(/\.\w+$/, '') + sep);
-  for (let outer = folder; outer !== dirname(outer); outer = dirname(outer)) {
-    if (SHARED_FOLDER.test(dirname(outer))) folder = outer;
-    if (SHARED_FOLDER.test(dirname(outer))) break;
-  }
-  return file.startsWith(folder + sep);
+  if (SHARED_FOLDER.test(dirname(includer))) return file.startsWith(includer.replace(/\.\w+$/, '') + sep);
+  return file.startsWith((outermostOwnFolder(includer) ?? dirname(includer)) + sep);
+}
+
+/** For a header that is installed under a shared folder: the folder directly in that one. */
+function outermostOwnFolder(path: string): string | undefined {
+  const parent = dirname(path);
+  if (parent === path) return undefined;
+  return SHARED_FOLDER.test(parent) ? path : outermostOwnFolder(parent);
 }

@@ -70,5 +70,5 @@ function findLibraries(options: NativeOptions, linkFlags: readonly string[], con
       : [options.library].flat().flatMap((name) => finder.find(name));
   const libraries: FoundLibrary[] = [...new Map(found.map((library) => [library.name, library])).values()];
   const own = libraries.map(({ elf }) => elf);
-  return { libraries, exports: new Exports(own, finder.dependenciesOf(libraries)) };
+  return { libraries, exports: new Exports(own, () => finder.dependenciesOf(libraries)) };
 }

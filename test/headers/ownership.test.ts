@@ -1,0 +1,28 @@
+import { expect, test } from 'vitest';
+import { readHeader } from './read-header.js';
+
+test('a handle is owned only where the function plainly makes it', async () => {
+  const owned = [
+    'node *f_new(void)',
+    'node *f_of(int id)',
+    'node *f_new_default(void)',
+    'node *f_copy(node *self)',
+    'int f_fetch(node **out)',
+  ];
+  const borrowed = [
+    'node *f_get_root(void)',
+    'node *f_current(void)',
+    'node *f_parent(node *self)',
+    'node *f_new_child(node *self)',
+    'node *f_find_from(node *self)',
+    'const node *f_create(void)',
+  ];
+  const declarations = [...owned, ...borrowed];
+  const header = `typedef struct node node; void f_free(node *); void f_join(node **all); ${declarations.join(';')};`;
+  const { inferences } = await readHeader(header, { handles: { node: { release: 'f_free' } } });
+  const saidTo = (word: string) =>
+    declarations.filter((each) => inferences[/f_\w+/.exec(each)[0]].join().includes(word));
+  expect(saidTo('owned')).toEqual(owned);
+  expect(saidTo('borrowed')).toEqual(borrowed);
+  expect(inferences.f_join).toEqual([]);
+});

@@ -1,0 +1,50 @@
+// A wrong "owned" frees what the library still uses, and a wrong "borrowed" only leaks, so doubt means borrowed.
+import { type Member, Ownership, Role } from '#client';
+import type { ValueHint } from '../config/native-hints-schema.js';
+import type { TypeTable } from '../type-table.js';
+import type { Hinted } from './hint-signature.js';
+import { amended, classBehind, pointing } from './kinds.js';
+import { wordsOf } from './words.js';
+
+const MAKES = /^(new|create|make|alloc|allocate|dup|duplicate|clone|prepare|accept|acquire|take|detach)\d*$/;
+/** At the start of a longer name these may be the library's prefix, as in `parse_tree_root`. */
+const MAY_MAKE = /^(open|copy|init|load|parse|compile|build|connect|from|[a-z]+(open|alloc|dup))\d*$/;
+const FINDS = /^(get|peek|find|current|default|global|shared|instance|singleton|last|first|next|borrow)$/;
+const ATTACHES = /^(add|append|insert|child)$/;
+const OUTPUT = /^(out|pp|result|ret|new)$/;
+
+/** Decides who owns each handle of these classes that a function gives, where no hint has. */
+export function inferOwnership(types: TypeTable, member: Member, hinted: Hinted, classes: ReadonlySet<number>): void {
+  const { signature } = member;
+  if (!signature) return;
+  const decide = (type: number, hint: ValueHint | undefined, name: string, isFresh: boolean): number => {
+    const { pointer } = pointing(types, type) ?? {};
+    if (!pointer || !classes.has(pointer.target) || (hint?.ownership ?? hint?.free ?? hint?.owner) !== undefined)
+      return type;
+    if (pointer.ownership === Ownership.OWNED || pointer.ownership === Ownership.SHARED) return type;
+    const isOwned = isFresh && !pointer.constant;
+    member.inferences.push(`${name} is ${isOwned ? 'owned by the caller' : 'borrowed'}`);
+    const holding = isOwned ? { ownership: Ownership.OWNED, party: undefined } : { ownership: Ownership.BORROWED };
+    return amended(types, pointer, holding);
+  };
+
+  const hasSubject = member.instance || signature.parameters.some(({ type }) => classBehind(types, type) !== undefined);
+  const isMaker = makes(wordsOf(member.name), hasSubject);
+  signature.result = decide(signature.result, hinted.result, 'the result', isMaker);
+  for (const [index, parameter] of signature.parameters.entries()) {
+    const kind = types.at(parameter.type);
+    if (kind.$case !== 'cell' && (kind.$case !== 'pointer' || kind.value.constant || kind.value.length)) continue;
+    // Otherwise it may be an array of handles that the caller keeps.
+    const isOutput = parameter.role === Role.OUTPUT || wordsOf(parameter.name).some((word) => OUTPUT.test(word));
+    if (!isOutput && !wordsOf(member.name).some((word) => MAKES.test(word) || MAY_MAKE.test(word))) continue;
+    const target = decide(kind.value.target, hinted.parameters.get(index), parameter.name || `arg${index}`, true);
+    parameter.type = types.add({ ...kind, value: { ...kind.value, target } } as typeof kind);
+  }
+}
+
+/** Whether a function, by the words of its name, returns a new object. It has a subject if it takes a handle. */
+function makes(words: readonly string[], hasSubject: boolean): boolean {
+  const says = (verbs: RegExp, among = words) => among.some((word) => verbs.test(word));
+  if (!hasSubject) return !words.includes('get') && (says(MAKES) || says(MAY_MAKE) || !says(FINDS));
+  return !says(FINDS) && !says(ATTACHES) && (says(MAKES) || says(MAY_MAKE, words.slice(words.length > 2 ? 1 : 0)));
+}
