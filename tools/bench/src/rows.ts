@@ -63,11 +63,11 @@ export const idleRows = {
 
 /** Work that is done at this size, and at ten times that. */
 export const growthRows = {
-  calls: { title: 'Calls made at once', size: 20_000 },
-  events: { title: 'Events', size: 200_000 },
-  objects: { title: 'Live objects', size: 10_000 },
-  upload: { title: 'MiB to the library', size: 32 },
-  download: { title: 'MiB from the library', size: 32 },
+  calls: { title: 'Calls made at once', size: 10_000 },
+  events: { title: 'Events', size: 100_000 },
+  objects: { title: 'Live objects', size: 5000 },
+  upload: { title: 'MiB to the library', size: 16 },
+  download: { title: 'MiB from the library', size: 16 },
 } satisfies Record<string, { title: string; size: number }>;
 
 export type GrowthRow = keyof typeof growthRows;

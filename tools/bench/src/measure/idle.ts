@@ -3,7 +3,7 @@ import { entrants, type Plan, startWorker } from './plan.js';
 import { Samples } from './samples.js';
 
 const PROCESSES = 3;
-const SETTLE_MS = 2000;
+const SETTLE_MS = 3000;
 const IDLE_MS = 5000;
 
 /** Hosts that have answered one call, and whose clients stay connected. They all idle at once. */
