@@ -1,4 +1,5 @@
 export { bindFixture } from './bind-fixture.js';
+export { buildAssembly } from './build-assembly.js';
 export { compileLibrary } from './compile-library.js';
 export { cache, fixture, root, scratchDirectory } from './paths.js';
 export { run, runCli, runNode, typeCheck } from './run.js';

@@ -1,16 +1,16 @@
 namespace Outrigger;
 
 /// <summary>
-/// One of a client's functions or implementations. Only calls in progress and the library hold it, so it lives for
-/// exactly as long as something could call it.
+/// One of a client's functions or implementations. Only messages in progress and the library hold it, so it ends with
+/// its scope or, at the latest, when nothing could call it.
 /// </summary>
-internal sealed class Callback(Session session, uint id) : Recipient(session.Library)
+internal sealed class Callback(Session session, uint id) : Listener(session.Library)
 {
     ~Callback() => session.Callbacks.Drop(Registration);
 
     public uint Id => id;
 
-    public CallbackTable.Registration Registration { get; } = new(id);
+    public Registration Registration { get; } = new(id);
 
     /// <summary>The id of the last call that passed it.</summary>
     public uint Passer { get; set; }
@@ -22,14 +22,22 @@ internal sealed class Callback(Session session, uint id) : Recipient(session.Lib
     /// <summary>Calls the client, and waits for its answer unless the plan returns a task.</summary>
     public object? Receive(Plan plan, object?[] arguments, uint member, Operation operation)
     {
-        if (Registration.Dropped)
+        if (!session.Callbacks.PinForCall(this))
         {
             return Invocation.Unanswered(session, plan);
         }
 
-        var invoke = new Invoke { Callback = id, Member = member, Operation = operation };
-        var result = new Invocation(session, plan, arguments, session.Calls.InProgress(Passer)).Run(invoke);
-        GC.KeepAlive(this);
-        return result;
+        var invocation = new Invocation(session, plan, arguments, session.Calls.InProgress(Passer));
+        bool sent;
+        try
+        {
+            sent = invocation.Send(new Invoke { Callback = id, Member = member, Operation = operation });
+        }
+        finally
+        {
+            session.Callbacks.Unpin(this);
+        }
+
+        return sent ? invocation.Outcome() : Invocation.Unanswered(session, plan);
     }
 }

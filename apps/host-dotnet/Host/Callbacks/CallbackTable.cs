@@ -1,6 +1,6 @@
 namespace Outrigger;
 
-/// <summary>A client's callbacks. Each one's mentions are given back once the collector finds that nothing holds it.</summary>
+/// <summary>A client's callbacks. Each one's mentions are given back when its scope ends, or it is collected.</summary>
 internal sealed class CallbackTable(Session session)
 {
     // Callbacks are small here and may be large in the client, so their number must prompt collections too.
@@ -8,11 +8,12 @@ internal sealed class CallbackTable(Session session)
     private const int RetryMs = 1000;
 
     private readonly Dictionary<uint, Registration> _live = [];
+    private readonly HashSet<Callback> _forTheClient = [];
     private int _collectAt = CollectEvery;
     private long _retryAt;
     private bool _ended;
 
-    /// <summary>Counts a mention of each id. The message must hold the result, and is refused if there is an excess.</summary>
+    /// <summary>Counts a mention of each id. The message must unpin the result, and is refused if there is an excess.</summary>
     public Callback[] Mention(IList<uint> ids, uint call, out Failure? excess)
     {
         excess = null;
@@ -25,6 +26,7 @@ internal sealed class CallbackTable(Session session)
                 if ((Find(id) ?? Add(id, limit)) is { } callback)
                 {
                     callback.Registration.Mentions++;
+                    callback.Registration.Pins++;
                     callback.Passer = call;
                     held.Add(callback);
                 }
@@ -47,7 +49,47 @@ internal sealed class CallbackTable(Session session)
         }
     }
 
-    public Callback Require(uint id) => Find(id) ?? throw Failures.Invalid($"Callback {id} is not among the message's callbacks.");
+    /// <summary>A callback that is about to be passed to the library, with this scope.</summary>
+    public Callback Lend(uint id, Scope scope)
+    {
+        lock (_live)
+        {
+            var callback = Find(id) is { Registration.Pins: > 0 } found
+                ? found
+                : throw Failures.Invalid($"Callback {id} is not among the message's callbacks.");
+            callback.Registration.Owed += scope == Scope.Once ? 1 : 0;
+            callback.Registration.Kept |= scope is not (Scope.Call or Scope.Once);
+            if (scope == Scope.Client)
+            {
+                _forTheClient.Add(callback);
+            }
+
+            return callback;
+        }
+    }
+
+    /// <summary>Keeps a callback's drop from overtaking an invocation of it. Returns false if it has ended.</summary>
+    public bool PinForCall(Callback callback)
+    {
+        var registration = callback.Registration;
+        lock (_live)
+        {
+            registration.Pins++;
+            registration.Owed = Math.Max(0, registration.Owed - 1);
+            return !registration.Dropped;
+        }
+    }
+
+    public void Unpin(Callback callback)
+    {
+        lock (_live)
+        {
+            if (--callback.Registration.Pins == 0 && callback.Registration is { Owed: 0, Kept: false })
+            {
+                Drop(callback.Registration);
+            }
+        }
+    }
 
     /// <summary>From now on the callback does nothing.</summary>
     public void Drop(Registration registration)
@@ -84,6 +126,7 @@ internal sealed class CallbackTable(Session session)
         lock (_live)
         {
             _ended = true;
+            _forTheClient.Clear();
             _live.Values.ToList().ForEach(Drop);
         }
     }
@@ -118,17 +161,5 @@ internal sealed class CallbackTable(Session session)
         {
             session.Outbox.Send(new HostMessage { Drop = new Release { Id = id, Count = mentions } });
         }
-    }
-
-    /// <summary>What the table knows of a callback, without keeping it alive.</summary>
-    internal sealed class Registration(uint id)
-    {
-        public uint Id => id;
-
-        public WeakReference<Callback>? Callback { get; set; }
-
-        public uint Mentions { get; set; }
-
-        public bool Dropped { get; set; }
     }
 }

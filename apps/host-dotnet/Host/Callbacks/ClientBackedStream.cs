@@ -1,13 +1,13 @@
 namespace Outrigger;
 
-/// <summary>A Node stream, as the library sees it. It cannot seek, and closing it leaves the Node stream open.</summary>
-internal sealed class ClientBackedStream(ClientStream ends, Session session) : Stream
+/// <summary>
+/// A Node stream, as the library sees it. Closing it leaves the Node stream open. It never reads ahead, since what it
+/// kept would be lost to the next reader.
+/// </summary>
+internal sealed class ClientBackedStream(ClientStream ends, Inbound inbound) : Stream
 {
-    // Each read is a round trip, so a small one fetches this much and keeps the rest.
-    private const int ReadAhead = 64 << 10;
-
-    private readonly Callback? _reader = ends.Read == 0 ? null : session.Callbacks.Require(ends.Read);
-    private readonly Callback? _writer = ends.Write == 0 ? null : session.Callbacks.Require(ends.Write);
+    private readonly Callback? _reader = ends.Read == 0 ? null : inbound.CallbackOf(ends.Read);
+    private readonly Callback? _writer = ends.Write == 0 ? null : inbound.CallbackOf(ends.Write);
 
     public override bool CanRead => _reader is not null;
 
@@ -23,35 +23,18 @@ internal sealed class ClientBackedStream(ClientStream ends, Session session) : S
 
     private Callback Writer => Usable(_writer, "written");
 
-    // Kept with the callback, so that a second call with the same Node stream gets what the first left.
-    private Unread Buffered => (Unread)Reader.Face(typeof(Unread), () => new Unread());
-
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
-    public override int Read(Span<byte> buffer)
-    {
-        var unread = Buffered;
-        if (unread.Bytes.IsEmpty && !buffer.IsEmpty)
-        {
-            unread.Bytes = Reader.As<Func<int, byte[]>>()(Math.Max(buffer.Length, ReadAhead));
-        }
-
-        return unread.MoveTo(buffer);
-    }
+    public override int Read(Span<byte> buffer) => buffer.IsEmpty ? 0 : Fill(buffer, Reader.As<Func<int, byte[]>>()(buffer.Length));
 
     public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
         ReadAsync(buffer.AsMemory(offset, count), cancellationToken).AsTask();
 
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
-        var unread = Buffered;
-        if (unread.Bytes.IsEmpty && !buffer.IsEmpty)
-        {
-            var reading = Reader.As<Func<int, Task<byte[]>>>()(Math.Max(buffer.Length, ReadAhead));
-            unread.Bytes = await reading.WaitAsync(cancellationToken).ConfigureAwait(false);
-        }
-
-        return unread.MoveTo(buffer.Span);
+        var reading = buffer.IsEmpty ? Task.FromResult<byte[]>([]) : Reader.As<Func<int, Task<byte[]>>>()(buffer.Length);
+        var bytes = await reading.WaitAsync(cancellationToken).ConfigureAwait(false);
+        return Fill(buffer.Span, bytes);
     }
 
     public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
@@ -77,21 +60,11 @@ internal sealed class ClientBackedStream(ClientStream ends, Session session) : S
     private static NotSupportedException CannotSeek() => new("A Node stream cannot seek. Pass bytes, or a MemoryStream.");
 
     // An ended callback does nothing, which here would look like the end of the data or a write that succeeded.
-    private Callback Usable(Callback? end, string verb) =>
+    private static Callback Usable(Callback? end, string verb) =>
         end is null ? throw new NotSupportedException($"This Node stream cannot be {verb}.")
-        : end.IsLiveIn(session) ? end
+        : !end.Registration.Dropped ? end
         : throw new IOException("The client that owns this stream has left.");
 
-    private sealed class Unread
-    {
-        public ReadOnlyMemory<byte> Bytes { get; set; }
-
-        public int MoveTo(Span<byte> buffer)
-        {
-            var count = Math.Min(buffer.Length, Bytes.Length);
-            Bytes.Span[..count].CopyTo(buffer);
-            Bytes = Bytes[count..];
-            return count;
-        }
-    }
+    private static int Fill(Span<byte> buffer, ReadOnlySpan<byte> bytes) =>
+        bytes.TryCopyTo(buffer) ? bytes.Length : throw new IOException("The client sent more bytes than were asked for.");
 }

@@ -39,7 +39,7 @@ internal sealed class Implementer
     /// <summary>The callback that an object stands for, if the host made it.</summary>
     public static Callback? CallbackOf(object value) => Owners.TryGetValue(value, out var callback) ? callback : null;
 
-    public object For(Implementation implementation, Session session)
+    public object For(Implementation implementation, Inbound inbound)
     {
         var supplied = implementation.Members.ToHashSet();
         if (!supplied.IsSubsetOf(_implementable.Members) || !supplied.IsSupersetOf(_implementable.Required))
@@ -47,7 +47,7 @@ internal sealed class Implementer
             throw Failures.Mismatch($"an object with the members of {Ancestry.Spell(_type)}", "one with others");
         }
 
-        var callback = session.Callbacks.Require(implementation.Callback);
+        var callback = inbound.CallbackOf(implementation.Callback);
         return callback.Face(_type, () =>
         {
             var overridden = Array.ConvertAll(_slots, slot => slot.Member is { } member && supplied.Contains(member));

@@ -38,7 +38,8 @@ internal sealed class Invocation(Session session, Plan plan, object?[] arguments
         }
     }
 
-    public object? Run(Invoke invoke)
+    /// <summary>Returns false if the client has left.</summary>
+    public bool Send(Invoke invoke)
     {
         var outbound = new Outbound(session);
         try
@@ -55,12 +56,15 @@ internal sealed class Invocation(Session session, Plan plan, object?[] arguments
         invoke.Id = session.Invocations.Add(this);
         if (invoke.Id == 0)
         {
-            return Unanswered(session, plan);
+            return false;
         }
 
         session.Outbox.Send(new HostMessage { Invoke = invoke }, outbound, now: true);
-        return _task is null ? Await() : plan.Task!.Wrap(_task.Task);
+        return true;
     }
+
+    /// <summary>What the callback returns to the library: its answer, or a task for that.</summary>
+    public object? Outcome() => _task is null ? Await() : plan.Task!.Wrap(_task.Task);
 
     /// <summary>Returns false if it has been answered.</summary>
     public bool Post(IJob job)
@@ -126,7 +130,7 @@ internal sealed class Invocation(Session session, Plan plan, object?[] arguments
         }
         finally
         {
-            _delivery.Close();
+            _delivery.Finish();
         }
     }
 

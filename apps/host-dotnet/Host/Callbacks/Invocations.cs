@@ -39,7 +39,7 @@ internal sealed class Invocations(Session session)
 
         if (invocation is null)
         {
-            delivery.Close();
+            delivery.Finish();
         }
 
         invocation?.Finish(answer, delivery);

@@ -30,7 +30,7 @@ internal static class Proxies
                 EmitFallback(il, methods[slot], typeParameters, overridden, slot);
             }
 
-            Forwarder.EmitBody(il, methods[slot], arguments =>
+            Closure.EmitBody(il, methods[slot], arguments =>
             {
                 il.Emit(OpCodes.Ldarg_0);
                 il.Emit(OpCodes.Ldfld, handler);

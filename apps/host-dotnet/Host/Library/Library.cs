@@ -27,7 +27,7 @@ internal sealed class Library
 
     public Plans Plans { get; }
 
-    public Hooks Hooks { get; } = new();
+    public EventHub EventHub { get; } = new();
 
     public BoundMember Member(uint index)
     {

@@ -23,6 +23,9 @@ internal sealed class Types(Catalog catalog, Loader loader)
 
     public ClassType? ClassOf(Type type) => IndexOf(type) is { } index ? catalog.Type(index).ClassType : null;
 
+    /// <summary>Whether it is a delegate of a type that the contract lists.</summary>
+    public bool IsCallable(object target) => target is Delegate && ClassOf(target.GetType()) is { Invoke: not 0 };
+
     /// <summary>The type itself if it is bound, or else its nearest base class that is.</summary>
     public Type NearestBound(Type type) => Ancestry.Classes(type).FirstOrDefault(each => IndexOf(each) is not null) ?? typeof(object);
 

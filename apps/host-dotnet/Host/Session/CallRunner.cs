@@ -70,8 +70,8 @@ internal sealed class CallRunner(Session session, Call call, Delivery delivery, 
         _ = _cancellation?.CancelAsync();
         if (Move(State.Queued, State.Answered))
         {
-            _delivery?.Close();
             Send(new Result { Failure = Failures.Cancelled() }, null, now: false);
+            Finish();
             session.Scheduler.Lane.NoteWithdrawal();
         }
         else if (Move(State.Waiting, State.Answered))
@@ -92,7 +92,7 @@ internal sealed class CallRunner(Session session, Call call, Delivery delivery, 
         thread?.Call = this;
         session.Host.Journal.Begin(Id);
         var outbound = new Outbound(session);
-        var outcome = Start(outbound);
+        var outcome = Start(outbound).Preserve();
         var result = outcome.IsCompleted ? Conclude(outcome, outbound) : null;
         (s_current, _outer, _call) = (_outer, null, null);
         thread?.Call = null;
@@ -104,6 +104,7 @@ internal sealed class CallRunner(Session session, Call call, Delivery delivery, 
 
         _state = State.Answered;
         Send(result, outbound, now: lane is null || lane.IsEmpty);
+        Finish();
     }
 
     private ValueTask<Result> Start(Outbound outbound)
@@ -112,7 +113,7 @@ internal sealed class CallRunner(Session session, Call call, Delivery delivery, 
         try
         {
             return _outer is null || RuntimeHelpers.TryEnsureSufficientExecutionStack()
-                ? Operations.Perform(new CallContext(this, _call!, delivered, outbound))
+                ? MemberOperations.Perform(new Exchange(this, _call!, delivered, outbound))
                 : throw Failures.Unavailable("Calls and callbacks are nested too deeply for the stack of the library's thread.");
         }
         catch (Exception error)
@@ -143,6 +144,8 @@ internal sealed class CallRunner(Session session, Call call, Delivery delivery, 
         {
             outbound.Abandon();
         }
+
+        Finish();
     }
 
     private Result Conclude(ValueTask<Result> outcome, Outbound outbound)
@@ -171,10 +174,16 @@ internal sealed class CallRunner(Session session, Call call, Delivery delivery, 
 
     private bool Move(State from, State to) => Interlocked.CompareExchange(ref _state, to, from) == from;
 
+    // After the result, which may name one of the callbacks. A withdrawn call stays in its lane, so its values go too.
+    private void Finish()
+    {
+        _delivery!.Finish();
+        (_call, _delivery) = (null, null);
+    }
+
     private void Send(Result result, Outbound? outbound, bool now)
     {
         result.Id = Id;
-        (_call, _delivery) = (null, null);
         session.Calls.Answered(this);
         session.Outbox.Send(new HostMessage { Result = result }, result.Failure is null ? outbound : null, now);
     }

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
+using Google.Protobuf.Collections;
 
 namespace Outrigger;
 
@@ -100,7 +101,7 @@ internal abstract class Cursor(Codec element) : IAsyncDisposable
         await Release().ConfigureAwait(false);
     }
 
-    private async ValueTask Fill(IList<Value> items, int most, Outbound outbound)
+    private async ValueTask Fill(RepeatedField<Value> items, int most, Outbound outbound)
     {
         var deadline = Environment.TickCount64 + BatchMs;
         while (!_finished && (items.Count == 0 || (items.Count < most && outbound.Size < Outbox.BatchBytes && Environment.TickCount64 < deadline)))

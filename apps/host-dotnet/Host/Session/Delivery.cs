@@ -4,24 +4,23 @@ namespace Outrigger;
 internal sealed class Delivery
 {
     private readonly Session _session;
+    private readonly Callback[] _callbacks;
     private readonly Blobs? _blobs;
     private readonly LinkedListNode<Dictionary<ulong, uint>?> _hold;
+    private Inbound? _inbound;
 
     public Delivery(Session session, Blobs? blobs, IList<uint> callbacks, uint call)
     {
         (_session, _blobs, _hold) = (session, blobs, session.Releases.Hold());
         Failure? excess = null;
-        Callbacks = callbacks.Count == 0 ? [] : session.Callbacks.Mention(callbacks, call, out excess);
+        _callbacks = callbacks.Count == 0 ? [] : session.Callbacks.Mention(callbacks, call, out excess);
         Excess = excess ?? blobs?.Excess;
     }
-
-    /// <summary>They live for at least as long as this does.</summary>
-    public Callback[] Callbacks { get; }
 
     /// <summary>Set if the message passed a limit, and must be refused.</summary>
     public Failure? Excess { get; }
 
-    public Inbound Open() => Excess is null ? new Inbound(_session, _blobs) : throw new Refusal(Excess);
+    public Inbound Open() => Excess is null ? _inbound = new Inbound(_session, _blobs) : throw new Refusal(Excess);
 
     /// <summary>Its handles have been looked up, or never will be.</summary>
     public void Close()
@@ -29,6 +28,17 @@ internal sealed class Delivery
         if (_hold.List is not null)
         {
             _session.Releases.Resume(_hold);
+        }
+    }
+
+    /// <summary>The message is dealt with, so its callbacks and sinks live on only if their scope says so. Call this once.</summary>
+    public void Finish()
+    {
+        Close();
+        _inbound?.Sinks?.ForEach(sink => sink.Unpin());
+        foreach (var callback in _callbacks)
+        {
+            _session.Callbacks.Unpin(callback);
         }
     }
 }

@@ -9,13 +9,13 @@ internal sealed class Session
     public Session(Sessions host, Library library, Outbox outbox)
     {
         (Host, Library, Outbox, Limits, Scheduler) = (host, library, outbox, host.Limits, host.Scheduler);
-        Calls = new Calls(this);
+        Calls = new CallTable(this);
         Handles = new HandleTable(this);
         Releases = new Releases(Handles);
         Callbacks = new CallbackTable(this);
         Invocations = new Invocations(this);
-        Subscriptions = new Subscriptions(this);
-        Listeners = new Listeners(this);
+        Subscriptions = new SubscriptionTable(this);
+        Listenings = new Listenings(this);
     }
 
     /// <summary>A new GUID has 122 bits from the system's secure generator, and unlike that class needs no OpenSSL.</summary>
@@ -31,7 +31,7 @@ internal sealed class Session
 
     public Scheduler Scheduler { get; }
 
-    public Calls Calls { get; }
+    public CallTable Calls { get; }
 
     public HandleTable Handles { get; }
 
@@ -41,9 +41,9 @@ internal sealed class Session
 
     public Invocations Invocations { get; }
 
-    public Subscriptions Subscriptions { get; }
+    public SubscriptionTable Subscriptions { get; }
 
-    public Listeners Listeners { get; }
+    public Listenings Listenings { get; }
 
     public bool HasEnded => Volatile.Read(ref _ended) == 1;
 
@@ -67,7 +67,7 @@ internal sealed class Session
 
     private async Task Release()
     {
-        Listeners.EndAll();
+        Listenings.EndAll();
         List<Task> disposals = [];
         foreach (var owned in Handles.End())
         {

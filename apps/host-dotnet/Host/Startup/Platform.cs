@@ -7,6 +7,7 @@ namespace Outrigger;
 internal static partial class Platform
 {
     private const int StandardInputHandle = -10;
+    private const int HugePagesAdvice = 14;
 
     /// <summary>Makes standard input empty for the library. A stream opened before this keeps the real one.</summary>
     public static void HideStandardInput()
@@ -34,6 +35,15 @@ internal static partial class Platform
         }
     }
 
+    /// <summary>Only a hint, so its failure does not matter.</summary>
+    public static void PreferHugePages(nint start, nint length)
+    {
+        if (OperatingSystem.IsLinux())
+        {
+            _ = Advise(start, length, HugePagesAdvice);
+        }
+    }
+
     /// <summary>Ends the process without running any exit handler.</summary>
     public static void Terminate(int code)
     {
@@ -58,6 +68,9 @@ internal static partial class Platform
 
     [LibraryImport("libc", EntryPoint = "unsetenv", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int UnsetVariable(string name);
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(nint start, nint length, int advice);
 
     [LibraryImport("libc", EntryPoint = "_exit")]
     private static partial void ExitAtOnce(int code);

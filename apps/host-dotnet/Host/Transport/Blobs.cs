@@ -2,10 +2,7 @@ using Google.Protobuf;
 
 namespace Outrigger;
 
-/// <summary>
-/// The blobs of one inbound message. Chunks are kept as they came, so a claimed size allocates nothing, and
-/// they remain as the original that an array is compared with after the call.
-/// </summary>
+/// <summary>The blobs of one inbound message. Each is put together as its chunks come, in memory that is untouched until then.</summary>
 internal sealed class Blobs(Limits limits, ulong alreadyQueued)
 {
     /// <summary>A larger bulk travels as a blob.</summary>
@@ -13,7 +10,10 @@ internal sealed class Blobs(Limits limits, ulong alreadyQueued)
 
     private const int MaxChunkBytes = 1 << 20;
 
-    private readonly List<List<ByteString>> _blobs = [];
+    // Far more than fit in a message if each is as large as it should be. Tiny ones would cost more than they count for.
+    private const int MaxBlobs = 1 << 20;
+
+    private readonly List<byte[]?> _blobs = [];
     private ulong _missing;
 
     public ulong Size { get; private set; }
@@ -47,11 +47,12 @@ internal sealed class Blobs(Limits limits, ulong alreadyQueued)
             throw Inbox.Violation("A chunk is larger than 1 MiB, or than the rest of its blob.");
         }
 
-        _missing -= (ulong)chunk.Data.Length;
-        if (Excess is null && !chunk.Data.IsEmpty)
+        if (Excess is null)
         {
-            _blobs[^1].Add(chunk.Data);
+            chunk.Data.Span.CopyTo(_blobs[^1].AsSpan(^(int)_missing));
         }
+
+        _missing -= (ulong)chunk.Data.Length;
     }
 
     public void RequireComplete()
@@ -63,15 +64,15 @@ internal sealed class Blobs(Limits limits, ulong alreadyQueued)
     }
 
     /// <summary>Hands a blob over, once: otherwise a small message could have one large blob copied many times.</summary>
-    public IReadOnlyList<ByteString>? Take(uint index)
+    public byte[]? Take(uint index)
     {
-        if (index >= _blobs.Count || _blobs[(int)index] is not { Count: > 0 } pieces)
+        if (index >= _blobs.Count || _blobs[(int)index] is not { } blob)
         {
             return null;
         }
 
-        _blobs[(int)index] = [];
-        return pieces;
+        _blobs[(int)index] = null;
+        return blob;
     }
 
     private void Begin(ulong total)
@@ -85,15 +86,26 @@ internal sealed class Blobs(Limits limits, ulong alreadyQueued)
         var size = (double)Size + total;
         Excess = size > limits.MaxValueBytes ? Failures.Limit("maxValueBytes", limits.MaxValueBytes, size)
             : size + alreadyQueued > limits.MaxQueuedBytes ? Failures.Limit("maxQueuedBytes", limits.MaxQueuedBytes, size + alreadyQueued)
-            : null;
-        if (Excess is null)
-        {
-            Size += total;
-            _blobs.Add([]);
-        }
-        else
+            : total > (ulong)Array.MaxLength ? Failures.Limit("maxValueBytes", Array.MaxLength, total)
+            : _blobs.Count == MaxBlobs ? Failures.Invalid($"A message may have at most {MaxBlobs} blobs.").Failure
+            : Allocate((int)total);
+        if (Excess is not null)
         {
             _blobs.Clear();
+        }
+    }
+
+    private Failure? Allocate(int total)
+    {
+        try
+        {
+            _blobs.Add(Buffers.Allocate(total));
+            Size += (ulong)total;
+            return null;
+        }
+        catch (OutOfMemoryException)
+        {
+            return Failures.Unavailable($"The host has no memory for a value of {total} bytes.").Failure;
         }
     }
 }

@@ -34,7 +34,7 @@ internal sealed class Health(HostService service) : Grpc.Health.V1.Health.Health
     }
 
     private ServingStatus StatusOf(string name) =>
-        name is not ("" or "outrigger.v1.Host") ? ServingStatus.ServiceUnknown
+        name is not ("" or HostMethods.ServiceName) ? ServingStatus.ServiceUnknown
         : service.IsServing ? ServingStatus.Serving
         : ServingStatus.NotServing;
 }

@@ -4,13 +4,13 @@ using Grpc.Core;
 namespace Outrigger;
 
 /// <summary>The three RPCs of host.proto.</summary>
-internal sealed class HostService(Task<Library> loading, Sessions sessions) : V1.Host.HostBase
+internal sealed class HostService(Task<Library> loading, Sessions sessions)
 {
     private const uint ProtocolVersion = 1;
 
     public bool IsServing => loading.IsCompletedSuccessfully && !sessions.IsDraining && !sessions.Scheduler.IsStuck;
 
-    public override async Task<DescribeResponse> Describe(DescribeRequest request, ServerCallContext context) => new()
+    public async Task<DescribeResponse> Describe() => new()
     {
         ProtocolVersion = ProtocolVersion,
         Contract = (await Loaded()).Catalog.Whole(),
@@ -18,7 +18,7 @@ internal sealed class HostService(Task<Library> loading, Sessions sessions) : V1
         Limits = sessions.Limits,
     };
 
-    public override async Task Attach(IAsyncStreamReader<AttachRequest> requestStream, IServerStreamWriter<AttachResponse> responseStream, ServerCallContext context)
+    public async Task Attach(IAsyncStreamReader<RequestBatch> requestStream, IServerStreamWriter<AttachResponse> responseStream, ServerCallContext context)
     {
         var library = await Loaded();
         var first = await ReadGreeting(requestStream, library.Catalog);
@@ -43,23 +43,23 @@ internal sealed class HostService(Task<Library> loading, Sessions sessions) : V1
         }
     }
 
-    public override async Task Subscribe(SubscribeRequest request, IServerStreamWriter<SubscribeResponse> responseStream, ServerCallContext context)
+    public async Task Subscribe(SubscribeRequest request, IServerStreamWriter<ItemBatch> responseStream, ServerCallContext context)
     {
         var session = sessions.Find(request.Session) ?? throw Fail(StatusCode.NotFound, "The host has no such session.");
-        var subscription = await session.Subscriptions.Claim(request.Subscription, context.CancellationToken)
+        var sink = await session.Subscriptions.Claim(request.Subscription, context.CancellationToken)
             ?? throw Fail(StatusCode.NotFound, "The session has ended, or the subscription has a reader already.");
         try
         {
             while (true)
             {
-                var (response, blobs) = await subscription.Queue.Take(context.CancellationToken);
-                foreach (var chunk in blobs?.SelectMany(Blobs.Split) ?? [])
+                var response = await sink.Subscription.Take(context.CancellationToken);
+                foreach (var chunk in response.Blobs?.SelectMany(Blobs.Split) ?? [])
                 {
-                    await responseStream.WriteAsync(new SubscribeResponse { Chunk = chunk });
+                    await responseStream.WriteAsync(new ItemBatch { Rest = { Chunk = chunk } });
                 }
 
                 await responseStream.WriteAsync(response);
-                if (response.End is not null)
+                if (response.Rest.End is not null)
                 {
                     return;
                 }
@@ -67,11 +67,11 @@ internal sealed class HostService(Task<Library> loading, Sessions sessions) : V1
         }
         finally
         {
-            session.Subscriptions.Finish(subscription);
+            session.Subscriptions.Finish(sink);
         }
     }
 
-    private static async Task Read(IAsyncStreamReader<AttachRequest> requests, AttachRequest first, Session session)
+    private static async Task Read(IAsyncStreamReader<RequestBatch> requests, RequestBatch first, Session session)
     {
         var inbox = new Inbox(session);
         inbox.Receive(first);
@@ -90,7 +90,7 @@ internal sealed class HostService(Task<Library> loading, Sessions sessions) : V1
     }
 
     /// <summary>Returns what came after the hello, in its batch.</summary>
-    private static async Task<AttachRequest> ReadGreeting(IAsyncStreamReader<AttachRequest> requests, Catalog contract)
+    private static async Task<RequestBatch> ReadGreeting(IAsyncStreamReader<RequestBatch> requests, Catalog contract)
     {
         try
         {

@@ -9,8 +9,9 @@ internal sealed class Inbox(Session session)
     private Blobs? _blobs;
 
     /// <summary>Runs on a gRPC thread, so it neither blocks nor runs library code.</summary>
-    public void Receive(AttachRequest batch)
+    public void Receive(RequestBatch batch)
     {
+        using var received = batch;
         // Answers to a batch go out together, even if the library thread keeps up with this one.
         var messages = batch.Messages;
         using var held = messages.Count > 1 ? session.Outbox.Hold() : default;
@@ -46,13 +47,13 @@ internal sealed class Inbox(Session session)
                 session.Calls.Cancel(message.Cancel);
                 break;
             case MessageKind.Pull:
-                session.Subscriptions.Find(message.Pull)?.Queue.Pull();
+                session.Subscriptions.Find(message.Pull)?.Subscription.Pull();
                 break;
             case MessageKind.Open:
                 session.Subscriptions.Open(message.Open);
                 break;
             case MessageKind.Seal:
-                session.Subscriptions.Find(message.Seal.Id)?.Queue.Seal(message.Seal.Discard);
+                session.Subscriptions.Find(message.Seal.Id)?.Subscription.Seal(message.Seal.Discard);
                 break;
             default:
                 throw Violation(message.KindCase == MessageKind.Hello ? "A second hello came." : "A message has no kind that the host knows.");

@@ -1,8 +1,11 @@
 using System.Net;
 using System.Net.Sockets;
+using Grpc.AspNetCore.Server.Model;
 using Grpc.Reflection;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
@@ -66,7 +69,12 @@ internal sealed class Server(Settings settings, ListenAddress address, Access ac
         }
 
         // Library code never runs on these threads, so nothing blocks them, and a hop between them is wasted.
-        builder.WebHost.UseSockets(options => options.UnsafePreferInlineScheduling = true);
+        builder.WebHost.UseSockets(options =>
+        {
+            options.UnsafePreferInlineScheduling = true;
+            options.WaitForDataBeforeAllocatingBuffer = false;
+            options.MaxWriteBufferSize = Outbox.BatchBytes;
+        });
         builder.Services.AddGrpc(options =>
         {
             options.MaxReceiveMessageSize = (int)Math.Min(settings.Limits.MaxValueBytes + BatchRoom, int.MaxValue);
@@ -74,12 +82,15 @@ internal sealed class Server(Settings settings, ListenAddress address, Access ac
         });
         builder.Services
             .AddSingleton<IHostLifetime, NoLifetime>()
+            .AddSingleton<IMemoryPoolFactory<byte>, BlockPool>()
             .AddSingleton(service)
+            .AddSingleton<IServiceMethodProvider<HostService>, HostMethods>()
             .AddSingleton(new Health(service))
-            .AddSingleton(_ => new ReflectionServiceImpl(V1.Host.Descriptor, Grpc.Health.V1.Health.Descriptor))
-            .AddSingleton(_ => new ReflectionV1ServiceImpl(V1.Host.Descriptor, Grpc.Health.V1.Health.Descriptor));
+            .AddSingleton(_ => new ReflectionServiceImpl(HostReflection.Descriptor.Services[0], Grpc.Health.V1.Health.Descriptor))
+            .AddSingleton(_ => new ReflectionV1ServiceImpl(HostReflection.Descriptor.Services[0], Grpc.Health.V1.Health.Descriptor));
 
         var application = builder.Build();
+        InlineScheduling.Apply(application.Services.GetRequiredService<IServer>());
         application.Use(access.Guard);
         application.UseRouting();
         application.MapGrpcService<HostService>();
@@ -111,6 +122,7 @@ internal sealed class Server(Settings settings, ListenAddress address, Access ac
         {
             _listener = listener;
             listener.Protocols = HttpProtocols.Http2;
+            listener.Use(InlineScheduling.Apply);
             if (tls is not null)
             {
                 listener.UseHttps(tls);

@@ -26,11 +26,14 @@ internal static class Formats
     public static int SizeOf(Format format) => RuntimeHelpers.SizeOf(ElementOf(format)!.TypeHandle);
 
     /// <summary>The array's elements must have this format.</summary>
-    public static Span<byte> BytesOf(Array array, Format format)
-    {
-        var length = array.LongLength * SizeOf(format);
-        return length <= Array.MaxLength
-            ? MemoryMarshal.CreateSpan(ref MemoryMarshal.GetArrayDataReference(array), (int)length)
-            : throw new Refusal(Failures.Limit("maxValueBytes", Array.MaxLength, length));
-    }
+    public static Span<byte> BytesOf(Array array, Format format) =>
+        Bytes(ref MemoryMarshal.GetArrayDataReference(array), array.LongLength * SizeOf(format));
+
+    /// <summary>The elements must have a format.</summary>
+    public static ReadOnlySpan<byte> BytesOf<T>(ReadOnlySpan<T> numbers) =>
+        Bytes(ref Unsafe.As<T, byte>(ref MemoryMarshal.GetReference(numbers)), (long)numbers.Length * Unsafe.SizeOf<T>());
+
+    private static Span<byte> Bytes(ref byte first, long length) => length <= Array.MaxLength
+        ? MemoryMarshal.CreateSpan(ref first, (int)length)
+        : throw new Refusal(Failures.Limit("maxValueBytes", Array.MaxLength, length));
 }

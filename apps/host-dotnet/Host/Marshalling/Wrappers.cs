@@ -32,10 +32,17 @@ internal static class Wrappers
         array => type == typeof(Memory<T>) ? new Memory<T>((T[])array) : (object)new ReadOnlyMemory<T>((T[])array),
         memory => memory is Memory<T> writable ? writable.ToArray() : ((ReadOnlyMemory<T>)memory).ToArray())
     {
+        private readonly Format _format = Formats.Of(typeof(T));
+
         public override void Refill(object target, object content)
         {
             ArrayCodec.RequireLength(((Memory<T>)target).Length, ((Memory<T>)content).Length);
             ((Memory<T>)content).CopyTo((Memory<T>)target);
         }
+
+        // Numbers are copied once, and not through an array.
+        protected override Value Encode(object value, Outbound outbound) => _format == Format.Unspecified
+            ? base.Encode(value, outbound)
+            : outbound.Bulk(_format, Formats.BytesOf((value is Memory<T> writable ? writable : (ReadOnlyMemory<T>)value).Span));
     }
 }

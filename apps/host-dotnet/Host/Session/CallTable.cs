@@ -1,7 +1,7 @@
 namespace Outrigger;
 
 /// <summary>A client's unanswered calls: admits each, and sends it to the thread that is to run it.</summary>
-internal sealed class Calls(Session session)
+internal sealed class CallTable(Session session)
 {
     private readonly Lock _lock = new();
     private readonly Dictionary<uint, CallRunner> _unanswered = [];
@@ -27,7 +27,7 @@ internal sealed class Calls(Session session)
         var within = call.Within == 0 ? null : session.Invocations.Find(call.Within);
         if ((delivery.Excess ?? Admit(call, runner, within is not null)) is { } failure)
         {
-            delivery.Close();
+            delivery.Finish();
             session.Outbox.Send(new HostMessage { Result = new Result { Id = call.Id, Failure = failure } });
         }
         else if (within?.Post(runner) != true)

@@ -1,9 +1,9 @@
 namespace Outrigger;
 
 /// <summary>A client's subscriptions, each from its <c>Open</c> until its stream is over.</summary>
-internal sealed class Subscriptions(Session session)
+internal sealed class SubscriptionTable(Session session)
 {
-    private readonly Dictionary<uint, Subscription> _open = [];
+    private readonly Dictionary<uint, Sink> _open = [];
 
     // Completed and replaced at each Open, for the streams that overtook theirs.
     private TaskCompletionSource _opened = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -16,7 +16,7 @@ internal sealed class Subscriptions(Session session)
         {
             lock (_open)
             {
-                return _open.Values.Count(subscription => !subscription.Forgotten);
+                return _open.Values.Count(sink => !sink.Forgotten);
             }
         }
     }
@@ -24,10 +24,10 @@ internal sealed class Subscriptions(Session session)
     public void Open(Open settings)
     {
         var limit = session.Limits.MaxHandles;
-        var subscription = new Subscription(session, settings);
+        var sink = new Sink(session, settings);
         lock (_open)
         {
-            if (settings.Id == 0 || settings.Capacity == 0 || !Enum.IsDefined(settings.Overflow) || !_open.TryAdd(settings.Id, subscription))
+            if (settings.Id == 0 || settings.Capacity == 0 || !Enum.IsDefined(settings.Overflow) || !_open.TryAdd(settings.Id, sink))
             {
                 throw Inbox.Violation("A subscription needs a new id, a capacity and a known overflow policy.");
             }
@@ -40,14 +40,14 @@ internal sealed class Subscriptions(Session session)
 
             if (_open.Count > limit && Count > limit)
             {
-                subscription.Queue.Seal(failure: subscription.Excess = Failures.Limit("maxHandles", limit, limit + 1.0));
+                sink.Subscription.Seal(failure: sink.Excess = Failures.Limit("maxHandles", limit, limit + 1.0));
             }
 
             WakeClaims();
         }
     }
 
-    public Subscription? Find(uint id)
+    public Sink? Find(uint id)
     {
         lock (_open)
         {
@@ -59,36 +59,36 @@ internal sealed class Subscriptions(Session session)
     /// For a call that passes it to the library. That call may have been queued while the stream ended, and then gets
     /// one that takes nothing.
     /// </summary>
-    public Subscription Require(uint id)
+    public Sink Require(uint id)
     {
         lock (_open)
         {
-            if (_open.TryGetValue(id, out var subscription))
+            if (_open.TryGetValue(id, out var sink))
             {
-                return subscription.Excess is { } excess ? throw new Refusal(excess.Clone()) : subscription;
+                return sink.Excess is { } excess ? throw new Refusal(excess.Clone()) : sink;
             }
 
             var over = id != 0 && id <= _highestFinished
-                ? new Subscription(session, new Open { Id = id })
+                ? new Sink(session, new Open { Id = id })
                 : throw Failures.Invalid($"Subscription {id} is not open.");
-            over.Queue.Seal();
+            over.Subscription.Seal();
             return over;
         }
     }
 
     /// <summary>Waits for the subscription to be opened. Null if it has a stream already, or the client has left.</summary>
-    public async Task<Subscription?> Claim(uint id, CancellationToken token)
+    public async Task<Sink?> Claim(uint id, CancellationToken token)
     {
         while (true)
         {
             Task opened;
             lock (_open)
             {
-                if (_open.TryGetValue(id, out var subscription) || _ended)
+                if (_open.TryGetValue(id, out var sink) || _ended)
                 {
-                    var free = subscription is { Claimed: false };
-                    subscription?.Claimed = true;
-                    return free ? subscription : null;
+                    var free = sink is { Claimed: false };
+                    sink?.Claimed = true;
+                    return free ? sink : null;
                 }
 
                 opened = _opened.Task;
@@ -99,16 +99,16 @@ internal sealed class Subscriptions(Session session)
     }
 
     /// <summary>Its stream is over, at its end or because the client cancelled it.</summary>
-    public void Finish(Subscription subscription)
+    public void Finish(Sink sink)
     {
-        subscription.Queue.Seal(discard: true);
+        sink.Subscription.Seal(discard: true);
         lock (_open)
         {
-            _open.Remove(subscription.Id);
-            _highestFinished = Math.Max(_highestFinished, subscription.Id);
+            _open.Remove(sink.Id);
+            _highestFinished = Math.Max(_highestFinished, sink.Id);
         }
 
-        session.Scheduler.Post(() => session.Listeners.Remove(subscription));
+        session.Scheduler.Post(() => session.Listenings.Remove(sink));
     }
 
     public void End(Failure? failure)
@@ -116,9 +116,9 @@ internal sealed class Subscriptions(Session session)
         lock (_open)
         {
             _ended = true;
-            foreach (var subscription in _open.Values)
+            foreach (var sink in _open.Values)
             {
-                subscription.Queue.Flush(failure);
+                sink.Subscription.Flush(failure);
             }
 
             WakeClaims();

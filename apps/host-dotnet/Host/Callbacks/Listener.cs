@@ -1,7 +1,7 @@
 namespace Outrigger;
 
 /// <summary>What receives the library's calls of a delegate: a callback, a subscription, or an event's listeners.</summary>
-internal abstract class Recipient(Library library)
+internal abstract class Listener(Library library)
 {
     private readonly Lock _lock = new();
     private KeyValuePair<Type, object>[] _faces = [];
@@ -10,7 +10,7 @@ internal abstract class Recipient(Library library)
     public abstract object? Receive(Plan plan, object?[] arguments);
 
     /// <summary>A delegate of this type, and the same one each time, so that the library can remove what it added.</summary>
-    public Delegate As(Type type) => (Delegate)Face(type, () => Forwarder.Create(type, library.Plans.OfDelegate(type), this));
+    public Delegate As(Type type) => (Delegate)Face(type, () => Closure.Create(type, library.Plans.OfDelegate(type), this));
 
     public T As<T>()
         where T : Delegate => (T)As(typeof(T));

@@ -22,10 +22,10 @@ internal sealed class ObjectCodec(Type type, Library library) : Codec(type)
         Kind.Record when library.Types.ClassOf(Type) is { Literal: true } declared =>
             (_literal ??= new Literal(Type, declared, library)).Create(value.Record, inbound),
         Kind.Implementation when library.Types.ClassOf(Type)?.Implementable is { } implementable =>
-            (_implementer ??= new Implementer(Type, implementable, library)).For(value.Implementation, inbound.Session),
+            (_implementer ??= new Implementer(Type, implementable, library)).For(value.Implementation, inbound),
         Kind.Callback or Kind.Sink when Ancestry.Definition(Type) == typeof(IProgress<>) =>
-            Generics.Create<object>(typeof(ClientProgress<>), Type.GenericTypeArguments[0], inbound.RecipientOf(value)),
-        Kind.Stream when Type == typeof(Stream) => new ClientBackedStream(value.Stream, inbound.Session),
+            Generics.Create<object>(typeof(ClientProgress<>), Type.GenericTypeArguments[0], inbound.ListenerOf(value)),
+        Kind.Stream when Type == typeof(Stream) => new ClientBackedStream(value.Stream, inbound),
         Kind.Bulk or Kind.List when Type == typeof(Stream) =>
             new MemoryStream((byte[])library.Codecs.For(typeof(byte[])).Read(value, inbound)!),
         Kind.Bulk or Kind.List or Kind.Map or Kind.Record when Collection.Suits(Type) =>

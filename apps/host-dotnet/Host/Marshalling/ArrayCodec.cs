@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Outrigger;
 
@@ -75,12 +76,19 @@ internal sealed class ArrayCodec(Type type, Codec element) : Codec(type)
             return null;
         }
 
-        var array = Type == typeof(byte[]) ? GC.AllocateUninitializedArray<byte>((int)count) : Array.CreateInstanceFromArrayType(Type, (int)count);
-        content.CopyTo(Formats.BytesOf(array, _format));
+        // Bytes that will not be compared with the original need no copy.
+        if (Type == typeof(byte[]) && bulk.Slot == 0 && MemoryMarshal.TryGetArray(content, out var whole) && whole.Count == whole.Array!.Length)
+        {
+            return whole.Array;
+        }
+
+        var array = Type == typeof(byte[]) ? GC.AllocateUninitializedArray<byte>(count) : Array.CreateInstanceFromArrayType(Type, count);
+        Buffers.PrepareToFill(Formats.BytesOf(array, _format));
+        content.Span.CopyTo(Formats.BytesOf(array, _format));
         if (bulk.Slot is not 0 and var slot)
         {
             inbound.WriteBack(outbound =>
-                content.Matches(Formats.BytesOf(array, _format)) ? null : new Update { Slot = slot, Value = Encode(array, outbound) });
+                content.Span.SequenceEqual(Formats.BytesOf(array, _format)) ? null : new Update { Slot = slot, Value = Encode(array, outbound) });
         }
 
         return array;

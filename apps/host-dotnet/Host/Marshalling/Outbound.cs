@@ -22,6 +22,9 @@ internal sealed class Outbound(Session session, bool snapshots = false)
 
     public List<ReadOnlyMemory<byte>>? Blobs { get; private set; }
 
+    /// <summary>It has handles, callbacks or blobs, and so is needed until its message is sent.</summary>
+    public bool HoldsAnything => _firstHandle != 0 || _callbacks is not null || Blobs is not null;
+
     /// <summary>About how many bytes its values take, with their blobs.</summary>
     public long Size => _size;
 
@@ -62,7 +65,7 @@ internal sealed class Outbound(Session session, bool snapshots = false)
 
         _blobSize += bytes.Length;
         Measure(bytes.Length);
-        var copy = GC.AllocateUninitializedArray<byte>(bytes.Length);
+        var copy = Buffers.Allocate(bytes.Length);
         bytes.CopyTo(copy);
         Blobs ??= [];
         bulk.Blob = (uint)Blobs.Count;

@@ -20,12 +20,10 @@ internal sealed class TextCodec() : Codec(typeof(string))
         if (bulk.Format == Format.Utf16)
         {
             return content.Length % sizeof(char) != 0 ? null : string.Create(
-                (int)(content.Length / sizeof(char)), content, static (units, source) => source.CopyTo(MemoryMarshal.AsBytes(units)));
+                content.Length / sizeof(char), content, static (units, source) => source.Span.CopyTo(MemoryMarshal.AsBytes(units)));
         }
 
-        var bytes = GC.AllocateUninitializedArray<byte>((int)content.Length);
-        content.CopyTo(bytes);
-        return System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : null;
+        return System.Text.Unicode.Utf8.IsValid(content.Span) ? Encoding.UTF8.GetString(content.Span) : null;
     }
 
     protected override Value Encode(object value, Outbound outbound)

@@ -1,19 +1,19 @@
 namespace Outrigger;
 
 /// <summary>Which events a client's callbacks and subscriptions listen to. Changing that runs library code.</summary>
-internal sealed class Listeners(Session session)
+internal sealed class Listenings(Session session)
 {
-    private readonly Dictionary<Recipient, List<Hooks.Source>> _sources = [];
+    private readonly Dictionary<Listener, List<EventHub.Source>> _sources = [];
 
-    public void Add(Hooks.Source source, Recipient listener)
+    public void Add(EventHub.Source source, Listener listener)
     {
         // Its stream may be over already, and then nothing would remove it.
-        if (listener is Subscription { Queue.IsSealed: true } || session.HasEnded)
+        if (listener is Sink { Subscription.IsSealed: true } || session.HasEnded)
         {
             return;
         }
 
-        session.Library.Hooks.Add(source, listener, session.Library);
+        session.Library.EventHub.Add(source, listener, session.Library);
         lock (_sources)
         {
             _sources.TryAdd(listener, []);
@@ -22,17 +22,17 @@ internal sealed class Listeners(Session session)
     }
 
     /// <summary>A subscription that still listens, though its stream may be over.</summary>
-    public Subscription? FindSink(uint id)
+    public Sink? FindSink(uint id)
     {
         lock (_sources)
         {
-            return _sources.Keys.OfType<Subscription>().FirstOrDefault(subscription => subscription.Id == id);
+            return _sources.Keys.OfType<Sink>().FirstOrDefault(sink => sink.Id == id);
         }
     }
 
-    public void Remove(Recipient listener)
+    public void Remove(Listener listener)
     {
-        List<Hooks.Source>? sources;
+        List<EventHub.Source>? sources;
         lock (_sources)
         {
             _sources.Remove(listener, out sources);
@@ -43,7 +43,7 @@ internal sealed class Listeners(Session session)
             session.Callbacks.Drop(callback.Registration);
         }
 
-        sources?.ForEach(source => session.Library.Hooks.Remove(source, listener));
+        sources?.ForEach(source => session.Library.EventHub.Remove(source, listener));
     }
 
     /// <summary>Ends those that listen to an object that was disposed.</summary>
@@ -51,9 +51,9 @@ internal sealed class Listeners(Session session)
 
     public void EndAll() => EndWhere(_ => true);
 
-    private void EndWhere(Predicate<Hooks.Source> ends)
+    private void EndWhere(Predicate<EventHub.Source> ends)
     {
-        Recipient[] ending;
+        Listener[] ending;
         lock (_sources)
         {
             ending = _sources.Count == 0 ? [] : [.. _sources.Where(entry => entry.Value.Exists(ends)).Select(entry => entry.Key)];
@@ -61,7 +61,7 @@ internal sealed class Listeners(Session session)
 
         foreach (var listener in ending)
         {
-            (listener as Subscription)?.Queue.Seal();
+            (listener as Sink)?.Subscription.Seal();
             // A disposed object may refuse to have a handler removed.
             session.Scheduler.Quietly(() => Remove(listener));
         }

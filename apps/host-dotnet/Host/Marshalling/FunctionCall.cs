@@ -1,23 +1,23 @@
 namespace Outrigger;
 
 /// <summary>Calls a member or a delegate: converts the arguments, invokes it, and converts what comes back.</summary>
-internal static class MemberCall
+internal static class FunctionCall
 {
-    public static ValueTask<Result> Run(in CallContext context, Plan plan, object? receiver, bool constructs)
+    public static ValueTask<Result> Run(in Exchange exchange, Plan plan, object? receiver, Member? member)
     {
-        var inbound = context.Delivery.Open();
-        var arguments = ReadArguments(context, plan, inbound);
-        context.Delivery.Close();
+        var inbound = exchange.Delivery.Open();
+        var arguments = ReadArguments(exchange, plan, member?.Signature, inbound);
+        exchange.Delivery.Close();
         var returned = plan.Invoke(receiver, arguments);
         if (plan.Task is { } awaitable && returned is not null)
         {
-            return Await(awaitable.AsTask(returned), plan, inbound, context.Outbound);
+            return Await(awaitable.AsTask(returned), plan, inbound, exchange.Outbound);
         }
 
-        var value = constructs && plan.Result is ObjectCodec
-            ? SendOwned(returned!, context.Outbound)
-            : plan.Result?.Write(returned, context.Outbound);
-        return new(Complete(value, inbound, context.Outbound));
+        var value = member?.Kind == MemberKind.Constructor && plan.Result is ObjectCodec
+            ? SendOwned(returned!, exchange.Outbound)
+            : plan.Result?.Write(returned, exchange.Outbound);
+        return new(Complete(value, inbound, exchange.Outbound));
     }
 
     /// <summary>The handle to an object that was made for the client. If it cannot have one, nobody else would dispose it.</summary>
@@ -54,9 +54,9 @@ internal static class MemberCall
         return result;
     }
 
-    private static object?[] ReadArguments(in CallContext context, Plan plan, Inbound inbound)
+    private static object?[] ReadArguments(in Exchange exchange, Plan plan, Signature? signature, Inbound inbound)
     {
-        var (values, parameters) = (context.Call.Arguments, plan.Parameters);
+        var (values, parameters) = (exchange.Call.Arguments, plan.Parameters);
         if (values.Count != parameters.Length)
         {
             throw Failures.Invalid($"It takes {parameters.Length} arguments, and {values.Count} came.");
@@ -69,9 +69,10 @@ internal static class MemberCall
             for (; index < arguments.Length; index++)
             {
                 var (parameter, value) = (parameters[index], values[index]);
+                inbound.Scope = index < signature?.Parameters.Count ? signature.Parameters[index].Lifetime?.Scope ?? default : default;
                 arguments[index] = value.KindCase switch
                 {
-                    Kind.None when parameter.IsCancellation => context.Runner.Token,
+                    Kind.None when parameter.IsCancellation => exchange.Runner.Token,
                     Kind.None when parameter.IsOptional => parameter.Omitted(),
                     Kind.Cell when parameter.IsCell => ReadCell(value.Cell, parameter.Codec, arguments, index, inbound),
                     _ => parameter.Codec.Read(value, inbound),

@@ -7,11 +7,16 @@ internal sealed class DelegateCodec(Type type) : Codec(type)
 
     protected override object? Decode(Value value, Inbound inbound) =>
         value.HasCallback || (value.HasSink && inbound.Session.Library.Plans.OfDelegate(Type).Result is null)
-            ? inbound.RecipientOf(value).As(Type)
+            ? inbound.ListenerOf(value).As(Type)
             : null;
 
+    // In TypeScript a function's signature is its type, so one delegate stands for any other that is alike.
+    protected override object? Adapt(object target, Inbound inbound) => inbound.Session.Library.Types.IsCallable(target)
+        ? Delegate.CreateDelegate(Type, target, target.GetType().GetMethod("Invoke")!, throwOnBindFailure: false)
+        : null;
+
     protected override Value Encode(object value, Outbound outbound) =>
-        value is Delegate { HasSingleTarget: true, Target: Forwarder { Recipient: Callback own } } && own.IsLiveIn(outbound.Session)
+        value is Delegate { HasSingleTarget: true, Target: Closure { Listener: Callback own } } && own.IsLiveIn(outbound.Session)
             ? outbound.Callback(own)
             : outbound.Handle(value);
 }

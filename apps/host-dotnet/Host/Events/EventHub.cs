@@ -5,11 +5,11 @@ using System.Runtime.ExceptionServices;
 namespace Outrigger;
 
 /// <summary>The handlers that the host has added to the library's events: one for each event and receiver.</summary>
-internal sealed class Hooks
+internal sealed class EventHub
 {
     private readonly Dictionary<Source, Hook> _hooks = [];
 
-    public void Add(Source source, Recipient listener, Library library)
+    public void Add(Source source, Listener listener, Library library)
     {
         Hook? hook;
         lock (_hooks)
@@ -35,10 +35,10 @@ internal sealed class Hooks
         }
     }
 
-    public void Remove(Source source, Recipient listener) => Detach(source, listener)?.Apply(source, source.Event.RemoveMethod!);
+    public void Remove(Source source, Listener listener) => Detach(source, listener)?.Apply(source, source.Event.RemoveMethod!);
 
     /// <summary>Returns the hook if that was its last listener.</summary>
-    private Hook? Detach(Source source, Recipient listener)
+    private Hook? Detach(Source source, Listener listener)
     {
         lock (_hooks)
         {
@@ -60,16 +60,16 @@ internal sealed class Hooks
         public override int GetHashCode() => HashCode.Combine(Event, RuntimeHelpers.GetHashCode(Receiver));
     }
 
-    private sealed class Hook : Recipient
+    private sealed class Hook : Listener
     {
         private readonly Plans _plans;
-        private volatile Recipient[] _listeners = [];
+        private volatile Listener[] _listeners = [];
 
         public Hook(Library library)
             : base(library) => _plans = library.Plans;
 
         /// <summary>Replaced and never changed, so that raising needs no lock.</summary>
-        public Recipient[] Listeners { get => _listeners; set => _listeners = value; }
+        public Listener[] Listeners { get => _listeners; set => _listeners = value; }
 
         public void Apply(Source source, MethodInfo accessor) =>
             _plans.For(accessor).Invoke(source.Receiver, [As(source.Event.EventHandlerType!)]);

@@ -1,5 +1,3 @@
-using Google.Protobuf;
-
 namespace Outrigger;
 
 /// <summary>The state of one message while its values are converted for the library.</summary>
@@ -9,8 +7,14 @@ internal sealed class Inbound(Session session, Blobs? blobs)
 
     public Session Session => session;
 
+    /// <summary>How long the callbacks in the value that is being read live.</summary>
+    public Scope Scope { get; set; }
+
     /// <summary>Run in order after the call. Each gives the new content of a slot, or null if it has none.</summary>
     public List<Func<Outbound, Update?>>? WriteBacks { get; private set; }
+
+    /// <summary>The sinks that it has pinned.</summary>
+    public List<Sink>? Sinks { get; private set; }
 
     public void WriteBack(Func<Outbound, Update?> update, int? position = null)
     {
@@ -29,20 +33,30 @@ internal sealed class Inbound(Session session, Blobs? blobs)
 
     public void Leave() => _depth--;
 
-    public Pieces ContentOf(Bulk bulk)
+    /// <summary>A bulk's bytes. A blob's are a whole array that nothing else refers to.</summary>
+    public ReadOnlyMemory<byte> ContentOf(Bulk bulk)
     {
-        IReadOnlyList<ByteString> pieces = bulk.ContentCase != Bulk.ContentOneofCase.Blob ? [bulk.Data]
+        var content = bulk.ContentCase != Bulk.ContentOneofCase.Blob ? bulk.Data.Memory
             : blobs?.Take(bulk.Blob) ?? throw Failures.Invalid($"Blob {bulk.Blob} was not sent, or was used already.");
-        var content = new Pieces(pieces);
-        var limit = Math.Min(session.Limits.MaxValueBytes, (ulong)Array.MaxLength);
+        var limit = session.Limits.MaxValueBytes;
         return (ulong)content.Length <= limit ? content : throw new Refusal(Failures.Limit("maxValueBytes", limit, content.Length));
     }
 
+    public Callback CallbackOf(uint id) => session.Callbacks.Lend(id, Scope);
+
     /// <summary>The client's function or event stream that a value names.</summary>
-    public Recipient RecipientOf(Value value) => value.KindCase switch
+    public Listener ListenerOf(Value value) => value.KindCase switch
     {
-        Kind.Callback => session.Callbacks.Require(value.Callback),
-        Kind.Sink => session.Subscriptions.Require(value.Sink),
+        Kind.Callback => CallbackOf(value.Callback),
+        Kind.Sink => SinkOf(value.Sink),
         _ => throw Failures.Mismatch("a function", Codec.Show(value)),
     };
+
+    private Sink SinkOf(uint id)
+    {
+        var sink = session.Subscriptions.Require(id);
+        sink.Lend(Scope);
+        (Sinks ??= []).Add(sink);
+        return sink;
+    }
 }

@@ -1,7 +1,7 @@
 namespace Outrigger;
 
 /// <summary>What an operation works with.</summary>
-internal readonly record struct CallContext(CallRunner Runner, Call Call, Delivery Delivery, Outbound Outbound)
+internal readonly record struct Exchange(CallRunner Runner, Call Call, Delivery Delivery, Outbound Outbound)
 {
     public Session Session => Runner.Session;
 

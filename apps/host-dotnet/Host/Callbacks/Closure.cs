@@ -4,15 +4,15 @@ using System.Reflection.Emit;
 
 namespace Outrigger;
 
-/// <summary>The target of a delegate that the host made: it hands the arguments, in an array, to a recipient.</summary>
-internal sealed class Forwarder(Plan plan, Recipient recipient)
+/// <summary>The target of a delegate that the host made: it hands the arguments, in an array, to a listener.</summary>
+internal sealed class Closure(Plan plan, Listener listener)
 {
     private static readonly ConcurrentDictionary<Type, DynamicMethod> Methods = new();
 
-    public Recipient Recipient => recipient;
+    public Listener Listener => listener;
 
-    public static Delegate Create(Type type, Plan plan, Recipient recipient) =>
-        Methods.GetOrAdd(type, Compile).CreateDelegate(type, new Forwarder(plan, recipient));
+    public static Delegate Create(Type type, Plan plan, Listener listener) =>
+        Methods.GetOrAdd(type, Compile).CreateDelegate(type, new Closure(plan, listener));
 
     /// <summary>
     /// Emits the body of an instance method with this signature. <paramref name="call"/> is given the local that holds
@@ -39,19 +39,19 @@ internal sealed class Forwarder(Plan plan, Recipient recipient)
         EmitReturn(il, signature.ReturnType);
     }
 
-    public object? Forward(object?[] arguments) => recipient.Receive(plan, arguments);
+    public object? Forward(object?[] arguments) => listener.Receive(plan, arguments);
 
     private static DynamicMethod Compile(Type type)
     {
         var signature = type.GetMethod("Invoke")!;
-        Type[] parameters = [typeof(Forwarder), .. signature.GetParameters().Select(parameter => parameter.ParameterType)];
-        var method = new DynamicMethod("Callback", signature.ReturnType, parameters, typeof(Forwarder), skipVisibility: true);
+        Type[] parameters = [typeof(Closure), .. signature.GetParameters().Select(parameter => parameter.ParameterType)];
+        var method = new DynamicMethod("Callback", signature.ReturnType, parameters, typeof(Closure), skipVisibility: true);
         var il = method.GetILGenerator();
         EmitBody(il, signature, arguments =>
         {
             il.Emit(OpCodes.Ldarg_0);
             il.Emit(OpCodes.Ldloc, arguments);
-            il.Emit(OpCodes.Call, typeof(Forwarder).GetMethod(nameof(Forward))!);
+            il.Emit(OpCodes.Call, typeof(Closure).GetMethod(nameof(Forward))!);
         });
         return method;
     }

@@ -42,7 +42,7 @@ internal abstract class Codec(Type type)
     {
         null => throw Mismatch(Unset),
         Kind.Null => _nullable ? null : throw Mismatch(value),
-        Kind.Handle => ReadHandle(inbound.Session.Handles.Find(value.Handle.Id)),
+        Kind.Handle => ReadHandle(inbound.Session.Handles.Find(value.Handle.Id), inbound),
         Kind.Typed => ReadTyped(value.Typed, inbound),
         _ => Decode(value, inbound) ?? throw Mismatch(value),
     };
@@ -60,12 +60,15 @@ internal abstract class Codec(Type type)
     /// <summary>Reads a value as the type that the client named for it.</summary>
     protected virtual object? ReadAs(Type? named, Value? value, Inbound inbound) => Read(value, inbound);
 
+    /// <summary>Makes an object of another type fit, or gives null.</summary>
+    protected virtual object? Adapt(object target, Inbound inbound) => null;
+
     private Refusal Mismatch(Value value) => Failures.Mismatch(Expected, Show(value));
 
     // A struct is copied, so that the library and the handle do not share one box.
-    private object? ReadHandle(object target) => type.IsInstanceOfType(target) && target is not Cursor
+    private object? ReadHandle(object target, Inbound inbound) => type.IsInstanceOfType(target) && target is not Cursor
         ? RuntimeHelpers.GetObjectValue(target)
-        : throw Failures.Mismatch(Expected, $"a handle to {Ancestry.Spell(target.GetType())}");
+        : Adapt(target, inbound) ?? throw Failures.Mismatch(Expected, $"a handle to {Ancestry.Spell(target.GetType())}");
 
     private object? ReadTyped(Typed typed, Inbound inbound)
     {

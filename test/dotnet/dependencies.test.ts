@@ -1,0 +1,46 @@
+import { cpSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, expect, test } from 'vitest';
+import { bindFixture, fixture, scratchDirectory, useClient } from '../harness/index.js';
+
+let binding: Awaited<ReturnType<typeof bindFixture>>;
+beforeAll(async () => {
+  binding = await bindFixture('packaged', { project: fixture('dotnet/Packaged/Packaged.csproj') });
+});
+const client = useClient(() => binding);
+
+test("a library has its own version of a package that the host uses, and none of the host's", async () => {
+  const { Dependencies } = client.Packaged;
+  expect(await Dependencies.ProtobufVersion()).toBe('3.21.12.0');
+  // The first example in protobuf's guide to its encoding.
+  expect(await Dependencies.Encode(150)).toEqual(Uint8Array.of(0x08, 0x96, 0x01));
+  expect(await Dependencies.CanLoad('Grpc.Core.Status, Grpc.Core.Api')).toBe(false);
+});
+
+test("a package's native library and per-platform assembly are the ones that load", async () => {
+  const { Dependencies } = client.Packaged;
+  expect([await Dependencies.IsCompleteSql('SELECT 1;'), await Dependencies.IsCompleteSql('SELECT')]).toEqual([
+    true,
+    false,
+  ]);
+  expect(await Dependencies.DefaultBaudRate()).toBe(9600);
+});
+
+test("the application's folder is the library's", async () => {
+  expect(await client.Packaged.Dependencies.IsBesideApplication('Packaged.dll')).toBe(true);
+});
+
+test('a dependency that has gone is named by the calls that need it, and the others work', async () => {
+  const library = scratchDirectory();
+  cpSync(join(binding.directory, 'assemblies'), library, {
+    recursive: true,
+    filter: (file) => !/e_sqlite3/.test(file),
+  });
+  rmSync(join(library, 'Google.Protobuf.dll'));
+  await using lacking = await binding.launch({ library });
+  const { Dependencies } = lacking.Packaged;
+  const naming = (file: string) => ({ code: 'unavailable', message: expect.stringContaining(file) });
+  await expect(Dependencies.Encode(1)).rejects.toMatchObject(naming('Google.Protobuf'));
+  await expect(Dependencies.IsCompleteSql('')).rejects.toMatchObject(naming('e_sqlite3'));
+  expect(await Dependencies.DefaultBaudRate()).toBe(9600);
+});
