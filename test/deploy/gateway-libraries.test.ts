@@ -14,13 +14,26 @@ test('zlib, with no hints, checksums and compresses through the gateway', async 
   expect(inflateSync(packed.dest.subarray(0, Number(packed.dest_len[0])))).toEqual(source);
 });
 
-test('SQLite, with no hints, runs a query through the gateway', async () => {
+test('SQLite, with no hints, runs queries and streams changes through the gateway', async () => {
   const gateway = await startGateway(await bindFixture('sqlite', { headers: ['sqlite3.h'], library: 'sqlite3' }));
   const call = (name: string, request: object) => gateway.call(`SqliteService/Sqlite3${name}`, request);
   const { pp_db: db } = await call('Open', { filename: ':memory:' });
-  const { pp_stmt: statement } = await call('PrepareV2', { db, z_sql: 'select 6 * 7', n_byte: -1 });
+  const stream = (name: string, request: object) => gateway.stream(`SqliteService/Sqlite3${name}`, request);
+  const failed = await call('Exec', { arg0: db, sql: 'select * from nothing_here' });
+  expect(failed).toMatchObject({ result: 1, errmsg: 'no such table: nothing_here' });
+
+  const { pp_stmt: statement } = await call('PrepareV2', { db, z_sql: 'select upper(?); -- rest', n_byte: -1 });
+  const transient = { sentinel: -1 };
+  const bound = stream('BindText', { arg0: statement, arg1: 1, arg2: 'quiet', arg3: -1, arg4_handle: transient });
+  expect(await bound.toArray()).toEqual([{ returned: { result: 0 } }]);
   expect(await call('Step', { arg0: statement })).toEqual({ result: 100 });
-  expect(await call('ColumnInt', { arg0: statement })).toEqual({ result: 42 });
+  const { result: handle } = await call('ColumnText', { arg0: statement });
+  expect(await gateway.call('MemoryService/ReadText', { handle })).toEqual({ value: 'QUIET' });
+
+  const changes = stream('UpdateHook', { arg0: db })[Symbol.asyncIterator]();
+  expect((await changes.next()).value).toHaveProperty('returned');
+  await call('Exec', { arg0: db, sql: 'create table t (n); insert into t values (1)' });
+  expect(Object.values((await changes.next()).value.arg1).slice(-4)).toEqual([18, 'main', 't', '1']);
 });
 
 test('tinyxml2 parses a document through the gateway', SLOW, async () => {

@@ -1,6 +1,9 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { hosts, useBinding } from '../fixtures/conformance/index.js';
 import { bindFixture, fixture } from '../harness/index.js';
+import { shortDirectory } from './start-server.js';
 import { startGateway } from './typed-client.js';
 
 describe.each(hosts)('through the gateway to a $name library', (host) => {
@@ -33,7 +36,21 @@ describe.each(hosts)('through the gateway to a $name library', (host) => {
 });
 
 test("C++'s containers, classes and exceptions cross the gateway", async () => {
-  const binding = await bindFixture('values', { headers: [fixture('cpp/values.h')], language: 'c++' });
+  const binding = await bindFixture('values', {
+    headers: [fixture('cpp/values.h')],
+    language: 'c++',
+    flags: ['-std=c++20'],
+    include: [
+      '*::sorted',
+      '*::total',
+      '*::grouped',
+      '*::spelled',
+      '*::flipped',
+      '*::bounds',
+      '*::Word*',
+      '*::throw_runtime_error',
+    ],
+  });
   const { call } = await startGateway(binding);
   expect(await call('ValuesService/Sorted', { words: ['b', 'a'] })).toEqual({ result: ['a', 'b'] });
   expect(await call('ValuesService/Total', { items: [{ count: 2, price: 1.25 }] })).toEqual({ result: 2.5 });
@@ -53,4 +70,24 @@ test("C++'s containers, classes and exceptions cross the gateway", async () => {
     details: expect.stringContaining('out of cheese'),
     'outrigger-type': 'std::runtime_error',
   });
+});
+
+test('a C pointer to pointers is an output or an array, and memory can stay in the host', async () => {
+  const folder = shortDirectory();
+  const source = `#include <string.h>
+    static inline int total_length(char **words) { return *words ? strlen(*words) + total_length(words + 1) : 0; }
+    static inline void name(const char **answer) { *answer = "depot"; }
+    static inline void twice(double *number) { *number *= 2; }`;
+  writeFileSync(join(folder, 'pointers.h'), source);
+  const { call } = await startGateway(await bindFixture('pointers', { headers: [join(folder, 'pointers.h')] }));
+  expect(await call('PointersService/TotalLength', { words_items: ['ab', 'cde'] })).toEqual({ result: 5 });
+  expect(await call('PointersService/Name')).toEqual({ answer: 'depot' });
+  expect(await call('PointersService/Twice', { number: [4] })).toEqual({ number: [8] });
+
+  const { result: handle } = await call('MemoryService/Allocate', { type: 'double' });
+  const value = (number: number) => ({ list: { items: [{ number }] } });
+  expect(await call('MemoryService/Write', { handle, value: value(1.25) })).toEqual({});
+  expect(await call('PointersService/Twice', { number_handle: handle })).toEqual({});
+  expect(await call('MemoryService/Read', { handle })).toEqual({ value: value(2.5) });
+  expect(await call('MemoryService/Read', { handle, count: 2 })).toMatchObject({ failed: 'INVALID_ARGUMENT' });
 });

@@ -24,7 +24,9 @@ export async function startGateway(binding: { directory: string }, ...args: stri
   );
   const invoke = (path: string, ...rest: unknown[]) => {
     const [service, rpc] = path.split('/');
-    const client = new services[service](server.address, credentials.createInsecure());
+    const client = new services[service](server.address, credentials.createInsecure(), {
+      'grpc.max_receive_message_length': -1,
+    });
     onTestFinished(() => client.close());
     return client[rpc](...rest);
   };
@@ -36,7 +38,8 @@ export async function startGateway(binding: { directory: string }, ...args: stri
       new Promise((resolve) => {
         invoke(path, request, options, (error, response) => resolve(error ? failureOf(error) : response));
       }),
-    stream: (path: string, request = {}) => invoke(path, request),
+    /** A stream that is still open when the gateway is ended fails, which only matters to a test that reads it. */
+    stream: (path: string, request = {}) => invoke(path, request).on('error', () => {}),
   };
 }
 

@@ -7,6 +7,8 @@ import { dynamicCodec } from './dynamic.js';
 import { enumerationCodec, staysInteger } from './enumeration.js';
 import { bytes, handle, primitives, signedBytes, text } from './scalars.js';
 
+const sentinel = { name: 'sentinel', type: 'int32', comment: 'In place of an id: a special address, such as -1.' };
+
 /** Finds the codec of each type in a contract, declaring the messages that it needs. */
 export class Codecs {
   readonly catalog: Catalog;
@@ -21,7 +23,7 @@ export class Codecs {
     this.dynamic = dynamicCodec(this.containers);
     definitions.addMessage(
       handle.type,
-      [{ name: 'id', type: 'string' }],
+      [{ name: 'id', type: 'string' }, ...(this.catalog.contract.library?.$case === 'native' ? [sentinel] : [])],
       'An object or an address in the library, leased until it is released or goes unused. With no id, it is null.',
     );
   }

@@ -111,8 +111,9 @@ export const handle: Codec = {
   title: 'Handle',
   nullable: true,
   decode(wire, ids) {
-    const id = (wire as Wire | undefined)?.id;
-    return id ? ids.find(String(id)) : null;
+    const { id, sentinel } = (wire ?? {}) as Wire;
+    if (id) return ids.find(String(id));
+    return sentinel ? BigInt(String(sentinel)) : null;
   },
   encode(value, ids) {
     if (value === null || value === undefined) return undefined;

@@ -85,6 +85,12 @@ function pointer(field: string, { target, constant, nonNull }: PointerType, name
     const elements = codecs.ofElements(target);
     emptyIsNull ||= elements.type === 'bytes' && !nonNull;
     copied = constant ? value(field, elements) : buffer(field, target, names, codecs, 1);
+  } else if (['pointer', 'text'].includes(codecs.catalog.kind(target).$case)) {
+    const list = codecs.containers.list(codecs.of(target));
+    const comment = `An array in place of ${field}, to which a null is added.`;
+    copied = constant
+      ? value(field, list)
+      : orElse(cell(field, codecs.of(target)), names.claim(`${field}_items`), { ...list, comment });
   } else {
     return value(field, codecs.handleTo(target));
   }
@@ -98,16 +104,21 @@ function pointer(field: string, { target, constant, nonNull }: PointerType, name
 /** Natively, memory that is already in the host can stand in for a copy. */
 function orHandle(field: string, copied: Argument, target: number, names: FieldNames, codecs: Codecs): Argument {
   const codec = { ...codecs.handleTo(target), comment: `In place of ${field}.` };
-  const name = names.claim(`${field}_handle`);
-  const { echo } = copied;
+  return orElse(copied, names.claim(`${field}_handle`), codec);
+}
+
+/** Adds a field that, if set, is passed instead. Nothing then comes back. */
+function orElse(usual: Argument, name: string, codec: Codec): Argument {
+  const { echo } = usual;
   return {
-    title: copied.title,
-    fields: [...copied.fields, fieldOf(name, codec)],
+    title: usual.title,
+    fields: [...usual.fields, fieldOf(name, codec)],
     read: (request, context) =>
-      request[name] === undefined ? copied.read(request, context) : codec.decode(request[name], context.ids),
+      request[name] === undefined ? usual.read(request, context) : codec.decode(request[name], context.ids),
     echo: echo && {
       ...echo,
-      encode: (passed, ids) => (passed === null || codec.holds(passed) ? undefined : echo.encode(passed, ids)),
+      encode: (passed, ids) =>
+        Object(passed) !== passed || codec.holds(passed) ? undefined : echo.encode(passed, ids),
     },
   };
 }

@@ -37,8 +37,15 @@ function memberOperations(member: Member, title: string, codecs: Codecs, skipped
       skipped.push({ name: path, reason: `its handler ${NO_ANSWER}` });
       return [];
     default:
-      return callOperations(member, title, codecs, skipped);
+      return callOperations(member, isCopyConstructor(member, codecs) ? 'Copy' : title, codecs, skipped);
   }
+}
+
+/** Nearly every C++ class has one, which must not take the plain name from the constructor that callers want. */
+function isCopyConstructor({ kind, owner, signature }: Member, { catalog }: Codecs): boolean {
+  const [only, other] = (signature?.parameters ?? []).map(({ type }) => catalog.kind(type));
+  const takesItsOwn = only?.$case === 'pointer' && only.value.nonNull && only.value.target === owner;
+  return kind === MemberKind.CONSTRUCTOR && takesItsOwn && !other;
 }
 
 function callOperations(member: Member, title: string, codecs: Codecs, skipped: Skipped[]) {

@@ -3,6 +3,7 @@ import { type Member, type Placed, Scope, type Signature, safeName, visibleParam
 import { fieldOf } from '../codecs/codec.js';
 import type { Codecs } from '../codecs/codecs.js';
 import { type Part, positional } from '../codecs/composites.js';
+import { handle } from '../codecs/scalars.js';
 import { FieldNames, pascalCase } from '../schema/names.js';
 import type { FieldSpec, Operation, Remote, RpcContext, Wire } from '../schema/schema.js';
 import { callOf } from './call.js';
@@ -78,7 +79,9 @@ export function callbackStream(member: Member, streamed: readonly Streamed[], co
   const returned = alternative('returned', 'Result', call.response, 'The call has returned.');
   const callbacks = streamed.map(({ index, name, signature }) => {
     const item = itemOf(signature, codecs);
-    return { index, item, field: alternative(name, pascalCase(name), item.fields, `The library called ${name}.`) };
+    const field = alternative(name, pascalCase(name), item.fields, `The library called ${name}.`);
+    const comment = `Is passed as ${name}, which then is not streamed. Set it empty to pass null.`;
+    return { index, item, field, instead: { ...fieldOf(requestNames.claim(`${name}_handle`), handle), comment } };
   });
   const endsWithCall = streamed.every(({ parameter }) => parameter.lifetime?.scope === Scope.CALL);
   const option: FieldSpec = {
@@ -89,11 +92,17 @@ export function callbackStream(member: Member, streamed: readonly Streamed[], co
 
   return {
     takes: call.takes,
-    request: endsWithCall ? call.request : [...call.request, option],
+    request: [...call.request, ...callbacks.map(({ instead }) => instead), ...(endsWithCall ? [] : [option])],
     response: [returned, ...callbacks.map(({ field }) => field)],
     streaming: true,
     async run(request, context) {
-      const sinks = callbacks.map((callback) => ({ ...callback, sink: events() }));
+      const supplied = new Map<number, unknown>(
+        callbacks.map(({ index, instead }) => [index, handle.decode(request[instead.name], context.ids)]),
+      );
+      const sinks = callbacks
+        .filter(({ instead }) => request[instead.name] === undefined)
+        .map((callback) => ({ ...callback, sink: events() }));
+      for (const { index, sink } of sinks) supplied.set(index, sink);
       const closeAll = () => Promise.allSettled(sinks.map(({ sink }) => sink.close()));
       const forwarded = Promise.all(
         sinks.map(({ sink, item, field }) =>
@@ -103,7 +112,7 @@ export function callbackStream(member: Member, streamed: readonly Streamed[], co
       // It is awaited only once the call is over, and may fail before that.
       forwarded.catch(closeAll);
       try {
-        const result = await call.run(request, context, new Map(sinks.map(({ index, sink }) => [index, sink])));
+        const result = await call.run(request, context, supplied);
         if (endsWithCall || request[option.name]) await Promise.all([closeAll(), forwarded]);
         await context.send({ [returned.name]: result });
         await forwarded;

@@ -1,7 +1,7 @@
 import { OutriggerError, safeName } from '#client';
 import { fieldOf } from '../codecs/codec.js';
 import type { Codecs } from '../codecs/codecs.js';
-import { handle } from '../codecs/scalars.js';
+import { handle, isHandle } from '../codecs/scalars.js';
 import type { FieldNames } from '../schema/names.js';
 import type { FieldSpec, Remote, RpcContext, Wire } from '../schema/schema.js';
 
@@ -29,8 +29,9 @@ export function handleSubject(names: FieldNames, codec = handle): Subject {
   return {
     fields: [fieldOf(field, codec)],
     find(request, { ids, signal }) {
-      const found = codec.decode(request[field], ids) as Remote | null;
-      if (!found) throw new OutriggerError('invalid_argument', `Set the field ${field} to the object to act on.`);
+      const found = codec.decode(request[field], ids);
+      if (!isHandle(found))
+        throw new OutriggerError('invalid_argument', `Set the field ${field} to the object to act on.`);
       return invoke(found, '$with', { signal }) as Remote;
     },
   };
