@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { runCli } from '../harness/index.js';
 import { makeCertificates } from './certificates.js';
 import { api, bindDepot, hosts, outcome, useDepot } from './depot.js';
+import { probe } from './probe.js';
 import { health, rawRpc } from './raw-rpc.js';
 import { closing, newSocket, shortDirectory, startServer, TOKEN } from './start-server.js';
 
@@ -95,13 +96,14 @@ describe.each(hosts)('connecting to a %s host', (host) => {
     expect(await api(client).HasVariable('OUTRIGGER_TOKEN')).toBe(false);
   });
 
-  test('a wrong certificate on either side is `unauthenticated`', async () => {
+  test('a wrong certificate on either side is `unauthenticated`, and the probe gets in', async () => {
     const certificates = makeCertificates(shortDirectory());
     const { authority, client, stranger } = certificates;
     const flags = [...tcp, ...tlsFlags(certificates), '--tls-client-ca', authority.certFile];
     const { address } = await startServer('serve', depot, flags, env);
     const right = { ca: authority.cert, cert: client.cert, key: client.key };
     expect(await api(await closing(depot.connect(address, { token: TOKEN, tls: right }))).Add(1, 2)).toBe(3);
+    expect(await probe(depot, address, ...flags.slice(tcp.length))).toBe(0);
 
     const wrong = {
       'another authority': { ...right, ca: stranger.cert },

@@ -1,6 +1,10 @@
+import { once } from 'node:events';
+import { renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { inflateSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { bindFixture } from '../harness/index.js';
+import { shortDirectory } from './start-server.js';
 import { startGateway } from './typed-client.js';
 
 const SLOW = { timeout: 600_000 };
@@ -8,7 +12,7 @@ const SLOW = { timeout: 600_000 };
 test('zlib, with no hints, checksums and compresses through the gateway', async () => {
   const { call } = await startGateway(await bindFixture('zlib', { headers: ['zlib.h'], library: 'z' }));
   expect(await call('ZlibService/Crc32', { buf: Buffer.from('123456789') })).toEqual({ result: '3421780262' });
-  expect(await call('ZlibService/GetConstants')).toMatchObject({ z_best_compression: 9 });
+  expect(await call('ZlibService/GetConstants')).toMatchObject({ constants: { Z_BEST_COMPRESSION: { number: 9 } } });
   const source = Buffer.from('outrigger '.repeat(100));
   const packed = await call('ZlibService/Compress', { dest_capacity: 200, dest_len: ['200'], source });
   expect(inflateSync(packed.dest.subarray(0, Number(packed.dest_len[0])))).toEqual(source);
@@ -66,4 +70,25 @@ test('Markdig renders with a pipeline, and streams the blocks of a document', SL
   expect(await call('HeadingBlockService/GetLevel', { handle: blocks[1].item })).toMatchObject({
     failed: 'INVALID_ARGUMENT',
   });
+});
+
+test(".NET's file watcher streams its events as data, and generics take their arguments by name", SLOW, async () => {
+  const { call, stream } = await startGateway(await bindFixture('fs', { assembly: 'System.IO.FileSystem.Watcher' }));
+  const path = shortDirectory();
+  writeFileSync(join(path, 'old.txt'), '');
+  const { result: handle } = await call('FileSystemWatcherService/NewString', { path });
+  const renames = stream('FileSystemWatcherService/SubscribeRenamed', { handle });
+  await once(renames, 'metadata');
+  expect(await call('FileSystemWatcherService/SetEnableRaisingEvents', { handle, value: true })).toEqual({});
+  renameSync(join(path, 'old.txt'), join(path, 'new.txt'));
+  expect(await once(renames, 'data')).toMatchObject([
+    { sender: { handle }, e: { old_name: 'old.txt', name: 'new.txt' } },
+  ]);
+
+  const { result: list } = await call('ListService/New', { class_arguments: ['string'] });
+  expect(await call('ListService/Add', { handle: list, item: { text: 'one' } })).toEqual({});
+  expect(await call('ListService/Add', { handle: list, item: { number: 2 } })).toMatchObject({
+    failed: 'INVALID_ARGUMENT',
+  });
+  expect(await stream('ListService/Iterate', { handle: list }).toArray()).toEqual([{ item: { text: 'one' } }]);
 });

@@ -5,18 +5,17 @@ import { parse } from 'yaml';
 import {
   bindFixture,
   compileLibrary,
-  isRunning,
   root,
   run,
   runCli,
   runNode,
   scratchDirectory,
   typeCheck,
-  until,
 } from '../harness/index.js';
 import { buildImage } from './buildah.js';
+import { makeCertificates } from './certificates.js';
 import { api, bindDepot, take, upTo } from './depot.js';
-import { closing, shortDirectory, startForTest } from './start-server.js';
+import { closing, shortDirectory, startProcess, TOKEN } from './start-server.js';
 
 const SLOW = { timeout: 600_000 };
 const texts = ['Containerfile', 'compose.yaml', 'kubernetes.yaml'];
@@ -37,21 +36,19 @@ async function startSidecar(context: string) {
   const sockets = shortDirectory();
   chmodSync(sockets, 0o777);
   const command = (argv: string[]) => image.command(`${sockets}:${dirname(inside)}`, argv);
-  const sidecar = startForTest(command(image.config.Entrypoint));
-  expect(await sidecar.listening()).toBe(`unix:${inside}`);
+  const start = (...flags: string[]) => {
+    const sidecar = startProcess(command([...image.config.Entrypoint, ...flags]));
+    onTestFinished(async () => {
+      // The container has a session of its own, which the end of buildah's group would miss.
+      sidecar.child.kill('SIGTERM');
+      await sidecar.exited;
+    });
+    return sidecar.listening();
+  };
+  expect(await start()).toBe(`unix:${inside}`);
   const [program, ...args] = command(initContainers[0].livenessProbe.exec.command);
   expect(await run(program, args)).toMatchObject({ code: 0 });
-  return { ...image, address: `unix:${join(sockets, basename(inside))}` };
-}
-
-/** buildah gives the container a session of its own, so the end of buildah's group need not end the host. */
-async function connectTo(binding, address: string) {
-  const client = await closing(binding.connect(address));
-  onTestFinished(async () => {
-    process.kill(client.$pid, 'SIGTERM');
-    await until(() => !isRunning(client.$pid));
-  });
-  return client;
+  return { ...image, start, volume: sockets, address: `unix:${join(sockets, basename(inside))}` };
 }
 
 test('examples/sidecar runs against its image, which is under 40 MB', SLOW, async () => {
@@ -61,22 +58,32 @@ test('examples/sidecar runs against its image, which is under 40 MB', SLOW, asyn
   expect(await runCli(['image', 'zlib', '--out', 'deploy'], { cwd })).toMatchObject({ code: 0 });
   for (const file of texts) expect(read(cwd, 'deploy', file)).toBe(read(example, 'deploy', file));
   const { address, bytes } = await startSidecar(join(cwd, 'deploy'));
-  await connectTo(await import(join(cwd, 'bindings/zlib/index.js')), address);
   const main = await runNode(['--import', 'tsx', 'main.ts'], { cwd, env: { ...process.env, ZLIB_ADDRESS: address } });
   expect(main.stdout).toBe('The sidecar says that the CRC-32 is cbf43926.\n');
   expect(bytes).toBeGreaterThan(1e6);
   expect(bytes).toBeLessThan(40e6);
 });
 
-test('a .NET image has no Node, and serves as a user that is not root', SLOW, async () => {
+test('a .NET image has no Node, serves as a user that is not root, and can use TLS', SLOW, async () => {
   const depot = await bindDepot('dotnet');
   const context = await writeContext(depot);
   expect(filesOf(context).filter((file) => /(^|\/)(node|sh|libnode.*)$/.test(file))).toEqual([]);
-  const library = api(await connectTo(depot, (await startSidecar(context)).address));
+  const { address, start, volume } = await startSidecar(context);
+  const library = api(await closing(depot.connect(address)));
   expect(await library.UserId()).toBe(65532);
   const ticks = await library.Ticked.subscribe();
   await library.Tick(3);
   expect(await take(ticks, 3)).toEqual(upTo(3));
+
+  // TLS needs libraries that the runtime opens by name.
+  const { authority, server } = makeCertificates(volume);
+  for (const file of [server.certFile, server.keyFile]) chmodSync(file, 0o644);
+  writeFileSync(join(volume, 'token'), TOKEN);
+  const files = { '--token-file': 'token', '--tls-cert': 'server.pem', '--tls-key': 'server.key' };
+  const flags = Object.entries(files).flatMap(([flag, file]) => [flag, `/run/outrigger/${file}`]);
+  const secure = await start('--listen', '127.0.0.1:0', ...flags);
+  const client = await closing(depot.connect(secure, { token: TOKEN, tls: { ca: authority.cert } }));
+  expect(await api(client).Add(1, 2)).toBe(3);
 });
 
 test('a C++ image holds the shim, the library, what that links to, and what --include names', SLOW, async () => {
@@ -98,7 +105,7 @@ test('a C++ image holds the shim, the library, what that links to, and what --in
   const binding = await bindFixture('outer', { headers: [header], library, language: 'c++' });
   const data = write('data.txt', 'crates');
   const context = await writeContext(binding, '--include', data);
-  const client = await connectTo(binding, (await startSidecar(context)).address);
+  const client = await closing(binding.connect((await startSidecar(context)).address));
   expect(await client.report(data)).toBe('42 crates for 65532');
 
   rmSync(inner);

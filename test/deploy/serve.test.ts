@@ -2,10 +2,10 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { loadContract, locateHost } from '#client';
-import { run, runCli, until } from '../harness/index.js';
+import { runCli, until } from '../harness/index.js';
 import { bufCurl } from './buf-curl.js';
 import { api, hosts, newGate, outcome, take, upTo, useDepot } from './depot.js';
+import { probe } from './probe.js';
 import { health } from './raw-rpc.js';
 import { closing, newSocket, shortDirectory, startForTest, startServer, TOKEN } from './start-server.js';
 
@@ -13,10 +13,6 @@ describe.each(hosts)('a served %s host', (host) => {
   const depot = useDepot(host);
   const serve = (...args: string[]) => startServer('serve', depot, ['--listen', newSocket(), ...args]);
   const connect = (address: string, options = {}) => closing(depot.connect(address, options));
-  const probe = async (address: string) => {
-    const [program, ...args] = (await locateHost(loadContract(depot.directory))).argv;
-    return (await run(program, [...args, 'probe', '--listen', address])).code;
-  };
 
   test('gives many clients one library, and each its own handles', async () => {
     const { address } = await serve();
@@ -44,8 +40,8 @@ describe.each(hosts)('a served %s host', (host) => {
     expect(await bufCurl(server.address, 'grpc.health.v1.Health/Check')).toMatchObject({
       stdout: expect.stringContaining('"SERVING"'),
     });
-    expect(await probe(server.address)).toBe(0);
-    expect(await probe(newSocket())).toBe(1);
+    expect(await probe(depot, server.address)).toBe(0);
+    expect(await probe(depot, newSocket())).toBe(1);
     const described = await bufCurl(server.address, 'outrigger.v1.Host/Describe');
     expect(described.stderr).toBe('');
     expect(JSON.parse(described.stdout)).toMatchObject({ host, contract: { name: host } });
@@ -124,7 +120,7 @@ describe.each(hosts)('a served %s host', (host) => {
     await gate.entered();
     if (cancels) controller.abort();
     await until(async () => (await health(address)) === 'NOT_SERVING');
-    expect(await probe(address)).toBe(1);
+    expect(await probe(depot, address)).toBe(1);
 
     gate.open();
     expect(await held).toEqual(cancels ? expect.objectContaining({ code: 'aborted' }) : 1);

@@ -31,10 +31,10 @@ function digits(type: string, title = pascalCase(type)): Codec {
 
 export const bool = plain('bool', false);
 export const int32 = plain('int32', 0);
-export const uint32 = plain('uint32', 0);
+const uint32 = plain('uint32', 0);
 export const double = plain('double', 0);
 export const int64 = digits('int64');
-export const uint64 = digits('uint64');
+const uint64 = digits('uint64');
 export const bigInteger: Codec = { ...digits('string', 'BigInteger'), comment: 'An integer, in decimal digits.' };
 
 export const text: Codec = {

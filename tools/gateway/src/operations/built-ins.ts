@@ -1,7 +1,6 @@
-import type { Catalog, Constant } from '#client';
 import { type Codec, fieldOf } from '../codecs/codec.js';
 import type { Codecs } from '../codecs/codecs.js';
-import { bigInteger, bool, double, handle, int32, int64, text, uint32, uint64 } from '../codecs/scalars.js';
+import { handle, text } from '../codecs/scalars.js';
 import { FieldNames } from '../schema/names.js';
 import type { FieldSpec, Operation, Wire } from '../schema/schema.js';
 import { handleSubject, invoke } from './subject.js';
@@ -74,41 +73,24 @@ export function memoryOperations({ dynamic }: Codecs): Operation[] {
   ];
 }
 
-/** One RPC for all constants, since a .proto has no place for a value. */
-export function constantOperation(catalog: Catalog): Operation[] {
-  const names = new FieldNames();
-  const constants = catalog.contract.constants.flatMap((constant) => {
-    const codec = codecOf(constant);
-    if (!codec) return [];
-    const name = catalog.pathOf(constant).join('.');
-    return [{ field: { ...fieldOf(names.claim(name), codec), comment: name }, value: constant.value?.value }];
+/** A .proto has no place for a value. They are a map, since a library may have thousands, too many for fields. */
+export function constantOperation({ catalog, containers, dynamic }: Codecs): Operation[] {
+  const constants = catalog.contract.constants.map((constant) => {
+    const { value } = constant;
+    return [
+      catalog.pathOf(constant).join('.'),
+      value?.$case === 'bigInteger' ? BigInt(value.value) : value?.value,
+    ] as const;
   });
   if (constants.length === 0) return [];
-  const values = Object.fromEntries(constants.map(({ field, value }) => [field.name, value]));
+  const codec = containers.map(text, dynamic);
   return [
     {
       name: 'GetConstants',
-      origin: "Gives the library's constants.",
+      origin: "Gives the library's constants, by their dotted names.",
       request: [],
-      response: constants.map(({ field }) => field),
-      run: (_, context) => context.send(values),
+      response: [fieldOf('constants', codec)],
+      run: (_, context) => context.send({ constants: codec.encode(new Map(constants), context.ids) }),
     },
   ];
-}
-
-function codecOf({ value }: Constant): Codec | undefined {
-  switch (value?.$case) {
-    case 'boolean':
-      return bool;
-    case 'text':
-      return text;
-    case 'number':
-      return value.value === (value.value | 0) ? int32 : value.value === value.value >>> 0 ? uint32 : double;
-    case 'bigInteger': {
-      const number = BigInt(value.value);
-      return number === BigInt.asIntN(64, number) ? int64 : number === BigInt.asUintN(64, number) ? uint64 : bigInteger;
-    }
-    default:
-      return undefined;
-  }
 }

@@ -47,7 +47,7 @@ export function buildSchema(contract: Contract, history: History): Schema {
   const handleStem = stems.claim('Handle');
   const memoryStem = contract.library?.$case === 'native' ? stems.claim('Memory') : undefined;
   const library = pascalCase(contract.name);
-  const functions = [...operationsOf(0, codecs, skipped), ...constantOperation(catalog)];
+  const functions = [...operationsOf(0, codecs, skipped), ...constantOperation(codecs)];
   addService(stems.claim(library, `${library}Library`), `The functions of ${contract.name}.`, functions, true);
 
   for (const [type, { kind }] of contract.types.entries()) {
