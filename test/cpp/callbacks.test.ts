@@ -20,6 +20,10 @@ describe('functions', () => {
     client.$leaves({ callbacks: 1 });
   });
 
+  test('an object literal may hold one', async () => {
+    expect(await client.calls.scaled({ scale: (n) => n * 2 })).toBe(6);
+  });
+
   test('a function can change what it is given by reference', async () => {
     const edit = (text) => {
       text.value += ' two';
@@ -61,6 +65,16 @@ describe('function members', () => {
     expect(await sensor.read(3)).toBe(false);
   });
 
+  test("an item has copies of the library's temporaries, each as what it really is", async () => {
+    await using building = await client.calls.Building.new();
+    const alarms = await building.on_alarm.subscribe();
+    await building.burn();
+    await alarms.close();
+    const seen = [];
+    for await (const [alarm, bytes] of alarms) seen.push([await alarm.$get(), [...bytes]]);
+    expect(seen).toEqual([[{ why: 'smoke', floor: 3 }, [1, 2]]]);
+  });
+
   test('a handler answers the library', async () => {
     await using sensor = await client.calls.Sensor.new();
     await using _ = await sensor.on_question.on((question) => question === 'ready?');
@@ -94,6 +108,12 @@ describe('implementations', () => {
     await using radio = await client.calls.Radio.new();
     await radio.tune({ heard: () => 0, name: () => 'ann', suffix: () => '!' });
     expect(await radio.who()).toBe('ann!');
+  });
+
+  test('a pointer and its length are one argument', async () => {
+    const written = [];
+    await client.calls.Building.report({ write: (...args) => void written.push(args) });
+    expect(written).toEqual([['all clear']]);
   });
 
   test('one that lacks a pure virtual method is refused', async () => {

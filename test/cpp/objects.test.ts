@@ -79,6 +79,7 @@ describe('classes', () => {
     const { mirror, same, shift, Point } = client.zoo.map;
     expect(await mirror({ x: 5 })).toEqual({ x: 2, y: 5 });
     expect(await same({ y: 7 })).toEqual({ x: 1, y: 7, size: 1 });
+    expect(await client.zoo.map.area({ size: { width: 2, height: 3 } })).toBe(6);
     const point = ref({ x: 1, y: 1 });
     await shift(point);
     expect(await Point.new(point.value).sum()).toBe(12);
@@ -183,6 +184,12 @@ describe('ownership', () => {
     expect([await back.eggs(), await client.zoo.live()]).toEqual([12, 2]);
     await back.$dispose();
     expect(await client.zoo.live()).toBe(1);
+  });
+
+  test('an object that cannot be copied is moved into a parameter', async () => {
+    await using pen = await client.zoo.Pen.new();
+    await pen.add(client.zoo.Duck.new());
+    expect([await client.zoo.is_empty(pen), await pen.first()]).toEqual([false, null]);
   });
 
   test('a borrowed object cannot be given away', async () => {

@@ -30,6 +30,23 @@ struct Copied {
   }
 };
 
+// A copy of an object as the first of the `Derived` classes that it is.
+template <class T, class... Derived>
+struct Cloned {
+  using Wire = T*;
+  static T* lower(const T& object) {
+    T* copy = nullptr;
+    ((copy = copy != nullptr ? copy : copy_of(dynamic_cast<const Derived*>(&object))), ...);
+    return copy != nullptr ? copy : new T(object);
+  }
+
+ private:
+  template <class Class>
+  static T* copy_of(const Class* object) {
+    return object == nullptr ? nullptr : new Class(*object);
+  }
+};
+
 // Inbound, the client's object is left as C++ leaves one that was moved from.
 template <class T>
 struct Moved : Copied<T> {

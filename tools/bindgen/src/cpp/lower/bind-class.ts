@@ -74,13 +74,11 @@ export function bindRelease(output: Output, { source, type, index }: BoundClass)
   });
 }
 
-/** Each derived class is tried before its own bases. One whose type information the library hides is left out. */
+/** A derived class whose type information the library hides is left out. */
 export function bindDowncast(output: Output, { source, type, index }: BoundClass): void {
   if (!source.traits?.polymorphic) return;
-  const { classes } = output;
-  const derived = classes.descendants(source).filter((each) => hasTypeInformation(output, each));
+  const derived = output.classes.descendants(source).filter((each) => hasTypeInformation(output, each));
   if (derived.length === 0) return;
-  derived.sort((a, b) => classes.lineage(b.source).length - classes.lineage(a.source).length);
   const steps = derived.map(
     (each) => `if (outrigger::narrow<${source.spelling}, ${each.source.spelling}>(object)) return ${each.index};`,
   );

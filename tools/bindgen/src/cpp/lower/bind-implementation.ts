@@ -1,4 +1,6 @@
-import { Implementable } from '#client';
+import { Implementable, Signature } from '#client';
+import { Unbindable } from '../../c/unbindable.js';
+import { inferLengths } from '../../hints/infer-lengths.js';
 import { symbolFor } from '../../shim/piece.js';
 import { type CppClass, type CppFunction, spell } from '../model.js';
 import type { BoundClass } from './class-table.js';
@@ -13,38 +15,44 @@ interface Override {
 
 /** Generates a subclass whose virtual methods call the client, so that a plain object can stand for the class. */
 export function bindImplementation(output: Output, { source, type, index }: BoundClass): void {
-  if (!canBeSubclassed(source)) return;
-  output.attempt(
-    source.traits?.abstract && source.isSelected ? `${source.spelling} (implementing it)` : undefined,
-    () => {
-      const overrides = overridable(output, source).flatMap((method): Override | [] => {
-        const prototype = { result: method.result, parameters: method.parameters.map((each) => each.type) };
-        const override = () => ({ method, crossed: crossPrototype(output, prototype) });
-        return method.virtuality === 'pure' ? override() : (output.attempt(undefined, override) ?? []);
+  const { isOwn, traits } = source;
+  if (!isOwn || !traits?.polymorphic || traits.exception) return;
+  output.attempt(traits.abstract && source.isSelected ? `${source.spelling} (implementing it)` : undefined, () => {
+    if (!traits.subclassable) throw new Unbindable('a subclass cannot construct it without arguments');
+    const overrides = overridable(output, source).flatMap((method): Override | [] => {
+      const prototype = { result: method.result, parameters: method.parameters.map((each) => each.type) };
+      const override = () => ({ method, crossed: crossPrototype(output, prototype) });
+      return method.virtuality === 'pure' ? override() : (output.attempt(undefined, override) ?? []);
+    });
+    if (overrides.length === 0) return;
+    const subclass = symbolFor(`${source.spelling} implementation`);
+    const symbol = output.export({
+      name: `${source.spelling} implement`,
+      preamble: subclassSource(subclass, source.spelling, overrides),
+      result: `${source.spelling}*`,
+      parameters: ['void* const* functions'],
+      body: [`return outrigger::implement<${source.spelling}, ${subclass}>(functions);`],
+    });
+    const members = overrides.map(({ method, crossed }) => {
+      const { name, doc } = method;
+      const parameters = crossed.parameters.map(({ type }, at) => ({ name: method.parameters[at]?.name, type }));
+      const overload = name + writtenParameters(method);
+      const signature = Signature.fromPartial({ parameters, result: crossed.result.type });
+      const inferences = inferLengths(output.types, signature, new Map());
+      return output.addMember({
+        owner: index,
+        name,
+        overload,
+        instance: true,
+        hidden: true,
+        signature,
+        inferences,
+        doc,
       });
-      if (overrides.length === 0) return;
-      const subclass = symbolFor(`${source.spelling} implementation`);
-      const symbol = output.export({
-        name: `${source.spelling} implement`,
-        preamble: subclassSource(subclass, source.spelling, overrides),
-        result: `${source.spelling}*`,
-        parameters: ['void* const* functions'],
-        body: [`return outrigger::implement<${source.spelling}, ${subclass}>(functions);`],
-      });
-      const members = overrides.map(({ method, crossed }) => {
-        const { name, doc } = method;
-        const parameters = crossed.parameters.map(({ type }, at) => ({ name: method.parameters[at]?.name, type }));
-        const [overload, signature] = [name + writtenParameters(method), { parameters, result: crossed.result.type }];
-        return output.addMember({ owner: index, name, overload, instance: true, hidden: true, signature, doc });
-      });
-      const required = members.filter((_, at) => overrides[at]?.method.virtuality === 'pure');
-      type.implementable = Implementable.fromPartial({ members, required, constructor: symbol });
-    },
-  );
-}
-
-function canBeSubclassed({ isOwn, traits }: CppClass): boolean {
-  return isOwn && traits?.polymorphic === true && traits.subclassable && !traits.exception;
+    });
+    const required = members.filter((_, at) => overrides[at]?.method.virtuality === 'pure');
+    type.implementable = Implementable.fromPartial({ members, required, constructor: symbol });
+  });
 }
 
 /** Each virtual method's last override. A private one is left alone unless it is pure, since it could not be called. */

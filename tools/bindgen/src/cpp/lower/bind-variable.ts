@@ -1,8 +1,9 @@
-import { Constant, MemberKind, Ownership, Primitive, Scope } from '#client';
+import { Constant, MemberKind, Ownership, Primitive, Scope, type Signature } from '#client';
 import { Unbindable } from '../../c/unbindable.js';
-import { type CppType, type CppVariable, qualifiedName, type TypeOf } from '../model.js';
+import { inferInCallback } from '../../hints/infer-lengths.js';
+import { type CppType, type CppVariable, qualifiedName } from '../model.js';
 import { integerConstant } from './bind-names.js';
-import { cross, crossPrototype } from './cross.js';
+import { cross } from './cross.js';
 import { type Crossing, coded } from './crossing.js';
 import { countedText, type Use } from './native-type.js';
 import type { Output } from './output.js';
@@ -26,9 +27,10 @@ export function bindVariable(output: Output, variable: CppVariable): void {
       return output.addMember({ ...property, symbol, signature: { result }, ...access });
     }
     const setter = exportSetter(output, variable);
+    const signature = output.types.at(setter.type).value as Signature;
     const parameters = [{ name: 'handler', type: setter.type, lifetime: { scope: Scope.LIBRARY } }];
     const subscribe = output.addMember({ ...member, hidden: true, symbol: setter.symbol, signature: { parameters } });
-    output.addMember({ ...member, kind: MemberKind.EVENT, signature: handlerOf(output, type), hooks: { subscribe } });
+    output.addMember({ ...member, kind: MemberKind.EVENT, signature, hooks: { subscribe } });
     return output.addMember({
       ...property,
       writeOnly: true,
@@ -45,11 +47,6 @@ function constantOf(output: Output, { type, value }: CppVariable): Constant['val
   if (value === undefined || primitive === undefined) return undefined;
   if (primitive === Primitive.BOOL) return { $case: 'boolean', value: value !== 0n };
   return typeof value === 'number' ? { $case: 'number', value } : integerConstant(value, primitive);
-}
-
-function handlerOf(output: Output, type: TypeOf<'function'>) {
-  const { parameters, result } = crossPrototype(output, type, type.result.kind === 'void');
-  return { parameters: parameters.map((each) => ({ type: each.type })), result: result.type };
 }
 
 function exportGetter(output: Output, variable: CppVariable): { symbol: string; type: number } {
@@ -82,7 +79,7 @@ function exportSetter(output: Output, variable: CppVariable): { symbol: string; 
     result: 'void',
     body: [...(isCallback ? ['outrigger::retain_callback(reinterpret_cast<void*>(value));'] : []), assignment],
   });
-  return { symbol, type: crossing.type };
+  return { symbol, type: inferInCallback(output.types, crossing.type) };
 }
 
 function isAssignable(output: Output, type: CppType): boolean {

@@ -60,10 +60,12 @@ export class ClassTable {
     return [...found];
   }
 
+  /** Each comes before its own bases. */
   descendants(source: CppClass): BoundClass[] {
-    return [...this.all.values()].filter(
-      (each) => each.source !== source && this.lineage(each.source).includes(source),
-    );
+    const depthOf = (each: BoundClass) => this.lineage(each.source).length;
+    return [...this.all.values()]
+      .filter((each) => each.source !== source && this.lineage(each.source).includes(source))
+      .sort((a, b) => depthOf(b) - depthOf(a));
   }
 
   /** With those of its bases. Their offsets hold for a class that is plain, whose one base starts where it does. */

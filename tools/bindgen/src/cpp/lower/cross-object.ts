@@ -11,7 +11,7 @@ import { type Cross, crossData, crossLiteral, isValue } from './records.js';
 /** An object by value. */
 export function crossObject(output: Output, type: CppType, use: Use, cross: Cross): Crossing {
   const { index, source } = classOf(output, type);
-  const { complete, copyable, destructible, polymorphic } = source.traits ?? {};
+  const { complete, copyable, destructible } = source.traits ?? {};
   if (!complete) throw new Unbindable(`${type.spelling} is used by value, but the headers do not define it`);
   if (isInbound(use)) {
     const holding = output.classes.isView(source) ? use : { role: use.role };
@@ -22,10 +22,15 @@ export function crossObject(output: Output, type: CppType, use: Use, cross: Cros
   }
   if (isPlain(output, type)) return same(index, type.spelling);
   if (isValue(output, type)) return crossData(output, type, cross);
-  const isCopied = use.role === 'offer' ? use.copies && copyable && !polymorphic : use.temporary || copyable;
+  const isCopied = use.role === 'offer' ? use.copies && copyable : use.temporary || copyable;
   if (!isCopied) return referenced(pointerTo(output, index, type, use, true), `const ${type.spelling}`);
   if (!destructible) throw new Unbindable(`${type.spelling} is used by value, but cannot be destroyed`);
   const pointer = pointerTo(output, index, { ...type, isConst: false }, owned(output, source, use), true);
+  if (use.role === 'offer' && source.traits?.polymorphic) {
+    const derived = output.classes.descendants(source).map((each) => each.source);
+    const copies = derived.filter(({ traits }) => traits?.copyable).map(({ spelling }) => spelling);
+    return coded(pointer, 'Cloned', type.spelling, ...copies);
+  }
   return coded(pointer, use.exchanged ? 'Exchanged' : 'Copied', type.spelling);
 }
 

@@ -60,9 +60,15 @@ export class Custody {
 
   /** How long the functions and implementations in an argument live. */
   ofCallbacks(type: CppType): DeepPartial<Lifetime> | undefined {
-    const parts = partsOf(type);
-    if (parts.some(({ kind }) => ['function', 'unique', 'shared'].includes(kind))) return { scope: Scope.LIBRARY };
-    if (!this.#objectsIn(type).some(({ traits }) => traits?.polymorphic)) return undefined;
+    const isCounted = ({ kind }: CppType) => ['function', 'unique', 'shared'].includes(kind);
+    if (partsOf(type).some(isCounted)) return { scope: Scope.LIBRARY };
+    if (!this.#objectsIn(type).some(({ traits }) => traits?.polymorphic)) {
+      // A literal's callbacks are counted too, unless some other field could hold a bare pointer to one.
+      const fields = this.#objectsIn(type).flatMap((each) => this.#classes.fieldsOf(each));
+      const parts = fields.flatMap((field) => partsOf(field.type));
+      const mayBeBare = parts.some(({ kind }) => kind === 'pointer' || kind === 'class');
+      return parts.some(isCounted) && !mayBeBare ? { scope: Scope.LIBRARY } : undefined;
+    }
     const { form, isConst } = this.#function;
     if (form === 'constructor' || this.#mayBeKeptByResult(type)) return { scope: Scope.OWNER, party: result };
     if (form === 'method') return isConst ? { scope: Scope.CALL } : { scope: Scope.OWNER, party: receiver };

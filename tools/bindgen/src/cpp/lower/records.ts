@@ -68,7 +68,7 @@ export function crossLiteral(output: Output, type: CppType, use: Use, cross: Cro
     const inner: Use = { role: 'argument', within: [...within, source], ownership: Ownership.KEPT };
     const fields = output.classes.fieldsOf(source).flatMap((field) => {
       const traits = output.classes.all.get(field.type.spelling)?.source.traits;
-      if (!isMember(field.type) || (traits && !traits.assignable)) return [];
+      if (!isMember(field.type) || (field.type.kind === 'class' && !traits?.assignable)) return [];
       const held = field.type.kind === 'class' ? { ...inner, ownership: Ownership.UNSPECIFIED } : inner;
       const crossing = output.attempt(undefined, () => cross(output, field.type, held));
       if (!crossing) return [];

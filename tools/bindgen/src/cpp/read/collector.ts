@@ -42,7 +42,7 @@ export class Collector {
       const written = isInstance ? patternOf(cursor) : (cursor.definition ?? cursor);
       const noted: CppClass = {
         ...readDeclaration(cursor),
-        name: cursor.name || (/\w+$/.exec(spelling)?.[0] ?? ''),
+        name: cursor.name || (/\w+(?=\)?$)/.exec(spelling)?.[0] ?? ''),
         doc: this.#owns(written) ? written.doc : '',
         spelling,
         isOwn: this.#owns(written),

@@ -3,8 +3,8 @@ import { CursorKind, TypeKind } from '../../clang/kinds.js';
 import type { Type } from '../../clang/type.js';
 import { type CppClass, type Traits, traitNames } from '../model.js';
 import type { Collector } from './collector.js';
+import { holdsUniquePointer, pointeesOf } from './holdings.js';
 import { patternOf } from './place.js';
-import { pointeesOf } from './pointees.js';
 import type { Probe } from './probe.js';
 import { isFunction } from './read-declarations.js';
 import { addBase, addFields, addMember, addMembers } from './read-members.js';
@@ -38,7 +38,7 @@ export function probeClass(probed: CppClass, collector: Collector): Probe {
   const traits = Object.entries(traitTests).map(([name, test]) => `constexpr bool ${name}_ = ${test};`);
   const item = probed.isOwn ? ['using Item = decltype(*std::declval<Probed&>().begin());'] : [];
   return {
-    source: [`using Probed = ::${probed.spelling};`, subclass, ...traits, ...item].join('\n'),
+    source: [nameOf(probed), subclass, ...traits, ...item].join('\n'),
     answer(declarations) {
       const named = new Map(declarations.map((cursor) => [cursor.name, cursor]));
       const type = named.get('Probed')?.underlyingType.canonical;
@@ -48,6 +48,7 @@ export function probeClass(probed: CppClass, collector: Collector): Probe {
       probed.traits = { ...(Object.fromEntries(answers) as Traits), subclassable };
       const definition = type.declaration?.definition;
       if (!probed.traits.complete || !definition) return undefined;
+      if (holdsUniquePointer(type)) probed.traits = { ...probed.traits, copyable: false };
       probed.size = type.size ?? 0;
       probed.alignment = type.alignment ?? 0;
       for (const pointee of pointeesOf(type)) probed.pointees.add(pointee);
@@ -71,6 +72,10 @@ export function probeClass(probed: CppClass, collector: Collector): Probe {
 function isCStruct({ namespaces, name }: CppClass, type: Type, definition: Cursor): boolean {
   const hasBases = definition.children.some(({ kind }) => kind === CursorKind.BaseSpecifier);
   return type.isPod && !hasBases && namespaces.length === 0 && !name.startsWith('_');
+}
+
+function nameOf({ spelling }: CppClass): string {
+  return `using Probed = ${spelling.startsWith('decltype(') ? '' : '::'}${spelling};`;
 }
 
 function isMember(cursor: Cursor): boolean {
@@ -97,7 +102,7 @@ function probeInstance(probed: CppClass, type: Type, definition: Cursor, collect
   }
   return {
     source: [
-      `using Probed = ::${probed.spelling};`,
+      nameOf(probed),
       ...bases.map((source, index) => `using Base${index} = ${source};`),
       ...['struct Members : Probed {', ...[...names].map((name) => `using Probed::${name};`), '};'],
     ].join('\n'),

@@ -1,7 +1,7 @@
 import type { Cursor } from '../../clang/cursor.js';
 import { CursorKind, TypeKind } from '../../clang/kinds.js';
 import type { Type } from '../../clang/type.js';
-import { type CppClass, type CppFunction, referent } from '../model.js';
+import { type CppClass, type CppFunction, type CppType, referent } from '../model.js';
 import type { Collector } from './collector.js';
 import { isCallable, readFunction, readVariable } from './read-declarations.js';
 import { readType } from './read-type.js';
@@ -16,12 +16,22 @@ export function addFields(owner: CppClass, record: Type, collector: Collector, s
     else if (field.name !== '') {
       owner.variables.push({
         ...{ name: field.name, namespaces: owner.namespaces, owner: owner.spelling, doc: field.doc },
-        type: readType(type, collector.notice),
+        type: fieldType(owner, field, collector),
         isOffered: collector.offers(owner, field.name),
         place: { bitOffset, bitWidth: field.bitWidth ?? 0, overlaps: isUnion },
       });
     } else if (type.kind === TypeKind.Record) addFields(owner, type, collector, bitOffset, isUnion);
   }
+}
+
+/** A struct that has no name can still be spelled by the field that it is the type of. */
+function fieldType(owner: CppClass, field: Cursor, collector: Collector): CppType {
+  const type = field.type.canonical;
+  const isUnnamed = type.kind === TypeKind.Record && /\((unnamed|anonymous) [^()]*\)$/.test(type.spelling);
+  if (!isUnnamed || !type.declaration) return readType(type, collector.notice);
+  const spelling = `decltype(${owner.spelling}::${field.name})`;
+  collector.notice(type.declaration, spelling);
+  return { kind: 'class', spelling, isConst: type.isConst };
 }
 
 export function addBase(owner: CppClass, base: Type | undefined, collector: Collector): void {

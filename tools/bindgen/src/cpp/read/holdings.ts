@@ -1,3 +1,4 @@
+// What a class's fields hold, of any access and at any depth.
 import { TypeKind } from '../../clang/kinds.js';
 import type { Type } from '../../clang/type.js';
 import { namespacesOf } from './place.js';
@@ -17,11 +18,26 @@ export function pointeesOf(record: Type): Set<string> {
     } else if (type.kind === TypeKind.Record && !seen.has(type.spelling)) {
       seen.add(type.spelling);
       if (type.size === undefined) found.add('void');
-      for (const part of isOwner(type) ? type.templateArguments : type.fields.map((field) => field.type)) visit(part);
+      for (const part of partsOf(type)) visit(part);
     }
   };
   visit(record);
   return found;
+}
+
+/** A container claims to be copyable whatever its elements are, and so does a class that has one. */
+export function holdsUniquePointer(written: Type, seen = new Set<string>()): boolean {
+  const type = written.canonical;
+  const { declaration } = type;
+  if (type.kind !== TypeKind.Record || !declaration || seen.size === seen.add(type.spelling).size) return false;
+  if (isOwner(type) && /_ptr$/.test(declaration.name)) return declaration.name === 'unique_ptr';
+  const members = (declaration.template ?? declaration.definition)?.children ?? [];
+  if (!isOwner(type) && members.some((member) => member.isCopyConstructor && !member.isDefaulted)) return false;
+  return partsOf(type).some((part) => holdsUniquePointer(part, seen));
+}
+
+function partsOf(record: Type): Type[] {
+  return isOwner(record) ? record.templateArguments : record.fields.map((field) => field.type);
 }
 
 /** A standard container or smart pointer owns what its own pointers point to, so only its elements matter. */
