@@ -33,7 +33,9 @@ export async function locatePortableHost({ command = [] }: HostChoice = {}): Pro
   const dotnet = findDotnet('runtime', 'A .NET library');
   const host = chosen() ?? shipped() ?? (await built());
   const [program = dotnet, ...rest] = [...command, dotnet, host];
-  return { argv: [program, ...rest] };
+  // The runtime's debugging pipes would be left in the temporary folder by a host that crashes or is killed.
+  const env = { DOTNET_EnableDiagnostics: process.env.DOTNET_EnableDiagnostics ?? '0' };
+  return { argv: [program, ...rest], env };
 }
 
 function chosen(): string | undefined {
