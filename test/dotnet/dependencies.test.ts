@@ -11,7 +11,7 @@ const client = useClient(() => binding);
 
 test("a library has its own version of a package that the host uses, and none of the host's", async () => {
   const { Dependencies } = client.Packaged;
-  expect(await Dependencies.ProtobufVersion()).toBe('3.21.12.0');
+  expect(await Dependencies.ProtobufVersion()).toBe('3.22.0.0');
   // The first example in protobuf's guide to its encoding.
   expect(await Dependencies.Encode(150)).toEqual(Uint8Array.of(0x08, 0x96, 0x01));
   expect(await Dependencies.CanLoad('Grpc.Core.Status, Grpc.Core.Api')).toBe(false);

@@ -34,6 +34,13 @@ test('each instance of a generic class is a class of its own', async () => {
   expect([await Box.$of('int').Made, await Box.$of('long').Made]).toEqual([2, 0]);
 });
 
+test("overloads that differ in a generic argument are told apart by the object's own type", async () => {
+  const lengths = await Sample.Values.Lengths(['a']);
+  expect(await Sample.Box.new(lengths).Put(lengths)).toBe('one');
+  expect(await Sample.Box.new('a').Put(Sample.Sequences.Array())).toBe('many');
+  await expect(Sample.Box.new('a').Put(lengths)).rejects.toMatchObject({ code: 'invalid_argument' });
+});
+
 test('a generic delegate takes a function', async () => {
   const box = await Sample.Box.new(20);
   expect(await box.Map((n) => `#${n}`).Content).toBe('#20');

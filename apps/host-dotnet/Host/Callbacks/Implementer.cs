@@ -28,7 +28,8 @@ internal sealed class Implementer
             ? type.GetInterfaces().Prepend(type).SelectMany(face => face.GetMethods())
             : type.GetMethods(BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance);
         // What else is abstract, as an event's accessors are, does nothing.
-        var others = methods.Where(method => method is { IsAbstract: true, IsStatic: false }).Select(method => new Slot(method, null, default));
+        var others = methods.Where(method => method is { IsAbstract: true, IsStatic: false })
+            .Select(method => new Slot(method, null, default));
         _slots = [.. bound.Concat(others).DistinctBy(slot => (slot.Method.DeclaringType, slot.Method.MetadataToken))];
         using (library.Loader.Context.EnterContextualReflection())
         {

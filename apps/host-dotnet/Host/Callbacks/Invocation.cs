@@ -4,7 +4,8 @@ namespace Outrigger;
 internal sealed class Invocation(Session session, Plan plan, object?[] arguments, CallRunner? call)
 {
     private readonly Lane _lane = new();
-    private readonly TaskCompletionSource<object?>? _task = plan.Task is null ? null : new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<object?>? _task =
+        plan.Task is null ? null : new(TaskCreationOptions.RunContinuationsAsynchronously);
     private int _served;
     private Delivery? _delivery;
     private Return? _answer;

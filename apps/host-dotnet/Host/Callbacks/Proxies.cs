@@ -47,8 +47,8 @@ internal static class Proxies
     // The fields are set first, since the base's constructor may call a virtual method.
     private static void DefineConstructor(TypeBuilder builder, Type parent, FieldBuilder[] fields)
     {
-        var il = builder.DefineConstructor(MethodAttributes.Public, CallingConventions.HasThis, [.. fields.Select(field => field.FieldType)])
-            .GetILGenerator();
+        var parameters = Array.ConvertAll(fields, field => field.FieldType);
+        var il = builder.DefineConstructor(MethodAttributes.Public, CallingConventions.HasThis, parameters).GetILGenerator();
         for (var i = 0; i < fields.Length; i++)
         {
             il.Emit(OpCodes.Ldarg_0);

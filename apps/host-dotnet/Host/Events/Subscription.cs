@@ -114,7 +114,10 @@ internal sealed class Subscription(Open settings)
                 break;
             case Overflow.Fail:
                 Seal(failure: Overflowed(
-                    $"The reader fell behind by more than capacity ({settings.Capacity} items).", "capacity", settings.Capacity, settings.Capacity + 1.0));
+                    $"The reader fell behind by more than capacity ({settings.Capacity} items).",
+                    "capacity",
+                    settings.Capacity,
+                    settings.Capacity + 1.0));
                 break;
             default:
                 AwaitRoom();
@@ -131,7 +134,10 @@ internal sealed class Subscription(Open settings)
             if (waited >= settings.StallMs)
             {
                 Seal(failure: Overflowed(
-                    $"The library waited for the reader for longer than stallMs ({settings.StallMs} ms).", "stallMs", settings.StallMs, waited));
+                    $"The library waited for the reader for longer than stallMs ({settings.StallMs} ms).",
+                    "stallMs",
+                    settings.StallMs,
+                    waited));
                 return;
             }
 

@@ -36,10 +36,11 @@ public static class Carriers
         : type;
 
     internal static bool IsCell(ParameterInfo parameter) => parameter.ParameterType.IsByRef
-        && !parameter.CustomAttributes.Any(attribute => attribute.AttributeType.Name is "IsReadOnlyAttribute" or "RequiresLocationAttribute")
+        && !parameter.CustomAttributes.Any(each => each.AttributeType.Name is "IsReadOnlyAttribute" or "RequiresLocationAttribute")
         && !parameter.GetOptionalCustomModifiers().Any(modifier => modifier.Name == "IsConst");
 
-    internal static bool IsWritable(Type type) => Ancestry.Definition(type) == typeof(Span<>) || Ancestry.Definition(type) == typeof(Memory<>);
+    internal static bool IsWritable(Type type) =>
+        Ancestry.Definition(type) == typeof(Span<>) || Ancestry.Definition(type) == typeof(Memory<>);
 
     /// <summary>Turns the value on the stack into its carrier.</summary>
     internal static void EmitPack(ILGenerator il, Type type)
@@ -79,7 +80,8 @@ public static class Carriers
     internal static MethodInfo Method(string name, Type argument) => typeof(Carriers).GetMethod(name)!.MakeGenericMethod(argument);
 
     // The contract lists such a parameter only if it is optional, and then it gets its zero value.
-    private static bool HasNoCarrier(Type type) => type.IsPointer || type.IsFunctionPointer || (!type.IsGenericParameter && type.IsByRefLike);
+    private static bool HasNoCarrier(Type type) =>
+        type.IsPointer || type.IsFunctionPointer || (!type.IsGenericParameter && type.IsByRefLike);
 
     private static bool IsSpan(Type type) => Ancestry.Definition(type) is var definition
         && (definition == typeof(Span<>) || definition == typeof(ReadOnlySpan<>));

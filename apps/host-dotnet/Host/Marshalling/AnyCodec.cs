@@ -34,10 +34,14 @@ internal sealed class AnyCodec(Type type, Library library) : Codec(type)
 
     protected override object? Decode(Value value, Inbound inbound)
     {
-        var natural = value.Record is { Type: not 0 and var index } ? library.Types.Resolve(new TypeRef { Type = index }) : NaturalType(value);
-        return natural is null || natural == typeof(object)
-            ? value.Record is { } record && Type == typeof(object) ? ReadDynamic(record, inbound) : null
-            : Type.IsAssignableFrom(natural) && library.Codecs.For(natural) is not AnyCodec and var codec ? codec.Read(value, inbound) : null;
+        if (value.Record is { Type: 0 } record)
+        {
+            return Type == typeof(object) ? ReadDynamic(record, inbound) : null;
+        }
+
+        var natural = value.Record is { } typed ? library.Types.Resolve(new TypeRef { Type = typed.Type }) : NaturalType(value);
+        var codec = Type.IsAssignableFrom(natural) ? library.Codecs.For(natural!) : null;
+        return codec is AnyCodec ? null : codec?.Read(value, inbound);
     }
 
     protected override object? ReadAs(Type? named, Value? value, Inbound inbound) =>
@@ -49,7 +53,7 @@ internal sealed class AnyCodec(Type type, Library library) : Codec(type)
         var codec = library.Codecs.For(actual);
         return codec is AnyCodec ? outbound.Handle(value)
             : codec is not ObjectCodec ? codec.Write(value, outbound)
-            : actual.FullName == "System.Dynamic.ExpandoObject" ? WriteDynamic((IDictionary<string, object?>)value, outbound)
+            : value is IDictionary<string, object?> members && IsDynamic(members) ? WriteDynamic(members, outbound)
             : _anonymous.GetOrAdd(actual, OfAnonymous, library)?.Take(value, outbound) ?? codec.Write(value, outbound);
     }
 
@@ -57,6 +61,10 @@ internal sealed class AnyCodec(Type type, Library library) : Codec(type)
         type is { Namespace: null, IsPublic: false } && type.Name.Contains("AnonymousType", StringComparison.Ordinal)
             ? new Snapshot(type, type.GetProperties(), library)
             : null;
+
+    // An ExpandoObject, or a library's own kind of dynamic row, whose members a handle would not have.
+    private bool IsDynamic(object members) =>
+        members is ExpandoObject || (members is IDynamicMetaObjectProvider && library.Types.IndexOf(members.GetType()) is null);
 
     // It is a dictionary, and also has its entries as dynamic members.
     private IDictionary<string, object?> ReadDynamic(Record record, Inbound inbound)
@@ -75,7 +83,8 @@ internal sealed class AnyCodec(Type type, Library library) : Codec(type)
     private Value WriteDynamic(IDictionary<string, object?> members, Outbound outbound)
     {
         outbound.Enter(members.Count);
-        var record = new Record { Entries = { members.Select(each => new Entry { Name = each.Key, Value = Write(each.Value, outbound) }) } };
+        var record = new Record();
+        record.Entries.Add(members.Select(each => new Entry { Name = each.Key, Value = Write(each.Value, outbound) }));
         outbound.Leave();
         return new Value { Record = record };
     }

@@ -77,7 +77,8 @@ internal sealed class ArrayCodec(Type type, Codec element) : Codec(type)
         }
 
         // Bytes that will not be compared with the original need no copy.
-        if (Type == typeof(byte[]) && bulk.Slot == 0 && MemoryMarshal.TryGetArray(content, out var whole) && whole.Count == whole.Array!.Length)
+        if (Type == typeof(byte[]) && bulk.Slot == 0
+            && MemoryMarshal.TryGetArray(content, out var whole) && whole.Count == whole.Array!.Length)
         {
             return whole.Array;
         }
@@ -88,7 +89,9 @@ internal sealed class ArrayCodec(Type type, Codec element) : Codec(type)
         if (bulk.Slot is not 0 and var slot)
         {
             inbound.WriteBack(outbound =>
-                content.Span.SequenceEqual(Formats.BytesOf(array, _format)) ? null : new Update { Slot = slot, Value = Encode(array, outbound) });
+                content.Span.SequenceEqual(Formats.BytesOf(array, _format))
+                    ? null
+                    : new Update { Slot = slot, Value = Encode(array, outbound) });
         }
 
         return array;

@@ -73,7 +73,9 @@ internal abstract class Codec(Type type)
     private object? ReadTyped(Typed typed, Inbound inbound)
     {
         inbound.Enter();
-        var named = typed.Type is null || typed.Value?.KindCase == Kind.Handle ? null : inbound.Session.Library.Types.TryResolve(typed.Type);
+        var named = typed.Type is null || typed.Value?.KindCase == Kind.Handle
+            ? null
+            : inbound.Session.Library.Types.TryResolve(typed.Type);
         var result = ReadAs(named, typed.Value, inbound);
         inbound.Leave();
         return result;

@@ -16,7 +16,8 @@ internal sealed class Collection(Type type, Codecs codecs)
     {
         Kind.Map when value.Map.Keys.Count == value.Map.Values.Count => FromPairs(value.Map.Keys.Zip(value.Map.Values), inbound),
         Kind.Record => FromPairs(value.Record.Entries.Select(entry => (new Value { Text = entry.Name }, entry.Value)), inbound),
-        Kind.List or Kind.Bulk when _arguments.Length <= 1 => FromItems(_arguments is [var element] ? element : typeof(object), value, inbound),
+        Kind.List or Kind.Bulk when _arguments.Length <= 1 =>
+            FromItems(_arguments is [var element] ? element : typeof(object), value, inbound),
         _ => null,
     };
 
@@ -69,7 +70,8 @@ internal sealed class Collection(Type type, Codecs codecs)
             return wanted.IsInstanceOfType(list) ? list
                 : wanted.IsAssignableFrom(typeof(HashSet<T>)) ? new HashSet<T>(list)
                 : wanted.IsValueType ? Freeze(wanted, list)
-                : wanted.GetConstructors().FirstOrDefault(each => each.GetParameters() is [var only] && only.ParameterType.IsInstanceOfType(list))
+                : wanted.GetConstructors()
+                    .FirstOrDefault(each => each.GetParameters() is [var only] && only.ParameterType.IsInstanceOfType(list))
                     ?.Invoke([list]);
         }
 

@@ -38,7 +38,8 @@ internal sealed class Literal(Type type, ClassType declared, Library library)
         return created;
     }
 
-    private static bool Names(ParameterPlan parameter, Entry entry) => entry.Name.Equals(parameter.Name, StringComparison.OrdinalIgnoreCase);
+    private static bool Names(ParameterPlan parameter, Entry entry) =>
+        entry.Name.Equals(parameter.Name, StringComparison.OrdinalIgnoreCase);
 
     private bool IsSettable(Entry entry) =>
         _state[entry.Name] is FieldInfo { IsInitOnly: false } or PropertyInfo { SetMethod.IsPublic: true };

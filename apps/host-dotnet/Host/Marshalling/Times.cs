@@ -4,13 +4,14 @@ namespace Outrigger;
 internal static class Times
 {
     private const int WidestOffsetMinutes = 14 * 60;
+    private const string AnyDate = "a Date from the year 1 to 9999";
 
     private static readonly long Epoch = DateTime.UnixEpoch.Ticks;
 
     public static Codec CodecFor(Type type) =>
         type == typeof(TimeSpan) ? new ScalarCodec(type, "a number of milliseconds", v => ToSpan(v), span => Write((TimeSpan)span))
-        : type == typeof(DateTime) ? new ScalarCodec(type, "a Date from the year 1 to 9999", v => ToDateTime(v.Time), t => Write((DateTime)t))
-        : new ScalarCodec(type, "a Date from the year 1 to 9999", v => ToOffset(v.Time), time => Write((DateTimeOffset)time));
+        : type == typeof(DateTime) ? new ScalarCodec(type, AnyDate, v => ToDateTime(v.Time), t => Write((DateTime)t))
+        : new ScalarCodec(type, AnyDate, v => ToOffset(v.Time), time => Write((DateTimeOffset)time));
 
     // The conversion saturates, so the greatest and the least span come back as they left.
     private static TimeSpan? ToSpan(Value value) =>

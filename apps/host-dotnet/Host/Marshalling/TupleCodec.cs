@@ -45,11 +45,13 @@ internal sealed class TupleCodec(Type type, Library library) : Codec(type)
     private static bool HasRest(Type type) => type.GenericTypeArguments is { Length: Direct + 1 } all && Suits(all[Direct]);
 
     private static IEnumerable<Type> ElementsOf(Type type) =>
-        HasRest(type) ? type.GenericTypeArguments[..Direct].Concat(ElementsOf(type.GenericTypeArguments[Direct])) : type.GenericTypeArguments;
+        HasRest(type)
+            ? type.GenericTypeArguments[..Direct].Concat(ElementsOf(type.GenericTypeArguments[Direct]))
+            : type.GenericTypeArguments;
 
     private object? PartOfPair(object pair, int index)
     {
-        _pair ??= [library.Plans.For(Type.GetProperty("Key")!, Operation.Get), library.Plans.For(Type.GetProperty("Value")!, Operation.Get)];
+        _pair ??= Array.ConvertAll(["Key", "Value"], name => library.Plans.For(Type.GetProperty(name)!, Operation.Get));
         return _pair[index].Invoke(pair, []);
     }
 

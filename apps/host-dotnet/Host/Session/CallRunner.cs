@@ -170,7 +170,8 @@ internal sealed class CallRunner(Session session, Call call, Delivery delivery, 
         return new Result { Failure = failure };
     }
 
-    private Failure FailureOf(Exception error) => error is OperationCanceledException && IsCancelled ? Failures.Cancelled() : Failures.Of(error);
+    private Failure FailureOf(Exception error) =>
+        error is OperationCanceledException && IsCancelled ? Failures.Cancelled() : Failures.Of(error);
 
     private bool Move(State from, State to) => Interlocked.CompareExchange(ref _state, to, from) == from;
 

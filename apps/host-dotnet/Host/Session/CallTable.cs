@@ -3,6 +3,8 @@ namespace Outrigger;
 /// <summary>A client's unanswered calls: admits each, and sends it to the thread that is to run it.</summary>
 internal sealed class CallTable(Session session)
 {
+    private const int CleanUpBytes = 64;
+
     private readonly Lock _lock = new();
     private readonly Dictionary<uint, CallRunner> _unanswered = [];
     private ulong _queuedBytes;
@@ -75,7 +77,7 @@ internal sealed class CallTable(Session session)
     {
         var limits = session.Limits;
         // What gives something back is let past the limit, as far as the client can have things to give.
-        var cleansUp = call.Operation is Operation.Dispose or Operation.Unlisten;
+        var cleansUp = call.Operation is Operation.Dispose or Operation.Unlisten && runner.Size <= CleanUpBytes;
         var mostCalls = limits.MaxQueuedCalls + (cleansUp ? (long)limits.MaxHandles : 0);
         lock (_lock)
         {
@@ -83,7 +85,7 @@ internal sealed class CallTable(Session session)
             var failure = session.HasEnded || (session.Host.IsDraining && !withinCallback && !cleansUp)
                     ? Failures.Unavailable("The host is shutting down, and did not start this call.").Failure
                 : _unanswered.Count >= mostCalls ? Failures.Limit("maxQueuedCalls", limits.MaxQueuedCalls, _unanswered.Count + 1)
-                : bytes > limits.MaxQueuedBytes && !(cleansUp && runner.Size < 64) ? Failures.Limit("maxQueuedBytes", limits.MaxQueuedBytes, bytes)
+                : bytes > limits.MaxQueuedBytes && !cleansUp ? Failures.Limit("maxQueuedBytes", limits.MaxQueuedBytes, bytes)
                 : call.Id == 0 || !_unanswered.TryAdd(call.Id, runner) ? Failures.Invalid($"The call id {call.Id} is not free.").Failure
                 : null;
             _queuedBytes = failure is null ? bytes : _queuedBytes;

@@ -80,9 +80,11 @@ internal abstract class Cursor(Codec element) : IAsyncDisposable
     protected abstract ValueTask Release();
 
     // The base class's ReadAsync would move a stream that has only Read off the library thread.
-    private static async IAsyncEnumerable<ReadOnlyMemory<byte>> Chunks(Stream stream, [EnumeratorCancellation] CancellationToken token = default)
+    private static async IAsyncEnumerable<ReadOnlyMemory<byte>> Chunks(
+        Stream stream, [EnumeratorCancellation] CancellationToken token = default)
     {
-        var isAsync = stream.GetType().GetMethods().Any(method => method.Name == nameof(Stream.ReadAsync) && method.DeclaringType != typeof(Stream));
+        var isAsync = stream.GetType().GetMethods()
+            .Any(method => method.Name == nameof(Stream.ReadAsync) && method.DeclaringType != typeof(Stream));
         var buffer = new byte[ChunkBytes];
         while ((isAsync ? await stream.ReadAsync(buffer, token).ConfigureAwait(false) : stream.Read(buffer)) is > 0 and var count)
         {
@@ -104,7 +106,9 @@ internal abstract class Cursor(Codec element) : IAsyncDisposable
     private async ValueTask Fill(RepeatedField<Value> items, int most, Outbound outbound)
     {
         var deadline = Environment.TickCount64 + BatchMs;
-        while (!_finished && (items.Count == 0 || (items.Count < most && outbound.Size < Outbox.BatchBytes && Environment.TickCount64 < deadline)))
+        bool HasRoom() => items.Count < most && outbound.Size < Outbox.BatchBytes && Environment.TickCount64 < deadline;
+
+        while (!_finished && (items.Count == 0 || HasRoom()))
         {
             _moving ??= Move().AsTask();
             if (!_moving.IsCompleted && items.Count > 0)

@@ -91,7 +91,7 @@ internal sealed class HandleTable(Session session)
         lock (_lock)
         {
             _ended = true;
-            object[] owned = [.. _byId.Values.Where(entry => entry.Owned).OrderByDescending(entry => entry.Value.Handle.Id).Select(entry => entry.Target)];
+            object[] owned = [.. from pair in _byId where pair.Value.Owned orderby pair.Key descending select pair.Value.Target];
             _byId.Clear();
             _byTarget.Clear();
             return owned;

@@ -40,6 +40,11 @@ internal static class MemberOperations
         var member = MemberOf(exchange);
         var receiver = member.Declared.Instance ? Receiver(exchange) : null;
         var plan = member.PlanFor(exchange.Call, receiver, exchange.Session);
+        if (!Overloads.TakesHandles(plan, exchange.Call, exchange.Session))
+        {
+            (member, plan) = Overloads.Correct(member, plan, exchange.Call, receiver, exchange.Session);
+        }
+
         return FunctionCall.Run(exchange, plan, receiver, member.Declared);
     }
 

@@ -30,7 +30,8 @@ internal sealed class Sessions(Limits limits, Scheduler scheduler, Journal journ
 
             if (_sessions.Count >= limits.MaxClients && _sessions.Values.Count(other => !other.HasEnded) >= limits.MaxClients)
             {
-                throw new RpcException(new Status(StatusCode.ResourceExhausted, $"The host has as many clients as maxClients allows ({limits.MaxClients})."));
+                throw new RpcException(new Status(
+                    StatusCode.ResourceExhausted, $"The host has as many clients as maxClients allows ({limits.MaxClients})."));
             }
 
             _sessions.Add(session.Name, session);

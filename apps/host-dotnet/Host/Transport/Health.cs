@@ -17,7 +17,8 @@ internal sealed class Health(HostService service) : Grpc.Health.V1.Health.Health
             : Task.FromResult(new HealthCheckResponse { Status = status });
     }
 
-    public override async Task Watch(HealthCheckRequest request, IServerStreamWriter<HealthCheckResponse> responseStream, ServerCallContext context)
+    public override async Task Watch(
+        HealthCheckRequest request, IServerStreamWriter<HealthCheckResponse> responseStream, ServerCallContext context)
     {
         ServingStatus? sent = null;
         while (!context.CancellationToken.IsCancellationRequested)

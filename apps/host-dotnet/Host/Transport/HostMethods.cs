@@ -11,21 +11,25 @@ internal sealed class HostMethods : IServiceMethodProvider<HostService>
 
     public void OnServiceMethodDiscovery(ServiceMethodProviderContext<HostService> context)
     {
+        var requests = new Marshaller<RequestBatch>(
+            (_, _) => throw new NotSupportedException(), source => RequestBatch.Read(source.PayloadAsReadOnlySequence()));
+        var items = new Marshaller<ItemBatch>(Write, _ => throw new NotSupportedException());
         context.AddUnaryMethod(
-            new Method<DescribeRequest, DescribeResponse>(MethodType.Unary, ServiceName, "Describe", Of(DescribeRequest.Parser), Of(DescribeResponse.Parser)),
+            Method(MethodType.Unary, "Describe", Of(DescribeRequest.Parser), Of(DescribeResponse.Parser)),
             [],
             (service, _, _) => service.Describe());
         context.AddDuplexStreamingMethod(
-            new Method<RequestBatch, AttachResponse>(
-                MethodType.DuplexStreaming, ServiceName, "Attach", new(OneWay, source => RequestBatch.Read(source.PayloadAsReadOnlySequence())), Of(AttachResponse.Parser)),
+            Method(MethodType.DuplexStreaming, "Attach", requests, Of(AttachResponse.Parser)),
             [],
-            (service, requests, responses, call) => service.Attach(requests, responses, call));
+            (service, input, output, call) => service.Attach(input, output, call));
         context.AddServerStreamingMethod(
-            new Method<SubscribeRequest, ItemBatch>(
-                MethodType.ServerStreaming, ServiceName, "Subscribe", Of(SubscribeRequest.Parser), new(Write, _ => throw new NotSupportedException())),
+            Method(MethodType.ServerStreaming, "Subscribe", Of(SubscribeRequest.Parser), items),
             [],
-            (service, request, responses, call) => service.Subscribe(request, responses, call));
+            (service, request, output, call) => service.Subscribe(request, output, call));
     }
+
+    private static Method<TIn, TOut> Method<TIn, TOut>(MethodType type, string name, Marshaller<TIn> input, Marshaller<TOut> output) =>
+        new(type, ServiceName, name, input, output);
 
     private static Marshaller<T> Of<T>(MessageParser<T> parser)
         where T : IMessage<T> => new(
@@ -43,6 +47,4 @@ internal sealed class HostMethods : IServiceMethodProvider<HostService>
         batch.WriteTo(target.GetBufferWriter());
         target.Complete();
     }
-
-    private static void OneWay(RequestBatch batch, SerializationContext target) => throw new NotSupportedException();
 }

@@ -18,7 +18,8 @@ internal sealed class HostService(Task<Library> loading, Sessions sessions)
         Limits = sessions.Limits,
     };
 
-    public async Task Attach(IAsyncStreamReader<RequestBatch> requestStream, IServerStreamWriter<AttachResponse> responseStream, ServerCallContext context)
+    public async Task Attach(
+        IAsyncStreamReader<RequestBatch> requestStream, IServerStreamWriter<AttachResponse> responseStream, ServerCallContext context)
     {
         var library = await Loaded();
         var first = await ReadGreeting(requestStream, library.Catalog);
@@ -122,12 +123,18 @@ internal sealed class HostService(Task<Library> loading, Sessions sessions)
 
         if (hello.ProtocolVersion != ProtocolVersion)
         {
-            throw Fail(StatusCode.FailedPrecondition, $"The client speaks protocol version {hello.ProtocolVersion}, and the host {ProtocolVersion}. Use the same release of Outrigger for both.");
+            throw Fail(
+                StatusCode.FailedPrecondition,
+                $"The client speaks protocol version {hello.ProtocolVersion}, and the host {ProtocolVersion}. "
+                + "Use the same release of Outrigger for both.");
         }
 
         if (hello.Digest != contract.Digest)
         {
-            throw Fail(StatusCode.FailedPrecondition, $"The host serves another contract: {contract.Name}, with digest {contract.Digest}. Use the same binding for the client and the host.");
+            throw Fail(
+                StatusCode.FailedPrecondition,
+                $"The host serves another contract: {contract.Name}, with digest {contract.Digest}. "
+                + "Use the same binding for the client and the host.");
         }
     }
 

@@ -56,7 +56,9 @@ internal sealed class Inbox(Session session)
                 session.Subscriptions.Find(message.Seal.Id)?.Subscription.Seal(message.Seal.Discard);
                 break;
             default:
-                throw Violation(message.KindCase == MessageKind.Hello ? "A second hello came." : "A message has no kind that the host knows.");
+                throw Violation(message.KindCase == MessageKind.Hello
+                    ? "A second hello came."
+                    : "A message has no kind that the host knows.");
         }
     }
 

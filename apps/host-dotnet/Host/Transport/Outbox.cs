@@ -116,7 +116,9 @@ internal sealed class Outbox(IServerStreamWriter<AttachResponse> stream) : IThre
     {
         lock (_lock)
         {
-            return _writing ? (_idle ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).Task : Task.CompletedTask;
+            return _writing
+                ? (_idle ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).Task
+                : Task.CompletedTask;
         }
     }
 

@@ -25,7 +25,8 @@ internal sealed class RequestBatch(IList<ClientMessage> messages, IMemoryOwner<b
     {
         using var header = new CodedInputStream(payload.Slice(0, LongestHeader).ToArray());
         bool Has(int field, WireFormat.WireType type) => header.PeekTag() == WireFormat.MakeTag(field, type) && header.ReadTag() != 0;
-        bool IsTheRest(int field) => Has(field, WireFormat.WireType.LengthDelimited) && header.ReadLength() + header.Position == payload.Length;
+        bool IsTheRest(int field) =>
+            Has(field, WireFormat.WireType.LengthDelimited) && header.ReadLength() + header.Position == payload.Length;
 
         if (!IsTheRest(AttachRequest.MessagesFieldNumber) || !IsTheRest(ClientMessage.ChunkFieldNumber))
         {

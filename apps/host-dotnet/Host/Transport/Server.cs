@@ -61,7 +61,8 @@ internal sealed class Server(Settings settings, ListenAddress address, Access ac
 
     private WebApplication Build(HttpsConnectionAdapterOptions? tls)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = Path.GetPathRoot(settings.Directory) });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = Path.GetPathRoot(settings.Directory) });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(options => Configure(options, tls));
         if (tls is not null)
         {
