@@ -149,6 +149,13 @@ describe('functions and variables', () => {
     expect(await lib.operation_named('none')).toBeNull();
   });
 
+  test('a function is one pointer to declarations that only name its parameters differently', async () => {
+    const listener = () => {};
+    await lib.set_listener(listener);
+    expect([await lib.is_listener(listener), await lib.is_listener(() => {})]).toEqual([true, false]);
+    lib.$leaves({ callbacks: 2 });
+  });
+
   test('variables are read and written, and text stays valid in one', async () => {
     expect(await Promise.all([lib.verbosity, lib.version, lib.greeting])).toEqual([3, '1.2.3', 'hello']);
     await lib.$set({ verbosity: 9, greeting: 'good morning' });

@@ -15,9 +15,9 @@ Listener::~Listener() {
 void* Listener::PointerFor(const Plan& plan, std::optional<uint32_t> member) {
   const std::lock_guard lock(mutex_);
   for (const Pointer& pointer : pointers_) {
-    if (pointer.plan == &plan) return pointer.closure->function();
+    if (pointer.member == member && pointer.plan->IsAlike(plan)) return pointer.closure->function();
   }
-  pointers_.push_back({&plan, &Closure::Acquire(plan, weak_from_this(), member)});
+  pointers_.push_back({&plan, member, &Closure::Acquire(plan, weak_from_this(), member)});
   return pointers_.back().closure->function();
 }
 

@@ -47,6 +47,7 @@ class Listener : public std::enable_shared_from_this<Listener> {
 
   struct Pointer {
     const Plan* plan;
+    std::optional<uint32_t> member;
     Closure* closure;
   };
 

@@ -116,8 +116,8 @@ std::optional<std::vector<ffi_type*>> Classify(const NativeType& type) {
   for (size_t index = 0; index * 8 < type.size; ++index) {
     const Eightbyte own = classes.at(index);
     if (own == Eightbyte::kX87 || own == Eightbyte::kMemory) return std::nullopt;
-    // Padding that alignment added takes no register. Any other gap is a field that is not bound.
-    if (own == Eightbyte::kEmpty && index == 1 && type.alignment == 16 && !leaves.empty()) break;
+    // Padding that alignment added takes no register. A gap at the start is an unnamed bit-field.
+    if (own == Eightbyte::kEmpty && index == 1 && !leaves.empty()) break;
     scalars.push_back(own == Eightbyte::kVector ? &ffi_type_double : &ffi_type_uint64);
   }
   return scalars;

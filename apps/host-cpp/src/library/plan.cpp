@@ -38,6 +38,14 @@ const v1::Parameter& Plan::parameter(size_t index) const {
   return position < signature.parameters_size() ? signature.parameters(position) : v1::Parameter::default_instance();
 }
 
+bool Plan::IsAlike(const Plan& other) const {
+  if (receiver != other.receiver || &result != &other.result || parameters != other.parameters) return false;
+  for (size_t index = 0; index < parameters.size(); ++index) {
+    if (role(index) != other.role(index)) return false;
+  }
+  return true;
+}
+
 std::span<void*> Plan::AllocateArguments(Scratch& scratch) const {
   const std::span<void*> arguments = scratch.AllocateArray<void*>(first() + parameters.size());
   if (receiver != nullptr) arguments[0] = Invoker::Allocate(scratch, nullptr);

@@ -16,6 +16,9 @@ struct Plan {
   // Zeroed storage for the receiver and each parameter, with the constants filled in.
   std::span<void*> AllocateArguments(Scratch& scratch) const;
 
+  // Whether the two differ in names alone, as two declarations of one function type may.
+  [[nodiscard]] bool IsAlike(const Plan& other) const;
+
   // Where the parameters start among the native arguments.
   [[nodiscard]] size_t first() const { return receiver == nullptr ? 0 : 1; }
   [[nodiscard]] const v1::Parameter& parameter(size_t index) const;

@@ -82,6 +82,12 @@ class FunctionCall {
 
   void ReadOutputs(Reader& reader, void* result, v1::Result& outputs) {
     const Surroundings& call = arguments_.call;
+    for (size_t index = 0; index < plan_.parameters.size(); ++index) {
+      const NativeType& type = *plan_.parameters[index];
+      if (!type.is_cell() || !type.spec->cell().has_free()) continue;
+      const void* filled = Load<void*>(call.argument(index));
+      if (filled != nullptr) reader.FreeContentsLater(type.spec->cell().free(), *type.target, filled);
+    }
     if (!plan_.result.is_void)
       result_object_ = reader.Read(plan_.result, {result, plan_.result.size}, call, *outputs.mutable_value());
     for (const Slot& slot : arguments_.inbound.slots) {

@@ -16,7 +16,9 @@ int64_t CountAt(const NativeType& type, const void* address) {
 
 std::optional<int64_t> CountOfParameter(uint32_t index, const Surroundings& around) {
   if (around.plan == nullptr || index >= around.plan->parameters.size()) return std::nullopt;
-  return CountAt(*around.plan->parameters[index], around.argument(index));
+  const NativeType& type = *around.plan->parameters[index];
+  if ((type.is_pointer() || type.is_cell()) && Load<void*>(around.argument(index)) == nullptr) return std::nullopt;
+  return CountAt(type, around.argument(index));
 }
 
 std::optional<int64_t> CountOfField(uint32_t index, const Surroundings& around) {

@@ -162,6 +162,12 @@ void Reader::FreeLater(uint32_t member, void* address) {
     frees_.emplace_back(address, member);
 }
 
+void Reader::FreeContentsLater(uint32_t member, const NativeType& type, const void* address) {
+  void* copy = emptied_.emplace_back(std::make_shared<Buffer>(type.size, type.alignment))->data();
+  Copy(copy, address, type.size);
+  frees_.emplace_back(copy, member);
+}
+
 void Reader::Note(const Failure& failure) {
   if (!failure_) failure_ = std::make_unique<Failure>(failure);
 }

@@ -39,6 +39,9 @@ class Reader {
   // Frees what the library allocated.
   ~Reader();
 
+  // Has `member` called at the end, with a copy of this struct: the struct itself may be gone by then.
+  void FreeContentsLater(uint32_t member, const NativeType& type, const void* address);
+
   // Gives the object, if the value is a handle.
   ObjectRef Read(const NativeType& type, Region place, const Surroundings& around, v1::Value& value);
   void ReadField(const NativeType& type, size_t index, Region place, const Surroundings& around, v1::Record& record);
@@ -93,6 +96,8 @@ class Reader {
   std::unique_ptr<Failure> failure_;
   // Each address, and the member that frees it; a container comes before its contents.
   std::vector<std::pair<void*, uint32_t>> frees_;
+  // The copies that `FreeContentsLater` made.
+  std::vector<std::shared_ptr<Buffer>> emptied_;
   std::vector<Tie> ties_;
   std::vector<Slot> slots_;
   std::vector<ObjectRef> lent_;

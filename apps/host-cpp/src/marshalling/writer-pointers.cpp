@@ -49,8 +49,8 @@ void Writer::WriteObject(const NativeType& type, const v1::Value& value, Region 
     Store(place.address, SharedPointer{memory.address, claim.holder});
   } else if (claim.holder != nullptr) {
     throw Failure::Expected("an object that the library can take", "one that a shared_ptr owns");
-  } else if (session_.library.shim() != nullptr && session_.objects->IsBorrowed(*object)) {
-    // In C++ its owner would delete it again. In C this is how a part is removed from its whole.
+  } else if (type.spec->pointer().has_free() && session_.objects->IsBorrowed(*object)) {
+    // Its owner would free it again. Any other function that takes a part removes it from its whole.
     throw Failure::Expected("an object that the client owns", "one that it has only borrowed");
   } else {
     const auto same = [&](const Gift& gift) { return gift.object == object; };

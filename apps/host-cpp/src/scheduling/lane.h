@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <mutex>
@@ -24,6 +25,8 @@ class Lane {
   std::condition_variable changed_;
   std::deque<Job> jobs_;
   bool ended_ = false;
+  // A hint for the thread while it spins.
+  std::atomic<bool> has_news_ = false;
 };
 
 }  // namespace outrigger

@@ -6,6 +6,7 @@
 #include <memory>
 #include <system_error>
 
+#include "scheduling/spin.h"
 #include "startup/crash-reporter.h"
 #include "startup/log.h"
 
@@ -15,12 +16,16 @@ namespace {
 // Only the pages that are used cost memory.
 constexpr size_t kStackSize = size_t{64} << 20U;
 
+// Wide enough that a function with large locals cannot step over it.
+constexpr size_t kGuardSize = size_t{16} << 20U;
+
 thread_local LibraryThread::Worker* current_worker = nullptr;
 
 bool StartThread(Job body) {
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
   pthread_attr_setstacksize(&attributes, kStackSize);
+  pthread_attr_setguardsize(&attributes, kGuardSize);
   pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
   auto owned = std::make_unique<Job>(std::move(body));
   const auto run = [](void* argument) -> void* {
@@ -59,6 +64,7 @@ void LibraryThread::Wake(std::unique_lock<std::mutex>& lock, size_t posted) {
   const size_t wanted = std::min(most_, busy_ + jobs_.size());
   for (size_t count = workers_.size(); count < wanted; ++count) Start();
   lock.unlock();
+  has_jobs_ = true;
   if (posted == 1) {
     posted_.notify_one();
   } else {
@@ -80,6 +86,12 @@ void LibraryThread::Run(Worker& worker) {
   if (!side_) current_worker = &worker;
   std::unique_lock lock(mutex_);
   while (true) {
+    if (jobs_.empty() && !side_) {
+      has_jobs_ = false;
+      lock.unlock();
+      SpinUntil(has_jobs_);
+      lock.lock();
+    }
     posted_.wait(lock, [this] { return !jobs_.empty(); });
     Job job = std::move(jobs_.front());
     jobs_.pop_front();
@@ -93,11 +105,6 @@ void LibraryThread::Run(Worker& worker) {
     lock.lock();
     --busy_;
   }
-}
-
-bool LibraryThread::HasRoom() {
-  const std::lock_guard lock(mutex_);
-  return busy_ + jobs_.size() < most_;
 }
 
 bool LibraryThread::IsStuck(std::chrono::milliseconds limit) {

@@ -33,8 +33,6 @@ class LibraryThread {
   // Takes the jobs, with one wake-up for all of them.
   void Post(std::vector<Job>& jobs);
 
-  // Whether a job posted now would start at once.
-  [[nodiscard]] bool HasRoom();
   [[nodiscard]] bool IsStuck(std::chrono::milliseconds limit);
 
   // The calling thread, if it is a library thread and not a side thread.
@@ -50,6 +48,8 @@ class LibraryThread {
   std::mutex mutex_;
   std::condition_variable posted_;
   std::deque<Job> jobs_;
+  // A hint for a thread that spins. It is set after the lock is released, so that the thread finds that free.
+  std::atomic<bool> has_jobs_ = false;
   std::list<Worker> workers_;
   size_t busy_ = 0;
 };

@@ -52,8 +52,9 @@ void Perform(const Exchange& exchange) {
 std::unique_ptr<Failure> Attempt(const Exchange& exchange, const v1::HostMessage& reply) {
   Session& session = exchange.session;
   try {
-    // A client that does not read its results gets no more of them.
-    CheckQueuedBytes(session.limits, session.outbox->backlog());
+    // A client that does not read its results gets no more of them. One value, however large, is no sign of that.
+    if (const size_t unread = session.outbox->backlog(); unread > session.limits.max_value_bytes())
+      CheckQueuedBytes(session.limits, unread);
     const ShimFrame frame(session.library);
     Perform(exchange);
     MeasureMessage(reply);

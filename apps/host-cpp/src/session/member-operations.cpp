@@ -26,6 +26,7 @@ Receiver ReceiverFor(const Exchange& exchange, const v1::Member& member) {
   const auto address = library.Upcast(object->address, object->type, owner);
   if (!address)
     throw Failure::Expected(Concat("to be called on a ", owner.name()), Concat("a handle to ", object->type.name()));
+  RequireRoom(object->region(), 1, object->type.size);
   return {std::move(object), *address};
 }
 
@@ -52,7 +53,10 @@ void GetMember(const Exchange& exchange) {
   }
   const NativeType& type = library.types().at(member.signature().result());
   Reader reader(exchange.session, exchange.outbound, Reader::Purpose::kPeek);
-  reader.Read(type, VariableOf(library, member, type), {}, *exchange.result.mutable_value());
+  const Region variable = VariableOf(library, member, type);
+  void* address = variable.address;
+  const Region value = member.by_address() ? Region{static_cast<void*>(&address), sizeof address} : variable;
+  reader.Read(type, value, {}, *exchange.result.mutable_value());
   reader.Finish();
 }
 

@@ -24,7 +24,7 @@ Window WindowOf(const Exchange& exchange) {
   ObjectRef object = exchange.session.handles.Get(exchange.call.target());
   if (object->callable) throw Failure::Invalid("a function is not memory");
   Window window{object, object->type, object->region()};
-  if (const uint64_t offset = exchange.call.memory().offset()) {
+  if (const uint64_t offset = exchange.call.memory().offset(); offset != 0) {
     window.RequireSize();
     // No address space is larger.
     RequireRoom({nullptr, std::min(window.region.size, size_t{1} << 48U)}, offset, window.type.size);

@@ -70,6 +70,8 @@ HostProcess::HostProcess(Settings settings)
       sessions_(settings_.limits, scheduler_) {
   if (settings_.contract.empty()) throw std::runtime_error("there is no contract. Pass --contract FILE");
   address_.RequireProtection(settings_);
+  // Where memory cannot be measured, the limit is refused now, and not ignored later.
+  if (settings_.max_memory != 0) ResidentBytes();
 }
 
 void HostProcess::Start() {
@@ -85,6 +87,9 @@ void HostProcess::Start() {
         settings_.contract == "-" ? lifeline_.ReadContract() : ReadFile(settings_.contract, "contract");
     scheduler_.library.Post([this, contract = std::move(contract)] { Load(contract); });
   } catch (const std::exception& error) {
+    // A parent that does not hand over the contract has died.
+    std::error_code ignored;
+    if (settings_.launched()) std::filesystem::remove_all(settings_.private_folder, ignored);
     Fail(error);
   }
 }

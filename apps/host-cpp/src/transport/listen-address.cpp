@@ -54,7 +54,8 @@ ListenAddress::ListenAddress(const std::string& text) : text_(text) {
 
 void ListenAddress::Resolve(const std::string& host) {
   addrinfo* found = nullptr;
-  if (const int error = getaddrinfo(host.c_str(), nullptr, nullptr, &found)) RefuseAddress(text_, gai_strerror(error));
+  if (const int error = getaddrinfo(host.c_str(), nullptr, nullptr, &found); error != 0)
+    RefuseAddress(text_, gai_strerror(error));
   std::array<char, NI_MAXHOST> digits{};
   getnameinfo(found->ai_addr, found->ai_addrlen, digits.data(), digits.size(), nullptr, 0, NI_NUMERICHOST);
   ip_ = found->ai_family == AF_INET6 ? Concat("[", digits.data(), "]") : digits.data();

@@ -25,13 +25,22 @@ let lastId = 0;
 /** The same target and type always have the same id, which is how the library comes to see the same pointer. */
 export function callbackFor(target: object, type?: Callback['type']): Callback {
   const callbacks = known.get(target) ?? [];
-  let callback = callbacks.find((candidate) => candidate.type === type);
+  let callback = callbacks.find((candidate) => isAlike(candidate.type, type));
   if (!callback) {
     lastId = (lastId % 0xffff_ffff) + 1;
     callback = { id: lastId, target, type };
     known.set(target, [...callbacks, callback]);
   }
   return callback;
+}
+
+/** Two declarations of one function type may name its parameters differently, as `add(f)` and `remove(f)` often do. */
+function isAlike(left: Callback['type'], right: Callback['type']): boolean {
+  if (left === right) return true;
+  if (!left || !right || !('result' in left) || !('result' in right)) return false;
+  const shape = ({ result, asynchronous, parameters }: Signature): string =>
+    [result, asynchronous, ...parameters.flatMap(({ type, role }) => [type, role])].join();
+  return shape(left) === shape(right);
 }
 
 /** The key under which an object supplies a member: the overload's own name, or else the shared one. */
