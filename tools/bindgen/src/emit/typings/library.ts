@@ -125,7 +125,9 @@ export function typeTableBody(writer: Writer): string[] {
 
 /** What a type argument means: natively the pointer that `$alloc` gives, and in .NET the type itself. */
 function standsFor(writer: Writer, type: number): string {
-  return writer.native ? pointerTo(writer, writer.catalog.elementsOf(type).element, root) : joined(writer.argument(type, root));
+  return writer.native
+    ? pointerTo(writer, writer.catalog.elementsOf(type).element, root)
+    : joined(writer.argument(type, root));
 }
 
 function objectType(start: string, traits: readonly string[], lines: readonly string[]): string[] {
