@@ -44,6 +44,13 @@ describe('functions', () => {
     expect(await client.$stats()).toMatchObject({ callbacks: 0 });
   });
 
+  test("one that throws on the library's own thread answers zero there, and the host lives", async () => {
+    await using sensor = await client.calls.Sensor.new();
+    await sensor.defer(() => Promise.reject(new Error('no answer')));
+    await expect(sensor.run_on_thread()).rejects.toThrow('no answer');
+    expect(await sensor.read(1)).toBe(false);
+  });
+
   test('a function that throws unwinds the library, and the call rejects with that error', async () => {
     const error = new Error('no answer');
     const fail = () => Promise.reject(error);

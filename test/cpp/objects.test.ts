@@ -5,8 +5,13 @@ import { bindHeader, compileObjects } from './bind-header.js';
 
 let binding: Awaited<ReturnType<typeof bindHeader>>;
 beforeAll(async () => {
-  const functions = { 'zoo::Pen::breed': { returns: 'owned' } };
-  binding = await bindHeader('objects', { library: await compileObjects(), functions });
+  const functions = {
+    'zoo::Pen::breed': { returns: 'owned' },
+    'zoo::Cage::build': { returns: 'owned' },
+    'zoo::Pen::evict': { params: { animal: 'consumed' } },
+  };
+  const handles = { 'zoo::Cage': { release: 'zoo::Cage::scrap' } };
+  binding = await bindHeader('objects', { library: await compileObjects(), functions, handles });
 });
 const client = useClient(() => binding);
 const disposed = { code: 'disposed' };
@@ -190,6 +195,21 @@ describe('ownership', () => {
     await using pen = await client.zoo.Pen.new();
     await pen.add(client.zoo.Duck.new());
     expect([await client.zoo.is_empty(pen), await pen.first()]).toEqual([false, null]);
+  });
+
+  test('a hint says that a method deletes its argument, whose handle then ends', async () => {
+    await using pen = await client.zoo.Pen.new();
+    const duck = await pen.add(client.zoo.Duck.new()).first();
+    await pen.evict(duck);
+    await expect(duck.eggs()).rejects.toMatchObject(disposed);
+    expect(await client.zoo.live()).toBe(1);
+  });
+
+  test('a hint may name a virtual method as what releases an object', async () => {
+    const cage = await client.zoo.Cage.build();
+    expect(await client.zoo.live()).toBe(1);
+    await cage.$dispose();
+    expect(await client.zoo.live()).toBe(0);
   });
 
   test('a borrowed object cannot be given away', async () => {

@@ -38,6 +38,11 @@ describe('text', () => {
     expect(await client.values.join({ data: 'a' }, 'b')).toBe('ab');
   });
 
+  test('a conversion keeps zeros if the class can take a length, and otherwise refuses them', async () => {
+    expect(await client.values.size_of(Uint8Array.of(1, 0, 2))).toBe(3n);
+    await expect(client.values.join(Uint8Array.of(1, 0, 2), '')).rejects.toThrow(/holds a zero/);
+  });
+
   test('a wstring holds code points', async () => {
     expect(await client.values.wide_length(text)).toBe(BigInt([...text].length));
   });

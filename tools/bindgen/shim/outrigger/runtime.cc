@@ -27,6 +27,8 @@ using Holdings = std::vector<std::unique_ptr<Held>>;
 const outrigger_host_api* host_api = nullptr;
 const Describer* library_describers = nullptr;
 thread_local Holdings holdings;
+// How many calls of the host's are in progress on this thread.
+thread_local std::size_t calls = 0;
 thread_local const outrigger_exception* thrown = nullptr;
 
 struct Block final : Held {
@@ -130,6 +132,16 @@ const outrigger_exception* describe_current() {
   return &described;
 }
 
+std::size_t enter_call() {
+  ++calls;
+  return enter();
+}
+
+void leave_call(std::size_t frame) {
+  --calls;
+  leave(frame);
+}
+
 const outrigger_exception* take_exception() { return std::exchange(thrown, nullptr); }
 
 void release_holder(void* holder) { delete static_cast<Held*>(holder); }
@@ -158,7 +170,7 @@ void* allocate(std::size_t size, std::size_t alignment) {
 }
 
 const outrigger_shim_api* open(const outrigger_host_api* host, const Describer* describers) {
-  static const outrigger_shim_api api{enter, leave, take_exception, release_holder};
+  static const outrigger_shim_api api{enter_call, leave_call, take_exception, release_holder};
   host_api = host;
   library_describers = describers;
   return &api;
@@ -177,7 +189,9 @@ void retain_callback(void* function) { host_api->retain_callback(function); }
 void release_callback(void* function) { host_api->release_callback(function); }
 
 void check_callback() {
-  if (const char* failure = host_api->take_callback_failure()) throw CallbackError(failure);
+  const char* failure = host_api->take_callback_failure();
+  // On a thread of the library's own, nothing may be there to catch it.
+  if (failure != nullptr && calls > 0) throw CallbackError(failure);
 }
 
 void attach(const void* object, std::size_t frame) {

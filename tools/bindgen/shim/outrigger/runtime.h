@@ -90,7 +90,7 @@ Wire fail() {
 
 void retain_callback(void* function);
 void release_callback(void* function);
-// Throws if the callback that last returned on this thread failed.
+// Throws if the callback that last returned on this thread failed, and a shim function is there to catch it.
 void check_callback();
 
 // The address by which an object is known, whichever of its bases it is seen as.

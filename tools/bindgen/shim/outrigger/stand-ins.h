@@ -7,6 +7,27 @@
 #pragma GCC visibility push(hidden)
 namespace outrigger {
 
+// Text for a constructor that takes a C string, which a zero would cut short.
+template <class Unit>
+struct Terminated {
+  using Wire = Counted<const Unit>;
+  static const Unit* raise(Wire wire) {
+    const auto& text = hold<std::basic_string<Unit>>(Text<std::basic_string<Unit>>::raise(wire));
+    if (text.find(Unit()) != text.npos) refuse("The text holds a zero, and is converted through a C string.");
+    return text.c_str();
+  }
+};
+
+// Text for a class that can also be made of a pointer and a length, and so keeps its zeros.
+template <class T, class Unit>
+struct Measured {
+  using Wire = Counted<const Unit>;
+  static T raise(Wire wire) {
+    const auto& text = hold<std::basic_string<Unit>>(Text<std::basic_string<Unit>>::raise(wire));
+    return T(text.c_str(), text.size());
+  }
+};
+
 // An argument that is a T, or one of the `Sources` that T converts from.
 template <class T, class... Sources>
 struct Converted {

@@ -37,7 +37,8 @@ export class Lookup {
 
   /** The index of the first overload of a function that `fits`. `needs` says in words what that takes. */
   callee(name: string, needs: string, fits: (member: Member) => boolean): number {
-    const member = this.functions(name).find(fits);
+    // A virtual method is also listed without a symbol, for implementations to supply.
+    const member = this.functions(name).find((each) => each.symbol !== '' && fits(each));
     if (!member) throw new Misfit(`${name} cannot be used here: it must ${needs}.`);
     return this.draft.members.indexOf(member);
   }

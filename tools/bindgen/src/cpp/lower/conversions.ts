@@ -1,5 +1,8 @@
 import { Primitive } from '#client';
 import { type CppClass, type CppType, referent } from '../model.js';
+import { type Crossing, coded } from './crossing.js';
+import { countedText } from './native-type.js';
+import type { Output } from './output.js';
 
 /** A JavaScript value means the first type that it fits, as a literal would. Any other number comes after these. */
 const numberOrder = [Primitive.BOOL, Primitive.INT32, Primitive.FLOAT64, Primitive.INT64, Primitive.UINT64];
@@ -15,9 +18,26 @@ export function conversionsTo({ functions, spelling, traits }: CppClass): CppTyp
     const value = referent(type);
     return isCString(type) || (isValue && convertible.includes(value.kind) && value.spelling !== spelling) ? type : [];
   });
-  // A string keeps its zeros, and cannot be null.
-  const hasString = sources.some((type) => referent(type).kind === 'text');
-  return sources.filter((type) => !hasString || !isCString(type)).sort((a, b) => rankOf(a) - rankOf(b));
+  // A string keeps its zeros.
+  const hasString = (unit: number) => sources.some((type) => referent(type).kind === 'text' && unitOf(type) === unit);
+  return sources.filter((type) => !isCString(type) || !hasString(unitOf(type))).sort((a, b) => rankOf(a) - rankOf(b));
+}
+
+/** A C string that is converted crosses with its length, so that nothing is cut off unnoticed. */
+export function crossCString(output: Output, type: CppType, { functions, spelling }: CppClass): Crossing | undefined {
+  if (!isCString(type)) return undefined;
+  const takesLength = functions.some(({ form, access, parameters: [text, length, ...others] }) => {
+    const isLength = length?.type.kind === 'number' && /len|size|count|^n$/i.test(length.name);
+    const fits = text?.type.spelling === type.spelling && isLength && others.every(({ hasDefault }) => hasDefault);
+    return form === 'constructor' && access === 'public' && fits;
+  });
+  const [text, unit] = [countedText(output, unitOf(type)), referent(type).spelling];
+  return takesLength ? coded(text, 'Measured', spelling, unit) : coded(text, 'Terminated', unit);
+}
+
+function unitOf(type: CppType): number {
+  const value = referent(type);
+  return ('unit' in value && value.unit) || 0;
 }
 
 function isCString(type: CppType): boolean {
@@ -26,7 +46,8 @@ function isCString(type: CppType): boolean {
 
 function rankOf(type: CppType): number {
   const value = referent(type);
-  if (isCString(type) || value.kind === 'text') return -1;
+  // Wide text is first, since only it is sure to be read as Unicode.
+  if (isCString(type) || value.kind === 'text') return -unitOf(type);
   const position = value.kind === 'number' ? numberOrder.indexOf(value.primitive) : -1;
   return position < 0 ? numberOrder.length + convertible.indexOf(value.kind) : position;
 }

@@ -84,8 +84,9 @@ export function cross(output: Output, type: CppType, use: Use): Crossing {
     }
     case 'unique': {
       const changesHands = isInbound(use) ? !type.isConst : use.temporary;
-      const { index: target, source } = classOf(output, type.target);
-      const index = pointerTo(output, target, type.target, changesHands ? owned(output, source, use) : use, false);
+      const { index: target, source, type: bound } = classOf(output, type.target);
+      const given = { ...owned(output, source, use), ...(isInbound(use) && { free: bound.release }) };
+      const index = pointerTo(output, target, type.target, changesHands ? given : use, false);
       return coded(index, changesHands ? 'Unique' : 'Lent', spelling);
     }
     case 'shared': {

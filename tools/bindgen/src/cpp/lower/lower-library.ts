@@ -17,10 +17,10 @@ export function lowerLibrary(library: CppLibrary, rejected: Rejections): Output 
     bindBases(output, bound);
     bindRelease(output, bound);
     bindDowncast(output, bound);
-    bindImplementation(output, bound);
   }
   for (const bound of classes) {
     const { source, type } = bound;
+    bindImplementation(output, bound);
     bindFunctions(output, [...implicitConstructors(bound), ...source.functions]);
     bindItems(output, bound);
     for (const variable of source.variables) {

@@ -9,6 +9,8 @@ export interface Use {
   /** An `answer` is what a callback returns, and an `offer` what it is given. */
   readonly role: 'argument' | 'result' | 'answer' | 'offer' | 'field';
   readonly ownership?: Ownership;
+  /** As `PointerType.free`. */
+  readonly free?: number;
   readonly party?: DeepPartial<Party>;
   /** For text that is pointed to rather than copied. */
   readonly lifetime?: DeepPartial<Lifetime>;
@@ -97,8 +99,8 @@ export function nativeType(output: Output, type: CppType, use: Use): number {
 }
 
 export function pointerTo(output: Output, index: number, target: CppType, use: Use, nonNull: boolean): number {
-  const { ownership = Ownership.UNSPECIFIED, party } = use;
-  const value = { target: index, constant: target.isConst, nonNull, ownership, party };
+  const { ownership = Ownership.UNSPECIFIED, party, free } = use;
+  const value = { target: index, constant: target.isConst, nonNull, ownership, party, free };
   return output.types.add({ $case: 'pointer', value });
 }
 
