@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Dynamic;
 using System.Numerics;
 
@@ -7,8 +6,6 @@ namespace Outrigger;
 /// <summary><c>object</c> and <c>dynamic</c>: each value goes by its own kind, or by its run-time type.</summary>
 internal sealed class AnyCodec(Type type, Library library) : Codec(type)
 {
-    private readonly ConcurrentDictionary<Type, Snapshot?> _anonymous = new();
-
     public override string Expected => Type == typeof(object) ? "a value that .NET can hold" : $"a {Type.Name}";
 
     /// <summary>The type that a value has when nothing asks for another.</summary>
@@ -49,18 +46,11 @@ internal sealed class AnyCodec(Type type, Library library) : Codec(type)
 
     protected override Value Encode(object value, Outbound outbound)
     {
-        var actual = value.GetType();
-        var codec = library.Codecs.For(actual);
+        var codec = library.Codecs.For(value.GetType());
         return codec is AnyCodec ? outbound.Handle(value)
-            : codec is not ObjectCodec ? codec.Write(value, outbound)
             : value is IDictionary<string, object?> members && IsDynamic(members) ? WriteDynamic(members, outbound)
-            : _anonymous.GetOrAdd(actual, OfAnonymous, library)?.Take(value, outbound) ?? codec.Write(value, outbound);
+            : codec.Write(value, outbound);
     }
-
-    private static Snapshot? OfAnonymous(Type type, Library library) =>
-        type is { Namespace: null, IsPublic: false } && type.Name.Contains("AnonymousType", StringComparison.Ordinal)
-            ? new Snapshot(type, type.GetProperties(), library)
-            : null;
 
     // An ExpandoObject, or a library's own kind of dynamic row, whose members a handle would not have.
     private bool IsDynamic(object members) =>

@@ -26,6 +26,7 @@ internal sealed class Codecs(Library library)
             _ when definition == typeof(Nullable<>) => Wrappers.Optional(type, For(type.GenericTypeArguments[0])),
             _ when definition == typeof(Memory<>) || definition == typeof(ReadOnlyMemory<>) => Wrappers.Memory(type, this),
             _ when TupleCodec.Suits(type) => new TupleCodec(type, library),
+            _ when AnonymousCodec.Suits(type) => new AnonymousCodec(type, library),
             _ when type.BaseType == typeof(MulticastDelegate) => new DelegateCodec(type),
             { IsValueType: true } when library.Types.ClassOf(type) is { Plain: true } plain => new RecordCodec(type, plain, library),
             _ => new ObjectCodec(type, library),
