@@ -13,6 +13,7 @@ test('a handle is owned only where the function plainly makes it', async () => {
     'node *f_get_root(void)',
     'node *f_current(void)',
     'node *f_parent(node *self)',
+    'int f_next(node *self, node **out)',
     'node *f_new_child(node *self)',
     'node *f_find_from(node *self)',
     'const node *f_create(void)',
@@ -25,4 +26,18 @@ test('a handle is owned only where the function plainly makes it', async () => {
   expect(saidTo('owned')).toEqual(owned);
   expect(saidTo('borrowed')).toEqual(borrowed);
   expect(inferences.f_join).toEqual([]);
+});
+
+test('a function that ends in the verb of the release function consumes its handle too', async () => {
+  const header =
+    'typedef struct node node; void f_free(node *); void f_read_free(node *self); void f_close(node *self);';
+  const { inferences } = await readHeader(header, { handles: { node: { release: 'f_free' } } });
+  expect(inferences).toEqual({ f_free: [], f_read_free: ['self is consumed'], f_close: [] });
+});
+
+test('a hint names an output that the header does not', async () => {
+  const { typings } = await readHeader('void f(int *);', {
+    functions: { f: { params: { 0: { out: true, name: 'width' } } } },
+  });
+  expect(typings).toContain('f(): Promise<{ width: number }>');
 });

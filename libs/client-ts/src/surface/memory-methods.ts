@@ -92,7 +92,9 @@ export class MemoryAccess {
 export function allocate(caller: Caller, type: unknown, count: unknown = 1): object {
   const { catalog } = caller.client;
   return pending(caller, '$alloc', async () => {
-    const memory = { ...range('$alloc', count, 0), type: requireType(catalog, type, '$alloc').type };
+    const { element, each } = catalog.elementsOf(requireType(catalog, type, '$alloc').type);
+    const asked = range('$alloc', count, 0);
+    const memory = { ...asked, count: (asked.count ?? 1n) * BigInt(each), type: element };
     return call({ ...caller, memory }, [planOperation(catalog, '$alloc', Operation.ALLOCATE, Signature.create())], []);
   });
 }

@@ -10,6 +10,11 @@ const integer = z.union([z.number().int(), z.bigint(), name]);
 const length = z.union([position, name, z.strictObject({ param: position }), z.strictObject({ function: name })]);
 
 const pointerHint = z.strictObject({
+  /** What to call a parameter, and so an output, in place of the header's name or of `arg1`. */
+  name: z
+    .string()
+    .regex(/^[\p{L}_][\p{L}\p{N}_]*$/u)
+    .optional(),
   /** What the pointer is in TypeScript: a string, a `Uint8Array`, an array, the one value that it points to, or a handle. */
   as: z.enum(['text', 'bytes', 'array', 'value', 'pointer']).optional(),
   /** The type that it really points to, as C spells it. For a `void *`, mostly. */

@@ -5,7 +5,7 @@ import { hintStructs, hintVariables } from './hint-data.js';
 import { hintEvents } from './hint-events.js';
 import { hintFunctions } from './hint-functions.js';
 import { consumeInReleasers, hintHandles } from './hint-handles.js';
-import { inferOwnership } from './infer-ownership.js';
+import { inferConsumption, inferOwnership } from './infer-ownership.js';
 import { Lookup } from './lookup.js';
 import { Ledger } from './misfit.js';
 
@@ -16,7 +16,10 @@ export function applyHints(draft: Draft, hints: Hints, exports: Exports): void {
   hintVariables(hints.variables, lookup, ledger);
   const decided = hintFunctions(hints.functions, lookup, ledger);
   const handles = hintHandles(hints.handles, lookup, ledger);
-  for (const [member, hinted] of decided) inferOwnership(draft.types, member, hinted, handles);
+  for (const [member, hinted] of decided) {
+    inferOwnership(draft.types, member, hinted, handles);
+    inferConsumption(draft, member, hinted);
+  }
   consumeInReleasers(lookup);
   hintEvents(hints.events, lookup, ledger);
   ledger.close();

@@ -93,7 +93,18 @@ export function indexesOf(key: string, site: Site, ledger: Ledger, path: string)
   }
 }
 
-function changesOf(parameter: Parameter, hint: ValueHint, site: Site, isCallback = false): Partial<Parameter> {
+function changesOf(
+  parameter: Parameter,
+  { name, ...hint }: ValueHint,
+  site: Site,
+  isCallback = false,
+): Partial<Parameter> {
+  const isTaken = site.neighbours.some((other) => other !== parameter && other.name === name);
+  if (isTaken) throw new Misfit(`another parameter is called '${name}'.`);
+  return { name: name ?? parameter.name, ...meaningOf(parameter, hint, site, isCallback) };
+}
+
+function meaningOf(parameter: Parameter, hint: ValueHint, site: Site, isCallback: boolean): Partial<Parameter> {
   const isFunction = site.lookup.draft.types.at(parameter.type).$case === 'function';
   if (!isFunction || hint.constant !== undefined || hint.destructor) {
     return hintParameter(parameter, hint, isCallback ? 'offer' : 'argument', site);

@@ -1,6 +1,7 @@
 // A wrong "owned" frees what the library still uses, and a wrong "borrowed" only leaks, so doubt means borrowed.
 import { type Member, Ownership, Role } from '#client';
 import type { ValueHint } from '../config/native-hints-schema.js';
+import type { Draft } from '../native/draft.js';
 import type { TypeTable } from '../type-table.js';
 import type { Hinted } from './hint-signature.js';
 import { amended, classBehind, pointing } from './kinds.js';
@@ -11,6 +12,7 @@ const MAKES = /^(new|create|make|alloc|allocate|dup|duplicate|clone|prepare|acce
 const MAY_MAKE = /^(open|copy|init|load|parse|compile|build|connect|from|[a-z]+(open|alloc|dup))\d*$/;
 const FINDS = /^(get|peek|find|current|default|global|shared|instance|singleton|last|first|next|borrow)$/;
 const ATTACHES = /^(add|append|insert|child)$/;
+const ENDS = /^(free|destroy|delete|close|release|dispose|finalize)$/;
 const OUTPUT = /^(out|pp|result|ret|new)$/;
 
 /** Decides who owns each handle of these classes that a function gives, where no hint has. */
@@ -30,6 +32,7 @@ export function inferOwnership(types: TypeTable, member: Member, hinted: Hinted,
 
   const hasSubject = member.instance || signature.parameters.some(({ type }) => classBehind(types, type) !== undefined);
   const isMaker = makes(wordsOf(member.name), hasSubject);
+  const isFinder = hasSubject && wordsOf(member.name).some((word) => FINDS.test(word));
   signature.result = decide(signature.result, hinted.result, 'the result', isMaker);
   for (const [index, parameter] of signature.parameters.entries()) {
     const kind = types.at(parameter.type);
@@ -37,9 +40,23 @@ export function inferOwnership(types: TypeTable, member: Member, hinted: Hinted,
     // Otherwise it may be an array of handles that the caller keeps.
     const isOutput = parameter.role === Role.OUTPUT || wordsOf(parameter.name).some((word) => OUTPUT.test(word));
     if (!isOutput && !wordsOf(member.name).some((word) => MAKES.test(word) || MAY_MAKE.test(word))) continue;
-    const target = decide(kind.value.target, hinted.parameters.get(index), parameter.name || `arg${index}`, true);
+    const target = decide(kind.value.target, hinted.parameters.get(index), parameter.name || `arg${index}`, !isFinder);
     parameter.type = types.add({ ...kind, value: { ...kind.value, target } } as typeof kind);
   }
+}
+
+/** Where `archive_free` is the release function, `archive_read_free` is another: calling both would free twice. */
+export function inferConsumption({ types, members }: Draft, member: Member, hinted: Hinted): void {
+  const [parameter, ...others] = member.signature?.parameters ?? [];
+  if (!parameter || others.length > 0 || member.instance || hinted.parameters.has(0)) return;
+  const { pointer } = pointing(types, parameter.type) ?? {};
+  const kind = types.at(pointer?.target ?? 0);
+  if (kind.$case !== 'classType' || kind.value.release === undefined || kind.value.retain !== undefined) return;
+  const release = members[kind.value.release];
+  const verb = wordsOf(member.name).at(-1) ?? '';
+  if (release === member || !ENDS.test(verb) || !wordsOf(release?.name ?? '').includes(verb)) return;
+  parameter.type = amended(types, pointer, { ownership: Ownership.OWNED });
+  member.inferences.push(`${parameter.name || 'arg0'} is consumed`);
 }
 
 /** Whether a function, by the words of its name, returns a new object. It has a subject if it takes a handle. */
