@@ -1,13 +1,18 @@
-# The target `lint`: clang-format, and clang-tidy on the units that are compiled. It needs the `lint` preset.
-file(GLOB_RECURSE own_files CONFIGURE_DEPENDS src/*.cpp src/*.h)
-add_custom_target(lint COMMAND clang-format --dry-run --Werror ${own_files} VERBATIM)
+# The target `lint`: clang-format, and clang-tidy. It needs the `lint` preset. Nearly all of clang-tidy's time goes to
+# protobuf's and gRPC's headers, so it is given every source as one unit.
+file(GLOB_RECURSE own_sources CONFIGURE_DEPENDS src/*.cpp)
+file(GLOB_RECURSE own_headers CONFIGURE_DEPENDS src/*.h)
+list(TRANSFORM own_sources REPLACE ".+" "#include \"\\0\"\n" OUTPUT_VARIABLE includes)
+set(whole ${PROJECT_BINARY_DIR}/whole.cpp)
+file(WRITE ${whole} ${includes})
 
-list(TRANSFORM folders REPLACE ".+" "${PROJECT_BINARY_DIR}/CMakeFiles/outrigger-host.dir/Unity/unity_\\0_cxx.cxx" OUTPUT_VARIABLE units)
-foreach(unit ${units} ${PROJECT_SOURCE_DIR}/src/main.cpp)
-  get_filename_component(name ${unit} NAME_WE)
-  add_custom_target(tidy-${name}
-    COMMAND clang-tidy --quiet -p ${PROJECT_BINARY_DIR} --config-file ${PROJECT_SOURCE_DIR}/.clang-tidy ${unit}
-    VERBATIM)
-  add_dependencies(tidy-${name} protocol-sources)
-  add_dependencies(lint tidy-${name})
-endforeach()
+# Never built: it is here for its compile command.
+add_library(whole OBJECT EXCLUDE_FROM_ALL ${whole})
+target_include_directories(whole PRIVATE src)
+target_link_libraries(whole PRIVATE protocol)
+
+add_custom_target(lint
+  COMMAND clang-format --dry-run --Werror ${own_sources} ${own_headers}
+  COMMAND clang-tidy --quiet -p ${PROJECT_BINARY_DIR} --config-file ${PROJECT_SOURCE_DIR}/.clang-tidy ${whole}
+  VERBATIM)
+add_dependencies(lint protocol-sources)

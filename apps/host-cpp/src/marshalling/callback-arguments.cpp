@@ -57,6 +57,7 @@ CallbackArguments::~CallbackArguments() {
 }
 
 void CallbackArguments::Send(const v1::HostMessage& message) {
+  MeasureMessage(message);
   session_.Send(message, outbound_.blobs);
   outbound_.Commit();
   outbound_.blobs.clear();

@@ -41,9 +41,9 @@ void Objects::Keep(Object* keeper, const KeptKey& key, std::vector<Kept> things)
   if (closed_) return;
   Object* root = keeper == nullptr ? nullptr : &RootOf(*keeper);
   bool pins = root != nullptr && (!root->claim || root->gone);
-  for (const Kept& thing : things) {
+  for (Kept& thing : things) {
     if (thing.object == nullptr) {
-      if (thing.hold) kept.push_back(thing);
+      if (thing.hold) kept.push_back(std::move(thing));
       continue;
     }
     Object& other = RootOf(*thing.object);

@@ -31,6 +31,7 @@ class Subscriber final : public SingleResponder<v1::SubscribeRequest> {
  public:
   Subscriber(Sessions& sessions, std::shared_ptr<Outbox> outbox) : sessions_(sessions), outbox_(std::move(outbox)) {}
 
+  // NOLINTNEXTLINE(bugprone-exception-escape): `Post` only throws before there is a library thread.
   ~Subscriber() override {
     if (!subscription_) return;
     subscription_->Seal(true);

@@ -10,6 +10,7 @@ namespace outrigger {
 Inbox::Inbox(Library& library, Sessions& sessions, std::shared_ptr<Outbox> outbox)
     : library_(library), sessions_(sessions), outbox_(std::move(outbox)), blobs_(sessions.limits) {}
 
+// NOLINTNEXTLINE(bugprone-exception-escape): `Post` only throws before there is a library thread.
 Inbox::~Inbox() {
   if (session_) sessions_.End(session_, {});
 }

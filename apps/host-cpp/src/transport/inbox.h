@@ -13,6 +13,7 @@ namespace outrigger {
 class Inbox final : public Responder {
  public:
   Inbox(Library& library, Sessions& sessions, std::shared_ptr<Outbox> outbox);
+  // NOLINTNEXTLINE(bugprone-exception-escape): `Post` only throws before there is a library thread.
   ~Inbox() override;
 
   void OnRequest(std::string_view bytes) override;

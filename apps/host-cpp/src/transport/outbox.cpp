@@ -36,7 +36,7 @@ std::string HeadOfChunk(bool attach, size_t total, size_t size) {
 }  // namespace
 
 void Outbox::Add(const v1::HostMessage& message, const std::vector<Blob>& blobs) {
-  const size_t size = MeasureMessage(message);
+  const size_t size = message.ByteSizeLong();
   const std::lock_guard lock(mutex_);
   if (wire_ == nullptr || status_) return;
   AddBlobs(Parcel::kAttachBlob, blobs);
