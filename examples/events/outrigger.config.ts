@@ -1,0 +1,7 @@
+import { defineConfig } from 'outrigger/config';
+
+export default defineConfig({
+  bindings: {
+    watcher: { assembly: 'System.IO.FileSystem.Watcher' },
+  },
+});
