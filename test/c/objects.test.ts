@@ -62,6 +62,16 @@ describe('owners', () => {
     expect(await lib.destroyed()).toBe('a');
   });
 
+  test('a handle that a callback gets while its object is released ends with that callback', async () => {
+    let freed: object;
+    await lib.on_free((tree) => {
+      freed = tree;
+    });
+    await (await newTree('a')).$dispose();
+    await expect(Promise.resolve(lib.tree_leaf(freed))).rejects.toMatchObject(disposed);
+    lib.$leaves({ callbacks: 1 });
+  });
+
   test('an object that a failed call made is released', async () => {
     await expect(lib.tree_open(3)).rejects.toMatchObject({ code: 'library', status: 3 });
     expect(await lib.destroyed()).toBe('o');

@@ -38,7 +38,10 @@ describe('structs', () => {
 
   test('text fills an array field to its last byte, and more is refused', async () => {
     expect((await lib.post({ label: '12345678', to: { latitude: 0.1 } })).echo.label).toBe('12345678');
-    await expect(lib.post({ label: '123456789' })).rejects.toMatchObject({ ...refused, message: expect.stringContaining("label") });
+    await expect(lib.post({ label: '123456789' })).rejects.toMatchObject({
+      ...refused,
+      message: expect.stringContaining('label'),
+    });
   });
 
   test('an array of structs goes in, and comes back changed', async () => {
@@ -112,6 +115,11 @@ describe('text', () => {
     expect(Buffer.from(await lib.latin1_bytes())).toEqual(latin1);
     expect(await lib.latin1_text()).toBe('J\udcfcrgen');
     expect(await lib.echo_narrow(latin1)).toBe('J\udcfcrgen');
+  });
+
+  test("the library's encoding is the environment's", async () => {
+    await using utf8 = await binding.launch({ env: { LC_ALL: 'C.UTF-8' } });
+    expect(await utf8.count_in_locale('Büro')).toBe(4n);
   });
 
   test('arrays of strings go both ways', async () => {

@@ -1,5 +1,6 @@
 // The part of `Reader` that turns addresses into handles.
 #include "marshalling/reader.h"
+#include "session/releasing.h"
 
 namespace outrigger {
 
@@ -15,7 +16,7 @@ ObjectRef Reader::ReadPointer(const NativeType& type, Region place, const Surrou
     const auto count =
         purpose_ == Purpose::kDiscard ? std::nullopt : EvaluateLength(session_.library, pointer.length(), around);
     if (count && *count >= 0 && actual.complete) memory.size = Multiply(*count, actual.size);
-    const bool lent = ownership == v1::OWNERSHIP_LENT;
+    const bool lent = ownership == v1::OWNERSHIP_LENT || Releasing::Is(declared);
     object = lent && purpose_ == Purpose::kItem ? CopyLent(memory, actual) : nullptr;
     if (!object) object = Identify(memory, actual, lent && purpose_ == Purpose::kCallback);
   }
@@ -80,7 +81,7 @@ void Reader::Acquire(Object& object, const NativeType& type, void* declared) {
   if (spec.has_release()) claim.release = spec.release();
   if (pointer.has_free()) claim.release = pointer.free();
   const bool owned = pointer.ownership() == v1::OWNERSHIP_OWNED && purpose_ != Purpose::kPeek;
-  if (!claim.release || (!owned && !spec.has_retain())) return;
+  if (!claim.release || (!owned && !spec.has_retain()) || Releasing::Is(declared)) return;
   if (!owned) {
     const bool lent = pointer.ownership() == v1::OWNERSHIP_LENT && purpose_ == Purpose::kCallback;
     if (lent || session_.objects->ClaimOn(object)) return;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "scheduling/fork-guard.h"
+#include "session/releasing.h"
 
 namespace outrigger {
 
@@ -166,7 +167,10 @@ void Objects::Destroy(Object* object) {
   if (object->owner) object->owner->borrowers.erase(object);
   lock.unlock();
   const auto release = [object, &library = library_] {
-    if (object->claim.release) library.CallWith(*object->claim.release, object->claim.address);
+    if (object->claim.release) {
+      const Releasing releasing(object->claim.address);
+      library.CallWith(*object->claim.release, object->claim.address);
+    }
     if (object->claim.holder != nullptr) library.shim()->release_holder(object->claim.holder);
     DeleteObject(object);
   };

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <clocale>
 #include <cstdio>
 #include <thread>
 
@@ -78,6 +79,8 @@ void HostProcess::Start() {
   Log::SetLevel(settings_.log_level);
   // What the library prints would otherwise wait in a buffer, and be lost in a crash.
   setvbuf(stdout, nullptr, _IOLBF, 0);
+  // The library has no `main` to do this in. Only the encoding follows the environment, not the form of numbers.
+  std::setlocale(LC_CTYPE, "");
   KeepChunkMemory();
   ForkGuard::Install();
   CrashReporter::Install();

@@ -2,9 +2,10 @@
 
 #ifdef __SANITIZE_THREAD__
 // gRPC's archives are not instrumented, so their own ordering is invisible. Our code is called from the
-// completion queue's loop and not from inside gRPC, so no race in it has a frame that matches these.
+// completion queue's loop and not from inside gRPC, so a race in it has no frame that matches these. The
+// last two are gRPC's socket functions.
 extern "C" __attribute__((visibility("default"))) const char* __tsan_default_suppressions() {
-  return "race:grpc_\nrace:grpc::\nrace:gpr_\nrace:absl::\n";
+  return "race:grpc_\nrace:grpc::\nrace:gpr_\nrace:absl::\nrace:tcp_send\nrace:tcp_do_read\n";
 }
 
 extern "C" __attribute__((visibility("default"))) const char* __tsan_default_options() { return "halt_on_error=1"; }
