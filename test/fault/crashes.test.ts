@@ -48,7 +48,8 @@ describe.each(hosts)('a crash of the $name host', (host) => {
     const api = host.api(client);
     const [before, culprit, ...after] = await Promise.allSettled([
       api.Add(1, 1),
-      api.Abort(),
+      // Only a death that the host can see coming lets the first result out, and .NET's FailFast runs no handler.
+      host.name === 'dotnet' ? api.Exit(3) : api.Abort(),
       api.SetState(1),
       api.Add(2, 2),
     ]);
