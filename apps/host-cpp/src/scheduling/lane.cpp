@@ -1,7 +1,5 @@
 #include "scheduling/lane.h"
 
-#include "scheduling/spin.h"
-
 namespace outrigger {
 namespace {
 
@@ -14,7 +12,6 @@ void Lane::Post(Job job) {
     const std::lock_guard lock(mutex_);
     jobs_.push_back(std::move(job));
   }
-  has_news_ = true;
   changed_.notify_one();
 }
 
@@ -23,19 +20,16 @@ void Lane::End() {
     const std::lock_guard lock(mutex_);
     ended_ = true;
   }
-  has_news_ = true;
   changed_.notify_one();
 }
 
 void Lane::Run() {
   while (true) {
-    SpinUntil(has_news_);
     std::unique_lock lock(mutex_);
     changed_.wait(lock, [this] { return ended_ || !jobs_.empty(); });
     if (jobs_.empty()) return;
     const Job job = std::move(jobs_.front());
     jobs_.pop_front();
-    has_news_ = ended_ || !jobs_.empty();
     lock.unlock();
     ++lane_depth;
     job();

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <mutex>
@@ -25,8 +24,6 @@ class Lane {
   std::condition_variable changed_;
   std::deque<Job> jobs_;
   bool ended_ = false;
-  // A hint for the thread while it spins.
-  std::atomic<bool> has_news_ = false;
 };
 
 }  // namespace outrigger

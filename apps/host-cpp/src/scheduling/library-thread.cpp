@@ -6,7 +6,6 @@
 #include <memory>
 #include <system_error>
 
-#include "scheduling/spin.h"
 #include "startup/crash-reporter.h"
 #include "startup/log.h"
 
@@ -64,7 +63,6 @@ void LibraryThread::Wake(std::unique_lock<std::mutex>& lock, size_t posted) {
   const size_t wanted = std::min(most_, busy_ + jobs_.size());
   for (size_t count = workers_.size(); count < wanted; ++count) Start();
   lock.unlock();
-  has_jobs_ = true;
   if (posted == 1) {
     posted_.notify_one();
   } else {
@@ -86,12 +84,6 @@ void LibraryThread::Run(Worker& worker) {
   if (!side_) current_worker = &worker;
   std::unique_lock lock(mutex_);
   while (true) {
-    if (jobs_.empty() && !side_) {
-      has_jobs_ = false;
-      lock.unlock();
-      SpinUntil(has_jobs_);
-      lock.lock();
-    }
     posted_.wait(lock, [this] { return !jobs_.empty(); });
     Job job = std::move(jobs_.front());
     jobs_.pop_front();

@@ -48,8 +48,6 @@ class LibraryThread {
   std::mutex mutex_;
   std::condition_variable posted_;
   std::deque<Job> jobs_;
-  // A hint for a thread that spins. It is set after the lock is released, so that the thread finds that free.
-  std::atomic<bool> has_jobs_ = false;
   std::list<Worker> workers_;
   size_t busy_ = 0;
 };
