@@ -189,7 +189,7 @@ export class Supervisor {
   #lose(host: AttachedHost, { error, errorFor }: Loss): void {
     const { session } = host;
     const current = this.#host === host;
-    const told = [...session.calls.values()].some((request) => !request.settled && !request.cleansUp);
+    const told = session.calls.values().some((request) => !request.settled && !request.cleansUp);
     // The calls that wait behind a stuck one were made after its deadline was reported, and are meant for the next host.
     if (current && !this.#killed && !this.#busy) {
       const refused = this.client.lane.refuseAll(() => notStarted(error));

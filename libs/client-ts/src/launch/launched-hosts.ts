@@ -112,7 +112,7 @@ async function launch(
     void hostProcess.exited.then(async (exit) => {
       // Results that it sent before it died may still be on their way in.
       if (!stopped) await settlesWithin(DYING_MS / 4, session.ended);
-      if (!stopped) resolve(reportCrash(deathOf(exit), [...session.calls.values()], folder.readJournal()));
+      if (!stopped) resolve(reportCrash(deathOf(exit), session.calls.values(), folder.readJournal()));
       folder.remove();
     });
   });

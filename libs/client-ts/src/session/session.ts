@@ -8,6 +8,7 @@ import type { Ending, Link } from '../transport/link.js';
 import { decode, type Incoming } from '../values/decode.js';
 import type { Outgoing } from '../values/outgoing.js';
 import { answerInvocation } from './answer-invocation.js';
+import { CallTable } from './call-table.js';
 import { CallbackTable } from './callback-table.js';
 import { errorOf } from './failure.js';
 import { handleOf } from './handle-state.js';
@@ -22,8 +23,7 @@ export class Session {
   readonly handles: HandleTable;
   readonly callbacks = new CallbackTable();
   readonly streams = new Set<EventStream>();
-  /** The calls that were sent and not yet answered. */
-  readonly calls = new Map<number, Request>();
+  readonly calls = new CallTable<Request>();
   readonly link: Link;
   /** Resolves when the host has let the client in. It never rejects: see `ended`. */
   readonly welcomed: Promise<Welcome>;
@@ -36,7 +36,6 @@ export class Session {
   proven = false;
   readonly #blobs = new Blobs();
   #onWelcome!: (welcome: Welcome) => void;
-  #lastCall = 0;
   #writable = true;
 
   constructor(
@@ -76,11 +75,8 @@ export class Session {
       request.fail(error);
       return;
     }
-    do this.#lastCall = (this.#lastCall + 1) >>> 0;
-    while (this.#lastCall === 0 || this.calls.has(this.#lastCall));
-    call.id = this.#lastCall;
     request.session = this;
-    this.calls.set(call.id, request);
+    this.calls.add(request);
     this.post({ $case: 'call', value: call }, outgoing.bytes);
     // The arguments are written out now, and may be large.
     call.arguments = none;
@@ -123,9 +119,8 @@ export class Session {
     this.#writable = false;
     this.link.destroy();
     this.callbacks.clear();
-    const unanswered = [...this.calls.values()];
-    this.calls.clear();
-    for (const request of unanswered) {
+    for (const request of this.calls.values()) {
+      this.calls.take(request.call.id);
       if (!request.settled) request.fail(errorFor(request));
       request.onLateAnswer?.();
     }
@@ -160,9 +155,8 @@ export class Session {
   }
 
   #finish({ id, value, updates, failure, errorNumber }: Result, incoming: Incoming): void {
-    const request = this.calls.get(id);
+    const request = this.calls.take(id);
     if (!request) return;
-    this.calls.delete(id);
     this.proven = true;
     try {
       // Decoded even if nobody waits for them, so that the handles in them are counted and then collected.
