@@ -1,5 +1,8 @@
 import { defineConfig } from 'vitest/config';
 
+// Nx sets this. The programs that tests run would colour their output, or warn that it clashes with NO_COLOR.
+delete process.env.FORCE_COLOR;
+
 export default defineConfig({
   // Node 20 has no `using` syntax, so it is lowered.
   oxc: { target: 'node20' },

@@ -19,7 +19,6 @@ test("the README's commands run, and its programs print what their comments say"
     expect(await compile(compilers['TypeScript 7'], cwd, ['main.ts'])).toBe('');
     const { stdout, stderr } = await runNode(['--import', 'tsx', 'main.ts'], {
       cwd,
-      env: { ...process.env, FORCE_COLOR: '0' },
     });
     const promised = [...code.matchAll(/^console\.log.* \/\/ (.+)$/gm)].map(([, line]) => line);
     expect(stdout.trim().split(/\n+/), stderr).toEqual(promised);

@@ -21,7 +21,7 @@ describe.each(hosts)('a program with a $name host', (host) => {
       await until(() => !isRunning(pid), withinMs);
       expect(readdirSync(temporary)).toEqual([]);
     };
-    return { file, env: { ...process.env, TMPDIR: temporary, FORCE_COLOR: '0' }, expectNothingLeft };
+    return { file, env: { ...process.env, TMPDIR: temporary }, expectNothingLeft };
   }
 
   async function runToEnd(body: string, options = {}) {

@@ -6,7 +6,7 @@ import { run } from '../harness/index.js';
 
 /** The environment of a user's shell, which has nothing of npm, Nx or vitest in it. */
 export const shellEnvironment = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(npm_|NX_|VITEST|OUTRIGGER_|FORCE_COLOR|INIT_CWD)/.test(name)),
+  Object.entries(process.env).filter(([name]) => !/^(npm_|NX_|VITEST|OUTRIGGER_|INIT_CWD)/.test(name)),
 );
 
 /** An empty project outside the checkout. */
