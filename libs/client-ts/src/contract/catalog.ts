@@ -1,4 +1,11 @@
-import { type ClassType, type Constant, type Contract, type Member, Storage, type Type } from '../generated/outrigger/v1/contract.js';
+import {
+  type ClassType,
+  type Constant,
+  type Contract,
+  type Member,
+  Storage,
+  type Type,
+} from '../generated/outrigger/v1/contract.js';
 import { type Numeric, numerics } from './primitives.js';
 
 export type TypeKind = NonNullable<Type['kind']>;
