@@ -13,5 +13,3 @@ export const shimKeys = {
   /** The C++ standard that the headers are read and compiled as. Default: `gnu++17`. */
   standard: z.enum(['c++17', 'gnu++17', 'c++20', 'gnu++20', 'c++2b', 'gnu++2b']).optional(),
 };
-
-export type ShimOptions = z.infer<z.ZodObject<typeof shimKeys>>;
