@@ -1,4 +1,5 @@
 import type { Chunk } from '../generated/outrigger/v1/value.js';
+import { keepChunkMemory } from './keep-chunk-memory.js';
 
 const none: readonly Uint8Array[] = [];
 
@@ -9,6 +10,7 @@ export class Blobs {
 
   add({ total, data }: Chunk): void {
     if (total > 0n) {
+      keepChunkMemory(Number(total));
       this.#blobs.push(new Uint8Array(Number(total)));
       this.#filled = 0;
     }

@@ -1,5 +1,6 @@
 import { BinaryWriter } from '@bufbuild/protobuf/wire';
 import { Chunk } from '../generated/outrigger/v1/value.js';
+import { keepChunkMemory } from './keep-chunk-memory.js';
 
 const CHUNK_BYTES = 512 * 1024;
 const LONGEST_HEADER = 32;
@@ -14,6 +15,7 @@ const DATA_TAG = 18;
  * The generated encoder would allocate for every chunk, and fresh memory costs more than all else in a large transfer.
  */
 export function* chunksOf(blob: Uint8Array): Generator<Uint8Array> {
+  keepChunkMemory(blob.length);
   const batch = Buffer.allocUnsafe(LONGEST_HEADER + Math.min(blob.length, CHUNK_BYTES));
   for (let offset = 0; offset < blob.length; offset += CHUNK_BYTES) {
     const data = blob.subarray(offset, offset + CHUNK_BYTES);
