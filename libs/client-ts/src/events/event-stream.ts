@@ -150,14 +150,14 @@ export class EventStream<TItem = unknown> implements Subscription<TItem> {
     this.#session.post({ $case: 'pull', value: this.id });
   }
 
-  #receive({ count, mapItems, dropped, chunk, end }: EventBatch, session: Session): void {
+  #receive({ count, items, dropped, chunk, end }: EventBatch, session: Session): void {
     if (this.#over) return;
     if (chunk) this.#blobs.add(chunk);
     this.dropped += dropped;
     if (count > 0) {
       const incoming = { session, blobs: this.#blobs.take() };
       this.#pulling = false;
-      this.#items.add(mapItems((item) => decodeArguments(item.items, incoming) as TItem));
+      this.#items.add(count, items((values) => decodeArguments(values, incoming)) as () => TItem);
     }
     if (end) {
       this.#end(end.failure && { value: errorOf(end.failure) });

@@ -3,14 +3,18 @@ interface Reader<TItem> {
   reject(error: unknown): void;
 }
 
+interface Batch<TItem> {
+  left: number;
+  readonly take: () => TItem;
+}
+
 /** The items of a subscription that have arrived and are not yet read. */
 export class ItemQueue<TItem> {
   /** Why the stream failed. It is thrown after the last item. */
   error?: { readonly value: unknown };
   readonly #onEmpty: () => void;
   readonly #readers: Reader<TItem>[] = [];
-  #items: (TItem | undefined)[] = [];
-  #next = 0;
+  #batches: Batch<TItem>[] = [];
   #ended = false;
 
   /** `onEmpty` is called when a reader has to wait. */
@@ -23,7 +27,8 @@ export class ItemQueue<TItem> {
   }
 
   next(): Promise<IteratorResult<TItem>> {
-    if (this.#next < this.#items.length) return Promise.resolve(this.#take());
+    const batch = this.#batches[0];
+    if (batch) return Promise.resolve(this.#take(batch));
     return new Promise((resolve, reject) => {
       this.#readers.push({ resolve, reject });
       if (this.#ended) this.#serve();
@@ -31,10 +36,10 @@ export class ItemQueue<TItem> {
     });
   }
 
-  add(items: TItem[]): void {
+  /** Adds at least one item. `take` gives each in turn. */
+  add(count: number, take: () => TItem): void {
     if (this.#ended) return;
-    this.#items = this.#next < this.#items.length ? this.#items.slice(this.#next).concat(items) : items;
-    this.#next = 0;
+    this.#batches.push({ left: count, take });
     this.#serve();
   }
 
@@ -47,20 +52,18 @@ export class ItemQueue<TItem> {
 
   /** Ends at once, dropping the items that were not read. */
   abandon(error?: unknown): void {
-    this.#items = [];
+    this.#batches = [];
     this.#ended = false;
     this.end(error === undefined ? undefined : { value: error });
   }
 
-  #take(): IteratorResult<TItem> {
-    const value = this.#items[this.#next] as TItem;
-    // The handles in an item that was read must be free to be collected.
-    this.#items[this.#next++] = undefined;
-    return { done: false, value };
+  #take(first: Batch<TItem>): IteratorResult<TItem> {
+    if (--first.left === 0) this.#batches.shift();
+    return { done: false, value: first.take() };
   }
 
   #serve(): void {
-    while (this.#next < this.#items.length && this.waiting) this.#readers.shift()?.resolve(this.#take());
+    while (this.#batches[0] && this.waiting) this.#readers.shift()?.resolve(this.#take(this.#batches[0]));
     if (!this.#ended) return;
     for (const reader of this.#readers.splice(0)) {
       if (this.error) reader.reject(this.error.value);
