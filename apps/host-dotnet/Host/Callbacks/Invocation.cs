@@ -18,8 +18,9 @@ internal sealed class Invocation(Session session, Plan plan, object?[] arguments
     }
 
     /// <summary>The values of a callback's arguments. The slot of one that may be written is its position from 1.</summary>
-    public static void WriteArguments(Plan plan, object?[] arguments, Outbound outbound, IList<Value> values)
+    public static Value[] WriteArguments(Plan plan, object?[] arguments, Outbound outbound)
     {
+        var values = new Value[arguments.Length];
         for (var i = 0; i < arguments.Length; i++)
         {
             var parameter = plan.Parameters[i];
@@ -35,8 +36,10 @@ internal sealed class Invocation(Session session, Plan plan, object?[] arguments
                 value.List?.Slot = (uint)i + 1;
             }
 
-            values.Add(value);
+            values[i] = value;
         }
+
+        return values;
     }
 
     /// <summary>Returns false if the client has left.</summary>
@@ -45,7 +48,7 @@ internal sealed class Invocation(Session session, Plan plan, object?[] arguments
         var outbound = new Outbound(session);
         try
         {
-            WriteArguments(plan, arguments, outbound, invoke.Arguments);
+            invoke.Arguments.AddRange(WriteArguments(plan, arguments, outbound));
         }
         catch (Refusal refusal)
         {

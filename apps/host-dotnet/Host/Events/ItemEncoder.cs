@@ -7,25 +7,47 @@ internal sealed class ItemEncoder
 {
     private const int BlockBytes = 8 << 10;
     private const byte ItemTag = (SubscribeResponse.ItemsFieldNumber << 3) | (int)WireFormat.WireType.LengthDelimited;
+    private const byte ValueTag = (V1.List.ItemsFieldNumber << 3) | (int)WireFormat.WireType.LengthDelimited;
 
     private byte[] _block = [];
     private int _used;
 
-    /// <summary>The item as one entry of <c>SubscribeResponse.items</c>.</summary>
-    public ArraySegment<byte> Encode(V1.List item)
+    /// <summary>The values as one entry of <c>SubscribeResponse.items</c>.</summary>
+    public ArraySegment<byte> Encode(Value[] values)
     {
-        var size = item.CalculateSize();
-        var header = 1 + CodedOutputStream.ComputeLengthSize(size);
-        var encoded = Reserve(header + size);
-        var bytes = encoded.AsSpan();
-        bytes[0] = ItemTag;
-        for (var i = 1; i < header; i++, size >>= 7)
+        Span<int> sizes = values.Length <= 64 ? stackalloc int[values.Length] : new int[values.Length];
+        var size = 0;
+        for (var i = 0; i < values.Length; i++)
         {
-            bytes[i] = (byte)(i + 1 < header ? size | 0x80 : size);
+            size = checked(size + FieldSize(sizes[i] = values[i].CalculateSize()));
         }
 
-        item.WriteTo(bytes[header..]);
+        var encoded = Reserve(FieldSize(size));
+        var rest = WriteHead(encoded, ItemTag, size);
+        for (var i = 0; i < values.Length; i++)
+        {
+            rest = WriteHead(rest, ValueTag, sizes[i]);
+            values[i].WriteTo(rest[..sizes[i]]);
+            rest = rest[sizes[i]..];
+        }
+
         return encoded;
+    }
+
+    private static int FieldSize(int length) => checked(1 + CodedOutputStream.ComputeLengthSize(length) + length);
+
+    /// <summary>Writes a field's tag and length, and returns the room after them.</summary>
+    private static Span<byte> WriteHead(Span<byte> bytes, byte tag, int length)
+    {
+        bytes[0] = tag;
+        var next = 1;
+        for (; length >= 0x80; length >>= 7)
+        {
+            bytes[next++] = (byte)(length | 0x80);
+        }
+
+        bytes[next] = (byte)length;
+        return bytes[(next + 1)..];
     }
 
     private ArraySegment<byte> Reserve(int length)

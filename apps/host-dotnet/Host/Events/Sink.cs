@@ -47,11 +47,9 @@ internal sealed class Sink(Session session, Open settings) : Listener(session.Li
         }
 
         var outbound = new Outbound(session, snapshots: true);
-        var item = new V1.List { Items = { Capacity = arguments.Length } };
         try
         {
-            Invocation.WriteArguments(plan, arguments, outbound, item.Items);
-            Subscription.Add(item, outbound);
+            Subscription.Add(Invocation.WriteArguments(plan, arguments, outbound), outbound);
         }
         catch (Exception error)
         {

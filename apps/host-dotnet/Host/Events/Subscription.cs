@@ -15,7 +15,7 @@ internal sealed class Subscription(Open settings)
     public bool IsSealed => _end is not null;
 
     /// <summary>Blocks while the queue is full, if that is its policy.</summary>
-    public void Add(V1.List values, Outbound source)
+    public void Add(Value[] values, Outbound source)
     {
         lock (_items)
         {
