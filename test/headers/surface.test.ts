@@ -122,6 +122,22 @@ test('what cannot be bound is listed with its reason, and the rest is bound', as
   });
 });
 
+test('a struct that GCC and Clang pass in different registers is only bound by pointer', async () => {
+  const { names, skipped } = await readHeader(`
+    struct beside_float { float value; int : 32; };
+    struct alone { long value; long : 64; };
+    struct nested { float first; struct { int value; int : 32; } inner[1]; };
+    struct beside_integer { int value : 3; int : 29; int : 32; float last; int : 0; };
+    struct large { struct alone parts[2]; };
+    void f_float(struct beside_float value);
+    struct alone f_alone(void);
+    void f_nested(struct nested value);
+    void f_agreed(struct beside_integer small, struct large large, struct alone *pointer);`);
+  expect(names).toEqual(['f_agreed']);
+  const reason = expect.stringContaining('unnamed bit-field');
+  expect(skipped).toEqual({ f_float: reason, f_alone: reason, f_nested: reason });
+});
+
 test('a header that only clang compiles loses its inline functions, and nothing else', async () => {
   const { names, skipped } = await readHeader(`
     #ifdef __OPTIMIZE__

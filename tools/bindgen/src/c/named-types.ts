@@ -3,6 +3,7 @@ import type { Cursor } from '../clang/cursor.js';
 import { CursorKind, TypeKind } from '../clang/kinds.js';
 import type { Type } from '../clang/type.js';
 import type { TypeTable } from '../type-table.js';
+import { hasBareBitField } from './bare-bit-fields.js';
 import { type Position, storedAs } from './position.js';
 import { isUnsigned, primitiveOf } from './primitives.js';
 import { Unbindable } from './unbindable.js';
@@ -63,7 +64,10 @@ export class NamedTypes {
     const { size, spelling } = type;
     if (size === undefined) throw new Unbindable(`${spelling} is used by value, but the headers do not define it`);
     const index = this.record(type);
-    const reason = isPassed && size <= LARGEST_IN_REGISTERS && this.#unpassable.get(index);
+    if (!isPassed || size > LARGEST_IN_REGISTERS) return index;
+    const reason =
+      this.#unpassable.get(index) ??
+      (hasBareBitField(type) && 'compilers differ on the register for its unnamed bit-field');
     if (reason) throw new Unbindable(`${spelling} is passed by value, and ${reason}`);
     return index;
   }
