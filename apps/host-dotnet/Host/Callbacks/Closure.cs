@@ -9,10 +9,15 @@ internal sealed class Closure(Plan plan, Listener listener)
 {
     private static readonly ConcurrentDictionary<Type, DynamicMethod> Methods = new();
 
-    public Listener Listener => listener;
+    private Listener Listener => listener;
 
-    public static Delegate Create(Type type, Plan plan, Listener listener) =>
-        Methods.GetOrAdd(type, Compile).CreateDelegate(type, new Closure(plan, listener));
+    /// <summary>The compiled method also takes the closure, so it is wrapped: a library may read the parameters of <c>Delegate.Method</c>.</summary>
+    public static Delegate Create(Type type, Plan plan, Listener listener) => Delegate.CreateDelegate(
+        type, Methods.GetOrAdd(type, Compile).CreateDelegate(type, new Closure(plan, listener)), type.GetMethod("Invoke")!);
+
+    /// <summary>What a delegate hands its calls to, if the host made it.</summary>
+    public static Listener? ListenerOf(object value) =>
+        value is Delegate { HasSingleTarget: true, Target: Delegate { Target: Closure closure } } ? closure.Listener : null;
 
     /// <summary>
     /// Emits the body of an instance method with this signature. <paramref name="call"/> is given the local that holds

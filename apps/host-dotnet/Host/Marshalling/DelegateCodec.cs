@@ -16,7 +16,7 @@ internal sealed class DelegateCodec(Type type) : Codec(type)
         : null;
 
     protected override Value Encode(object value, Outbound outbound) =>
-        value is Delegate { HasSingleTarget: true, Target: Closure { Listener: Callback own } } && own.IsLiveIn(outbound.Session)
+        Closure.ListenerOf(value) is Callback own && own.IsLiveIn(outbound.Session)
             ? outbound.Callback(own)
             : outbound.Handle(value);
 }
