@@ -124,3 +124,8 @@ test("a Node stream's error rejects the call that reads it", async () => {
   const source = new Readable({ read: () => source.destroy(error) });
   await expect(Sample.Bytes.ReadByte(source)).rejects.toBe(error);
 });
+
+test('of several element types, a loop takes that of the public GetEnumerator, as foreach does', async () => {
+  expect(await collect(Sample.Words.new())).toEqual(['one']);
+  expect(await collect(Sample.NumberedWords.new())).toEqual([[1, 'one']]);
+});
