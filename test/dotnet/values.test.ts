@@ -114,7 +114,7 @@ test('arrays and maps stand for collections, which come back as handles', async 
 
 test('an object goes by its kind, and comes back by its run-time type', async () => {
   const { Values } = Sample;
-  const values = [true, 1, 1.5, 2n, 'a', Uint8Array.of(1), [1, 'b', null], { a: { b: 1 } }, new Date(5)];
+  const values = [true, 1, 1.5, 2n, 'a', Uint8Array.of(1), [1, 'b', null], { 'a-z': { b: 1 } }, new Date(5)];
   expect(await Promise.all(values.map((value) => Values.Same(value)))).toEqual(values);
   expect((await Promise.all(values.map((value) => Values.TypeOf(value)))).join(' ')).toBe(
     'Boolean Int32 Double Int64 String Byte[] Object[] ExpandoObject DateTime',
@@ -123,6 +123,22 @@ test('an object goes by its kind, and comes back by its run-time type', async ()
   expect(await Values.Same({ $type: Sample.Point, value: { X: 1 } })).toEqual({ X: 1, Y: 0 });
   expect(await Values.Anonymous()).toEqual({ Name: 'a', Sizes: Float64Array.of(1.5), Inner: { Big: 2n } });
   expect(await Values.NameOf({ Name: 'Ada' })).toBe('Ada');
+});
+
+test('a plain object has properties for reflection to find, as an anonymous object does', async () => {
+  const { Values } = Sample;
+  expect(await Values.Properties({ Name: 'Ada', año: 3, none: null })).toEqual(['Name=Ada', 'año=3', 'none=']);
+  expect(await Values.TypeOf({ Name: 1 })).toBe(await Values.TypeOf({ Name: 'another' }));
+  const nested = { ToString: [{ GetType: 1 }], empty: {} };
+  expect(await Values.Same(nested)).toEqual(nested);
+  const wide = Object.fromEntries(Array.from({ length: 257 }, (_, index) => [`key${index}`, index]));
+  expect([await Values.TypeOf(wide), await Values.Same(wide)]).toEqual(['ExpandoObject', wide]);
+});
+
+test('an enumerator for System.Enum needs its type', async () => {
+  const { Colour, Values } = Sample;
+  expect(await Values.Spell({ $type: Colour, value: Colour.Green })).toBe('Green');
+  await expect(Values.Spell(Colour.Green)).rejects.toThrow('{ $type, value }');
 });
 
 test('a result that contains itself is refused', async () => {

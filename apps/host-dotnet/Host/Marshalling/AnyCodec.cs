@@ -6,7 +6,9 @@ namespace Outrigger;
 /// <summary><c>object</c> and <c>dynamic</c>: each value goes by its own kind, or by its run-time type.</summary>
 internal sealed class AnyCodec(Type type, Library library) : Codec(type)
 {
-    public override string Expected => Type == typeof(object) ? "a value that .NET can hold" : $"a {Type.Name}";
+    public override string Expected => Type == typeof(object) ? "a value that .NET can hold"
+        : Type == typeof(Enum) ? "an enumerator with its type, as { $type, value }"
+        : $"a value of the type {Type.Name}";
 
     /// <summary>The type that a value has when nothing asks for another.</summary>
     public static Type? NaturalType(Value value) => value.KindCase switch
@@ -56,8 +58,8 @@ internal sealed class AnyCodec(Type type, Library library) : Codec(type)
     private bool IsDynamic(object members) =>
         members is ExpandoObject || (members is IDynamicMetaObjectProvider && library.Types.IndexOf(members.GetType()) is null);
 
-    // It is a dictionary, and also has its entries as dynamic members.
-    private IDictionary<string, object?> ReadDynamic(Record record, Inbound inbound)
+    // Either kind of object has the entries as dynamic members.
+    private object ReadDynamic(Record record, Inbound inbound)
     {
         inbound.Enter();
         IDictionary<string, object?> members = new ExpandoObject();
@@ -67,7 +69,7 @@ internal sealed class AnyCodec(Type type, Library library) : Codec(type)
         }
 
         inbound.Leave();
-        return members;
+        return AnonymousTypes.Create(members) ?? members;
     }
 
     private Value WriteDynamic(IDictionary<string, object?> members, Outbound outbound)
