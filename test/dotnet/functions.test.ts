@@ -23,6 +23,7 @@ test('type arguments can be named, and must then fit', async () => {
   expect(await Generic.Create.$of(Square)().Side).toBe(1);
   expect(await Generic.Last.$of('long')(Int32Array.of(1, 2))).toBe(2n);
   await expect(Generic.Repeat.$of('byte')(256, 1)).rejects.toThrow(/value.*0 to 255/);
+  expect(() => Generic.Create.$of('int[]')).toThrow('`instantiations`');
   await expect(Generic.Create.$of(Person)()).rejects.toThrow(/cannot take the type arguments <Person>/);
 });
 
@@ -61,6 +62,10 @@ test('delegates go both ways, and keep their identity', async () => {
   expect(await Sample.Box.new(1).Map.$of('int')(addTwo).Content).toBe(3);
   const own = (n) => n;
   expect(await Functions.Same(own)).toBe(own);
+});
+
+test("reflection sees a function's parameters as its delegate type has them", async () => {
+  expect(await Sample.Functions.ParametersOf((n) => n)).toEqual(['Int32', 'String']);
 });
 
 test('a delegate may take a span and an out parameter', async () => {

@@ -68,6 +68,30 @@ test('the most exact overload runs, and any can be named', async () => {
   ]);
 });
 
+test('an overload that gives a result is preferred to its twin that takes a token', async () => {
+  expect(await Sample.Overloads.Watch('news')).toBe('news');
+});
+
+test('conversions that differ only in their result must be named', async () => {
+  const { Token } = Sample;
+  const token = await Token.op_Explicit('four');
+  await expect(Token.op_Explicit(token)).rejects.toMatchObject({
+    code: 'invalid_argument',
+    message: expect.stringContaining("['op_Explicit(Token): double']"),
+  });
+  expect(await Token['op_Explicit(Token): double'](token)).toBe(4);
+});
+
+test('instanceof tests a handle against a class, its bases and its interfaces', async () => {
+  const { Box, Colour, INamed, Shape, Square, Table } = Sample;
+  const [square, secret, box] = [await Square.new(), await Shape.Secret(), await Box.new(1)];
+  const classes = [Square, Shape, INamed, Table, Colour];
+  expect(classes.map((each) => square instanceof each)).toEqual([true, true, true, false, false]);
+  expect(classes.map((each) => secret instanceof each)).toEqual([false, false, true, false, false]);
+  expect([Box, Box.$of('int'), Box.$of('string')].map((each) => box instanceof each)).toEqual([true, true, false]);
+  expect([null, 1, {}].map((each) => each instanceof Square)).toEqual([false, false, false]);
+});
+
 test('an object literal stands for a settings class or a record', async () => {
   const { Settings, Person } = Sample;
   expect(await Settings.Show({})).toBe('3  [] ');

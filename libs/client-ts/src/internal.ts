@@ -7,6 +7,7 @@ export { describeParameters, describeType } from './contract/describe-type.js';
 export { FORMAT_VERSION, loadContract } from './contract/load-contract.js';
 export { outputsOf, type Placed, visibleParameters } from './contract/parameters.js';
 export { type Numeric, numerics } from './contract/primitives.js';
+export { differInResult, eclipsedEnumerations } from './contract/rival-overloads.js';
 export { safeName } from './contract/safe-name.js';
 export * from './generated/outrigger/v1/contract.js';
 export { TimeKind } from './generated/outrigger/v1/value.js';

@@ -25,7 +25,8 @@ function sortKey(catalog: Catalog, member: Member): number[] {
     0,
     member.typeParameters.length,
     outputsOf(member.signature).length,
-    // Of two that look the same to a caller, only the one with a token can follow a signal.
+    // Of two that look the same to a caller, the one that gives a result, and then the one that can follow a signal.
+    member.signature?.result ? 0 : 1,
     member.signature?.parameters.some(({ role }) => role === Role.CANCELLATION) ? 0 : 1,
   ];
 }

@@ -52,6 +52,7 @@ export function call(
     client.checkUsable(plan.name);
     const choice = choose(caller, plans, args, settled);
     plan = choice.plan;
+    if (plan.rivals) throw ambiguous(plan.name, plan.rivals);
     const [need, ...others] = pendingIn(choice.outgoing);
     if (need) {
       const all = [need, ...others, ...(settled ?? [])] as const;
@@ -116,6 +117,17 @@ function send(caller: Caller, { plan, outgoing, values }: Choice): Promise<unkno
 
 const LISTED_OVERLOADS = 12;
 
+function listed(lines: readonly string[]): string {
+  const shown = lines.slice(0, LISTED_OVERLOADS).join('\n  ') + (lines.length > LISTED_OVERLOADS ? '\n  …' : '');
+  return `${lines.length > 1 ? '\n  ' : ' '}${shown}`;
+}
+
+function ambiguous(member: string, overloads: readonly string[]): OutriggerError {
+  const names = listed(overloads.map((name) => `['${name}']`));
+  const message = `${member}: these overloads differ only in their result. Call one by its name:${names}`;
+  return new OutriggerError('invalid_argument', message, { member });
+}
+
 function noFit({ client }: Caller, plans: Plans, args: readonly unknown[], misfits: [Plan, Misfit][]): OutriggerError {
   const [only] = misfits;
   if (only && misfits.length === 1) return only[1].mismatch.toError(only[0].name, only[1].parameter);
@@ -124,11 +136,10 @@ function noFit({ client }: Caller, plans: Plans, args: readonly unknown[], misfi
   const lines = only
     ? misfits.map(([plan, { parameter, mismatch }]) => `${parameters(plan)}: ${mismatch.describe(parameter)}`)
     : plans.map(parameters);
-  const shown = lines.slice(0, LISTED_OVERLOADS).join('\n  ') + (lines.length > LISTED_OVERLOADS ? '\n  …' : '');
   const problem = only
     ? `no overload takes (${args.map(showValue).join(', ')})`
     : `${args.length} ${args.length === 1 ? 'argument was' : 'arguments were'} given, and it takes`;
-  return new OutriggerError('invalid_argument', `${member}: ${problem}:${lines.length > 1 ? '\n  ' : ' '}${shown}`, {
+  return new OutriggerError('invalid_argument', `${member}: ${problem}:${listed([...new Set(lines)])}`, {
     member,
     parameter: only?.[1].parameter,
     expected: plans.map(parameters).join(' or '),

@@ -2,6 +2,7 @@ import { closest } from 'fastest-levenshtein';
 import { OutriggerError } from '../api/outrigger-error.js';
 import { type Catalog, type Entry, groupBy } from '../contract/catalog.js';
 import { compareOverloads } from '../contract/compare-overloads.js';
+import { differInResult } from '../contract/rival-overloads.js';
 import { safeName } from '../contract/safe-name.js';
 import { MemberKind } from '../generated/outrigger/v1/contract.js';
 import { requireType } from '../values/type-argument.js';
@@ -44,7 +45,11 @@ export function planOverloads(catalog: Catalog, { entries }: MemberGroup, onHand
   const [first = entries[0], ...rest] = entries.toSorted(
     (a, b) => Number(extension(a)) - Number(extension(b)) || compareOverloads(catalog, a.member, b.member),
   );
-  const plan = (entry: Entry): Plans[0] => planCall(catalog, entry, extension(entry));
+  const plan = (entry: Entry): Plans[0] => {
+    const others = entries.filter(({ member }) => differInResult(member, entry.member));
+    const rivals = others.length > 0 ? [entry, ...others].map(({ member }) => member.overload) : undefined;
+    return { ...planCall(catalog, entry, extension(entry)), rivals };
+  };
   return [plan(first), ...rest.map(plan)];
 }
 

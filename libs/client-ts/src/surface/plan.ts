@@ -20,6 +20,8 @@ export interface Plan {
   readonly arity: readonly [number, number];
   /** The result may be a handle, so the call gives a pending object. */
   readonly chains: boolean;
+  /** If other overloads take the very same arguments, the names of all. The caller must then pick one. */
+  readonly rivals?: readonly string[];
 }
 
 export function planCall(catalog: Catalog, entry: Entry, extension = false): Plan {

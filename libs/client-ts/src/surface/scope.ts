@@ -6,6 +6,8 @@ import { safeName } from '../contract/safe-name.js';
 import { createEvent } from '../events/library-event.js';
 import { type Constant, MemberKind } from '../generated/outrigger/v1/contract.js';
 import type { TypeRef } from '../generated/outrigger/v1/value.js';
+import { handleOf } from '../session/handle-state.js';
+import { isInstance } from '../values/assignable.js';
 import { requireType, TYPE } from '../values/type-argument.js';
 import { type Caller, call, type Plans } from './call.js';
 import { groupMembers, instantiator, isGeneric, type MemberGroup, planOverloads } from './member-group.js';
@@ -115,7 +117,7 @@ export class Scope {
         ),
       );
     }
-    const prototype = {};
+    const prototype = this.#type ? classPrototype(catalog) : {};
     for (const [name, descriptor] of descriptors) Object.defineProperty(prototype, name, descriptor);
     return prototype;
   }
@@ -154,6 +156,19 @@ export class Scope {
       types.map((type) => requireType(this.catalog, type, member)),
     );
   }
+}
+
+/** Makes `instanceof` work with a class on its right. */
+function classPrototype(catalog: Catalog): ThisType<ScopeObject> {
+  return {
+    [Symbol.hasInstance](value: unknown): boolean {
+      const { type } = this[PLACEMENT];
+      const state = handleOf(value);
+      if (!type || state?.session.client.catalog !== catalog) return false;
+      const typeArguments = type.arguments.map((argument) => argument.type);
+      return isInstance(catalog, state, type.type, typeArguments);
+    },
+  };
 }
 
 function callerOf({ context, type }: Placement, args: readonly unknown[]): Caller {

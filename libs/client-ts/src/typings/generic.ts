@@ -41,6 +41,7 @@ export type Items<T> = readonly T[] | (ArrayLike<T> & ArrayBufferView);
 /** A class or an enumeration on the client, which can be given as a type argument. */
 export interface TypeObject<T> {
   readonly [instance]: T;
+  [Symbol.hasInstance](value: unknown): value is T & Marked;
 }
 
 /** The name of one of a binding's types, or a class on the client. */

@@ -6,14 +6,20 @@ import type { HandleState } from '../session/handle-state.js';
 // These tell overloads apart and give early errors. Where they cannot tell, they say yes: the host checks again.
 
 /** Whether a handle is an object of this class, or of this instance of a generic one. */
-export function isInstance(catalog: Catalog, { types }: HandleState, type: number): boolean {
+export function isInstance(
+  catalog: Catalog,
+  { types }: HandleState,
+  type: number,
+  typeArguments?: readonly number[],
+): boolean {
   const kind = catalog.kind(type);
   const definition = catalog.definition(type);
+  const wanted = kind.$case === 'instance' ? kind.value.arguments : typeArguments;
   return types.some((own) => {
     if (!catalog.ancestors(own.type).includes(definition)) return false;
-    if (kind.$case !== 'instance') return true;
+    if (!wanted) return true;
     const actual = argumentsAs(catalog, own, definition);
-    return kind.value.arguments.every((wanted, index) => !differ(catalog, wanted, actual[index]?.type));
+    return wanted.every((argument, index) => !differ(catalog, argument, actual[index]?.type));
   });
 }
 

@@ -15,6 +15,9 @@ export function resolveType(catalog: Catalog, value: unknown): TypeRef | Mismatc
   const type = catalog.alias(spelled) ?? catalog.alias(spelled.replace(/^(struct|union|enum) /, ''));
   if (type !== undefined) return { type, arguments: [] };
   return new Mismatch(() => {
+    if (catalog.contract.library?.$case === 'dotnet' && /[<[]/.test(value)) {
+      return "a class, as in List.$of('int'), or a name that the config's `instantiations` gives to this type";
+    }
     const names = catalog.contract.aliases.map(({ name }) => name);
     return `the name of a type of this binding${names.length > 0 ? ` (did you mean '${closest(value, names)}'?)` : ''}`;
   }, value);

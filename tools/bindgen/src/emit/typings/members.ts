@@ -1,6 +1,7 @@
 import { type Field, groupBy, type Member, MemberKind, Storage, visibleParameters } from '#client';
 import { block, docComment, propertyKey } from '../syntax.js';
 import { pointerTo } from './named-types.js';
+import { reachable } from './reachable.js';
 import {
   answerOf,
   callbackParameters,
@@ -44,7 +45,8 @@ export function declareSlot(
     ...inherited.filter(({ member }) => !overridden.has(member.overload)),
   ]);
   // The bases' own declarations supply those that come after the last of this class's.
-  body.add(name, method(writer, name, all.slice(0, all.findLastIndex((overload) => own.has(overload)) + 1), true));
+  const declared = all.slice(0, all.findLastIndex((overload) => own.has(overload)) + 1);
+  body.add(name, method(writer, name, reachable(writer, declared, all), true));
   if (all.length === 1) return;
   const isNamedByBase = (overload: Overload) =>
     inherited.some((other) => other !== overload && other.site === overload.site);
@@ -138,8 +140,8 @@ function inferredSignature(writer: Writer, overload: Overload): string {
   return angled(memberArguments) + signature(writer, overload, site, self);
 }
 
-function signature(writer: Writer, { member, extension }: Overload, site: Site, self: string[] = []): string {
-  const parameters = [...self, ...callParameters(writer, member.signature, site, extension ? 1 : 0)];
+function signature(writer: Writer, { member, extension, narrowed }: Overload, site: Site, self: string[] = []): string {
+  const parameters = [...self, ...callParameters(writer, member.signature, site, extension ? 1 : 0, narrowed)];
   return `(${parameters.join(', ')}): ${callResult(writer, member, site)}`;
 }
 

@@ -10,8 +10,14 @@ export function parametersOf(signature: Signature | undefined): Placed[] {
   return visibleParameters(signature).map((placed) => ({ ...placed, name: claim(valueName(placed.name), taken) }));
 }
 
-/** The parameter list of a call into the library, less the first `skip`. */
-export function callParameters(writer: Writer, signature: Signature | undefined, site: Site, skip = 0): string[] {
+/** The parameter list of a call into the library, less the first `skip`. `narrowed` replaces types, by position. */
+export function callParameters(
+  writer: Writer,
+  signature: Signature | undefined,
+  site: Site,
+  skip = 0,
+  narrowed?: ReadonlyMap<number, Union>,
+): string[] {
   const parameters = parametersOf(signature).slice(skip);
   const lastRequired = parameters.findLastIndex(({ parameter }) => !parameter.optional && !parameter.rest);
   const list = parameters.map(({ name, parameter }, position) => {
@@ -21,7 +27,7 @@ export function callParameters(writer: Writer, signature: Signature | undefined,
       // As in C#, the array itself may be passed instead.
       return `...${name}: ${arrayOf(writer.in(sequence.value.element, site))} | [${joined(writer.in(parameter.type, site))}]`;
     }
-    const union = writer.in(parameter.type, site);
+    const union = narrowed?.get(position + skip) ?? writer.in(parameter.type, site);
     if (position > lastRequired) return `${name}?: ${joined(union)}`;
     return `${name}: ${joined([...union, ...when(parameter.optional, 'undefined')])}`;
   });

@@ -1,5 +1,6 @@
 import { type Catalog, compareOverloads, type Field, type Member, MemberKind, safeName } from '#client';
 import type { Site } from './site.js';
+import type { Union } from './writer.js';
 
 /** A function, a method or a constructor, with the site that its class's variables are seen from. */
 export interface Overload {
@@ -7,6 +8,8 @@ export interface Overload {
   readonly site: Site;
   /** It is offered on a handle, which becomes its first argument. */
   readonly extension: boolean;
+  /** By position: a type that takes less than the parameter does. */
+  readonly narrowed?: ReadonlyMap<number, Union>;
 }
 
 /** All that one name stands for on an object. */

@@ -1,0 +1,25 @@
+import type { Member } from '../generated/outrigger/v1/contract.js';
+import type { Catalog } from './catalog.js';
+import { visibleParameters } from './parameters.js';
+
+// Overloads that no JavaScript value can tell apart.
+
+/** Whether two overloads differ only in their result, as .NET conversions do. Such a one's name ends with its result. */
+export function differInResult(a: Member, b: Member): boolean {
+  const [left, right] = [a, b].map(({ overload }) => /^(.*\)): /.exec(overload)?.[1]);
+  return left !== undefined && left === right && a.signature?.result !== b.signature?.result;
+}
+
+/**
+ * The positions at which `later` takes an enumeration and `first` takes other numbers, if they are otherwise alike.
+ * An enumerator is a bare number at run time, so a call that is meant for `later` runs `first`.
+ */
+export function eclipsedEnumerations(catalog: Catalog, first: Member, later: Member): number[] {
+  const [ours = [], theirs = []] = [first, later].map(({ signature }) =>
+    visibleParameters(signature).map(({ parameter }) => parameter.type),
+  );
+  const differing = theirs.flatMap((type, position) => (type === ours[position] ? [] : position));
+  const isEclipsed = (position: number): boolean =>
+    catalog.kind(theirs[position] ?? 0).$case === 'enumeration' && catalog.numeric(ours[position] ?? 0) !== undefined;
+  return ours.length === theirs.length && differing.every(isEclipsed) ? differing : [];
+}
