@@ -17,11 +17,17 @@ describe('a header with flaws', () => {
       'flawed::never_defined': expect.stringMatching(/does not link.*never_defined\(int\)/),
       'flawed::calls_undefined': expect.stringMatching(/does not link.*never_defined\(int\)/),
       'flawed::Unfinished::missing': expect.stringMatching(/does not link.*Unfinished::missing\(\)/),
+      'flawed::Page::Page(const char*)': expect.stringMatching(/does not link/),
       'flawed::ambiguous(int)': expect.stringMatching(/does not compile.*is ambiguous/),
       'flawed::Unfinished::member_pointer': expect.stringMatching(/Unfinished::\* is not supported/),
     });
     const { fine, ambiguous, Unfinished } = client.flawed;
     expect([await fine(), await ambiguous(1, 2), await Unfinished.new().present()]).toEqual([42, 3, 7]);
+  });
+
+  test('a function whose conversions do not build still takes handles', async () => {
+    expect(await client.flawed.number_of(client.flawed.Page.new(12))).toBe(12);
+    await expect(client.flawed.number_of('title')).rejects.toMatchObject({ code: 'invalid_argument' });
   });
 });
 

@@ -14,6 +14,7 @@ beforeAll(async () => {
       Doubles: 'values::Stack<double>',
       SealedInt: 'values::Sealed<int>',
       larger: 'values::larger<std::string>',
+      push_int: 'values::Stack<double>::operator<< <int>(const int&)',
       top_as_int: 'values::Stack<double>::top_as<int>',
     },
     macros: { VALUES_CUBE: { params: ['int'], returns: 'int' } },
@@ -183,6 +184,7 @@ describe('templates', () => {
 
   test('the config lists other classes, functions, methods and macros', async () => {
     const { Doubles, SealedInt, larger } = client.values;
+    expect(await Doubles.new().push_int(3).top()).toBe(3);
     expect([await Doubles.new(2.5).top_as_int(), await SealedInt.new().twice(4)]).toEqual([2, 8]);
     expect([await larger('a', 'b'), await client.VALUES_CUBE(3)]).toEqual(['b', 27]);
   });
@@ -215,6 +217,8 @@ describe('exceptions', () => {
     ['throw_runtime_error', 'std::runtime_error', 'out of cheese'],
     ['throw_int', 'int', '42'],
     ['throw_text', 'char const*', 'just text'],
+    ['throw_token_error', 'values::TokenError', 'unexpected token'],
+    ['throw_device_error', 'values::DeviceError', 'no paper'],
     ['throw_fault', 'values::Fault', 'not a std::exception'],
   ])('%s rejects with its type and text, and the host lives', async (name, type, text) => {
     const pid = client.$pid;

@@ -154,13 +154,13 @@ auto text_of(const String& text) -> decltype(text.c_str()) {
   return hold<String>(text).c_str();
 }
 
-// A `Describer` for a class that has `what()` without being a std::exception.
-template <class T>
-const char* what() {
+// A `Describer` for a class that is no std::exception. `read` gives its text.
+template <class T, class Read>
+const char* describe(Read read) {
   try {
     throw;
   } catch (T& error) {
-    return text_of(error.what());
+    return text_of(read(error));
   } catch (...) {
     return nullptr;
   }

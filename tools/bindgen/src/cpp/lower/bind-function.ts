@@ -10,14 +10,29 @@ import { Custody } from './ownership.js';
 
 type Call = Pick<ShimFunction, 'result' | 'body'> & { readonly type: number };
 
-/** Adds a member and its shim function, or is `Unbindable`. */
+/**
+ * Adds a member and its shim function, or is `Unbindable`. What may stand in for an object is a convenience, so a
+ * function whose shim is rejected is tried again with handles alone.
+ */
 export function bindFunction(output: Output, declared: CppFunction): void {
+  const reason = output.failureOf(() => bindAs(output, declared, false));
+  if (reason === undefined) return;
+  const custody = new Custody(output.classes, declared);
+  const hasStandIns = declared.parameters.some(({ type }) => {
+    const use = custody.ofArgument(type);
+    return cross(output, type, use).codec !== cross(output, type, { ...use, bare: true }).codec;
+  });
+  if (!hasStandIns) throw new Unbindable(reason);
+  bindAs(output, declared, true);
+}
+
+function bindAs(output: Output, declared: CppFunction, bare: boolean): void {
   const { form, owner, parameters } = declared;
   if (owner !== undefined && !output.classes.all.has(owner)) throw new Unbindable('its class has no name');
   const custody = new Custody(output.classes, declared);
   const crossed = parameters.map((parameter, index) => ({
     ...parameter,
-    crossing: cross(output, parameter.type, custody.ofArgument(parameter.type)),
+    crossing: cross(output, parameter.type, { ...custody.ofArgument(parameter.type), bare }),
     wire: `a${index}`,
   }));
   const values = crossed.map(({ crossing, wire }) => crossing.raise(wire));
@@ -26,7 +41,7 @@ export function bindFunction(output: Output, declared: CppFunction): void {
   const receiver = form === 'method' ? [`${declared.isConst ? 'const ' : ''}${owner}* self`] : [];
   const symbol = output.export({
     name: qualifiedName(declared),
-    detail: signatureOf(declared),
+    detail: signatureOf(declared) + (bare ? ' bare' : ''),
     parameters: [...receiver, ...crossed.map(({ crossing, wire }) => `${crossing.wire} ${wire}`)],
     sharesState: declared.isInternal,
     ...call,

@@ -48,7 +48,7 @@ export function crossAddress(output: Output, type: TypeOf<'reference' | 'pointer
   }
   const pointer = nativeType(output, type, use);
   const direct = isReference ? referenced(pointer, spell(target)) : same(pointer, type.spelling);
-  if (use.role !== 'argument') return direct;
+  if (use.role !== 'argument' || use.bare) return direct;
   if (isReference && target.isConst) return withConversions(output, target, pointer, use, cross) ?? direct;
   // The host cannot copy a struct that holds strings or containers, so the shim does for it what the host does for C.
   if (use.ownership === Ownership.KEPT || use.within || isPlain(output, target) || !isValue(output, target))
@@ -75,6 +75,7 @@ function moved(converted: Crossing | undefined, pointer: number, { spelling }: C
 
 /** In place of an object, C++ takes what converts to one, and JavaScript an object literal. Unset if there is neither. */
 function withConversions(output: Output, type: CppType, pointer: number, use: Use, cross: Cross): Crossing | undefined {
+  if (use.bare) return undefined;
   const { source } = classOf(output, type);
   const from: Use = { role: 'argument', lifetime: use.lifetime, exact: true, within: use.within };
   // What an answer is converted from ends with the callback, and so must not be referred to.

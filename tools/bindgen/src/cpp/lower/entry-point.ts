@@ -1,16 +1,26 @@
+import { type CppClass, type CppType, referent } from '../model.js';
 import type { Output } from './output.js';
 
-/** The function that the host opens a shim with. It knows each class that has `what()` without being a std::exception. */
+const ERROR_CLASS = /err(or)?|exception|(?<!de)fault|failure/i;
+/** What an error's text goes by, the likeliest first. */
+const TEXT_NAMES = [/^(get_?)?(error_?)?(message|msg)$/i, /^(get_?)?(error_?)?(text|description|reason|string)$/i];
+
+/** The function that the host opens a shim with. It knows the text of each error class that is no std::exception. */
 export function exportEntryPoint(output: Output): void {
-  const describers = [...output.classes.all.values()].flatMap(({ source }) => {
-    const hasWhat = source.functions.some(({ name, access }) => name === 'what' && access === 'public');
-    if (!hasWhat || source.traits?.exception) return [];
+  const depthOf = (source: CppClass) => output.classes.lineage(source).length;
+  // A base would also catch what derives from it.
+  const classes = [...output.classes.all.values()].map(({ source }) => source).sort((a, b) => depthOf(b) - depthOf(a));
+  const describers = classes.flatMap((source) => {
+    const text = source.traits?.exception ? undefined : textOf(source);
+    if (text === undefined) return [];
     const describe = () =>
       output.export({
         name: `${source.spelling} describe`,
         result: 'const char*',
         parameters: [],
-        body: [`return outrigger::what<${source.spelling}>();`],
+        body: [
+          `return outrigger::describe<${source.spelling}>([](auto& error) -> decltype(auto) { return (error.${text}); });`,
+        ],
         cannotThrow: true,
       });
     return output.attempt(undefined, describe) ?? [];
@@ -24,4 +34,23 @@ export function exportEntryPoint(output: Output): void {
     '}',
   ].join('\n');
   output.addPiece({ symbol, code });
+}
+
+/** The call or the field that gives an error's text. */
+function textOf({ name, functions, variables }: CppClass): string | undefined {
+  const methods = functions.filter(({ form, access }) => form === 'method' && access === 'public');
+  if (methods.some((method) => method.name === 'what')) return 'what()';
+  if (!ERROR_CLASS.test(name)) return undefined;
+  const texts = [
+    ...methods
+      .filter(({ parameters, result }) => parameters.length === 0 && isText(result))
+      .map((each) => `${each.name}()`),
+    ...variables.filter(({ place, type }) => place && isText(type)).map((each) => each.name),
+  ];
+  return TEXT_NAMES.flatMap((pattern) => texts.filter((text) => pattern.test(text.replace('()', ''))))[0];
+}
+
+function isText(type: CppType): boolean {
+  const value = type.kind === 'array' ? type.element : referent(type);
+  return 'unit' in value && value.unit === 1 && (value.kind === 'text' || value !== type);
 }

@@ -24,6 +24,8 @@ export interface Use {
   readonly copies?: boolean;
   /** An argument takes no conversions. */
   readonly exact?: boolean;
+  /** Only a handle stands for an object: neither a conversion nor a literal. */
+  readonly bare?: boolean;
   /** It is in a cell, so it crosses both ways. */
   readonly exchanged?: boolean;
   /** The classes whose literals it is a field of. */

@@ -41,10 +41,11 @@ export function probeInstantiation(entry: Instantiation, collector: Collector, f
           collector.library.aliases.unshift({ name: entry.name, namespaces, owner: undefined, doc: '', target });
         return undefined;
       }
-      const isCallee = (each: Cursor) => isFunction(each) && `${callee}<`.startsWith(`${each.name}<`);
+      const isCallee = (each: Cursor) =>
+        isFunction(each) && `${callee}<`.replace(/ +</, '<').startsWith(`${each.name}<`);
       const instance = declarations.flatMap(mentioned).find(isCallee);
       if (!instance) {
-        const forms = `Write a class as 'ns::Box<int>', and a function as 'ns::f<int>' or 'ns::f<int>(int, char)'.`;
+        const forms = `Write a class as 'ns::Box<int>', and a function as 'ns::f<int>' or, to pick an overload, with its arguments' types: 'ns::f<int>(int, char)'. A constructor cannot be listed.`;
         throw new BindError(`instantiations: "${entry.source}" is no class or function (${error}). ${forms}`);
       }
       const read = readFunction(instance, collector.notice);
