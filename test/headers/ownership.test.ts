@@ -8,6 +8,7 @@ test('a handle is owned only where the function plainly makes it', async () => {
     'node *f_new_default(void)',
     'node *f_copy(node *self)',
     'int f_fetch(node **out)',
+    'node *f_pack(const char *text, node_error_t *error)',
   ];
   const borrowed = [
     'node *f_get_root(void)',
@@ -17,9 +18,11 @@ test('a handle is owned only where the function plainly makes it', async () => {
     'node *f_new_child(node *self)',
     'node *f_find_from(node *self)',
     'const node *f_create(void)',
+    'node *f_iter_value(void *iter)',
   ];
   const declarations = [...owned, ...borrowed];
-  const header = `typedef struct node node; void f_free(node *); void f_join(node **all); ${declarations.join(';')};`;
+  const header = `typedef struct node node; typedef struct { int line; } node_error_t;
+    void f_free(node *); void f_join(node **all); ${declarations.join(';')};`;
   const { inferences } = await readHeader(header, { handles: { node: { release: 'f_free' } } });
   const saidTo = (word: string) =>
     declarations.filter((each) => inferences[/f_\w+/.exec(each)[0]].join().includes(word));

@@ -13,6 +13,8 @@ const header = `
   void f_listen(session *self, int kind, void (*handler)(void *user, int code), void *user);
   int f_print(const char *format, ...);
   int f_vprint(const char *format, va_list arguments);
+  /** Called as f_release(memory). */
+  extern void (*f_release)(void *memory);
   record f_record(void);`;
 
 const params = (name: string, hints: object) => ({ functions: { [name]: { params: hints } } });
@@ -48,6 +50,7 @@ test.each([
   [{ handles: { sesion: { release: 'f_close' } } }, "handles.sesion: there is no such type. Did you mean 'session'?"],
   [{ handles: { session: { release: 'f_clsoe' } } }, "Did you mean 'f_close'?"],
   [{ handles: { session: { release: 'f_read' } } }, 'must take one pointer and nothing else'],
+  [{ handles: { session: { release: 'f_release' } } }, 'f_release is a variable. To call it, add `macros:'],
   [{ handles: { record: { release: 'f_close' } } }, 'f_close does not take a pointer to this type'],
   [{ structs: { record: { fields: { lable: 'text' } } } }, "Did you mean 'label'?"],
   [{ structs: { record: { fields: { name: 'text' } } } }, 'it shares its place with other fields'],

@@ -94,7 +94,8 @@ function encodeBigint(primitive: Primitive, value: unknown): Encoded {
 function notInteger(primitive: Primitive, value: unknown): Mismatch {
   return new Mismatch(() => {
     const { bytes, range = [] } = numerics.get(primitive) ?? {};
-    return `${bytes === 8 ? 'a bigint or a safe integer' : 'an integer number'} from ${range[0]} to ${range[1]}`;
+    const advice = typeof value === 'bigint' && bytes !== 8 ? ' (Number() converts a bigint)' : '';
+    return `${bytes === 8 ? 'a bigint or a safe integer' : 'an integer number'} from ${range[0]} to ${range[1]}${advice}`;
   }, value);
 }
 

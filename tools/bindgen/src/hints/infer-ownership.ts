@@ -30,7 +30,7 @@ export function inferOwnership(types: TypeTable, member: Member, hinted: Hinted,
     return amended(types, pointer, holding);
   };
 
-  const hasSubject = member.instance || signature.parameters.some(({ type }) => classBehind(types, type) !== undefined);
+  const hasSubject = member.instance || signature.parameters.some(({ type }) => isSubject(types, type));
   const isMaker = makes(wordsOf(member.name), hasSubject);
   const isFinder = hasSubject && wordsOf(member.name).some((word) => FINDS.test(word));
   signature.result = decide(signature.result, hinted.result, 'the result', isMaker);
@@ -57,6 +57,15 @@ export function inferConsumption({ types, members }: Draft, member: Member, hint
   if (release === member || !ENDS.test(verb) || !wordsOf(release?.name ?? '').includes(verb)) return;
   parameter.type = amended(types, pointer, { ownership: Ownership.OWNED });
   member.inferences.push(`${parameter.name || 'arg0'} is consumed`);
+}
+
+/** What a result may live inside: an object, or the `void *` that stands for one, but not a struct that reports errors. */
+function isSubject(types: TypeTable, type: number): boolean {
+  const { pointer } = pointing(types, type) ?? {};
+  if (pointer?.target === 0) return !pointer.constant && !pointer.length;
+  const index = classBehind(types, type);
+  const kind = types.at(index ?? 0);
+  return kind.$case === 'classType' && !(kind.value.plain && wordsOf(kind.value.name).includes('error'));
 }
 
 /** Whether a function, by the words of its name, returns a new object. It has a subject if it takes a handle. */

@@ -46,6 +46,9 @@ export class Lookup {
   /** The index of a function that takes just a pointer. It need not be in the headers, as `free` seldom is. */
   deallocator(name: string): number {
     const { members, types } = this.draft;
+    if (this.#byName.get(name)?.every(({ kind }) => kind === MemberKind.VARIABLE)) {
+      throw new Misfit(`${name} is a variable. To call it, add \`macros: { ${name}: { params: ['void *'] } }\`.`);
+    }
     if (!this.#byName.has(name) && this.#exports.has(name) && !this.#reasonFor(name)) {
       const parameters = [{ type: types.add({ $case: 'pointer', value: {} }) }];
       members.push(Member.fromPartial({ name, symbol: name, hidden: true, signature: { parameters } }));

@@ -17,7 +17,7 @@ const NAMES: readonly [Primitive, string][] = [
   [Primitive.LONG_DOUBLE, 'long double'],
 ];
 
-/** Names the types that every library has, and a pointer to each of this one's classes. The library's own names win. */
+/** Names the types that every library has, and a pointer to each of those and of its classes. The library's own names win. */
 export function addBuiltInAliases({ types, aliases }: Draft): void {
   const taken = new Set(aliases.map(({ name }) => name));
   const add = (name: string, type: number) => {
@@ -34,4 +34,7 @@ export function addBuiltInAliases({ types, aliases }: Draft): void {
   const text = types.add({ $case: 'text', value: { unitSize: 1, storage: Storage.POINTER } });
   add('char*', text);
   add('const char*', text);
+  for (const [primitive, names] of NAMES) {
+    for (const name of names.split(', ')) add(`${name}*`, pointerTo(types.primitive(primitive)));
+  }
 }

@@ -25,7 +25,10 @@ Examples:
       const all = listContract(contract, filter);
       const listing = flags.skipped ? { ...all, members: [], constants: [] } : all;
       if (filter !== undefined && listing.members.length + listing.constants.length + listing.skipped.length === 0) {
-        throw new Error(`Nothing ${flags.skipped ? 'skipped ' : ''}in '${contract.name}' matches '${filter}'.`);
+        const advice = contract.library?.$case === 'native' ? ' A function-like macro needs the `macros` hint.' : '';
+        throw new Error(
+          `Nothing ${flags.skipped ? 'skipped ' : ''}in '${contract.name}' matches '${filter}'.${advice}`,
+        );
       }
       console.log(flags.json ? JSON.stringify(listing) : formatListing(listing));
     });
