@@ -129,6 +129,7 @@ test('a plain object has properties for reflection to find, as an anonymous obje
   const { Values } = Sample;
   expect(await Values.Properties({ Name: 'Ada', año: 3, none: null })).toEqual(['Name=Ada', 'año=3', 'none=']);
   expect(await Values.TypeOf({ Name: 1 })).toBe(await Values.TypeOf({ Name: 'another' }));
+  expect(await Values.DynamicMembers({ Name: 'Ada', Age: 36 })).toEqual(['Name', 'Age']);
   const nested = { ToString: [{ GetType: 1 }], empty: {} };
   expect(await Values.Same(nested)).toEqual(nested);
   const wide = Object.fromEntries(Array.from({ length: 257 }, (_, index) => [`key${index}`, index]));

@@ -7,7 +7,7 @@ internal sealed class AnonymousCodec(Type type, Library library) : Codec(type)
 
     public override string Expected => "an anonymous object, which only the library can make";
 
-    public static bool Suits(Type type) => AnonymousTypes.Defined(type)
+    public static bool Suits(Type type) => type.BaseType == typeof(AnonymousObject)
         || (type is { Namespace: null, IsPublic: false } && type.Name.Contains("AnonymousType", StringComparison.Ordinal));
 
     protected override object? Decode(Value value, Inbound inbound) => null;

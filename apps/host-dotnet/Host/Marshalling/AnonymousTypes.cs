@@ -12,7 +12,6 @@ internal static class AnonymousTypes
     /// <summary>A class is never unloaded, so objects that are really dictionaries must not make them without end.</summary>
     private const int MostTypes = 4096;
     private const int MostProperties = 256;
-    private const string Prefix = "ClientAnonymousType";
 
     private static readonly Dictionary<string, Shape> Shapes = [];
     private static ModuleBuilder? _module;
@@ -34,8 +33,6 @@ internal static class AnonymousTypes
         return created;
     }
 
-    public static bool Defined(Type type) => type.Assembly.IsDynamic && type.Name.StartsWith(Prefix, StringComparison.Ordinal);
-
     private static bool IsIdentifier(string name) =>
         name.Length is > 0 and <= 256 && !char.IsDigit(name[0]) && name.All(each => each == '_' || char.IsLetterOrDigit(each));
 
@@ -52,7 +49,7 @@ internal static class AnonymousTypes
     {
         _module ??= AssemblyBuilder.DefineDynamicAssembly(new AssemblyName("Outrigger.Anonymous"), AssemblyBuilderAccess.Run)
             .DefineDynamicModule("Anonymous");
-        var builder = _module.DefineType($"{Prefix}{Shapes.Count}", TypeAttributes.Public | TypeAttributes.Sealed);
+        var builder = _module.DefineType($"ClientObject{Shapes.Count}", TypeAttributes.Public | TypeAttributes.Sealed, typeof(AnonymousObject));
         var fields = Array.ConvertAll(names, name => DefineProperty(builder, name));
         var type = builder.CreateType();
         return new Shape(type, Array.ConvertAll(fields, field => type.GetField(field.Name, BindingFlags.NonPublic | BindingFlags.Instance)!));
