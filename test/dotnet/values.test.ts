@@ -136,6 +136,10 @@ test('a plain object has properties for reflection to find, as an anonymous obje
   expect([await Values.TypeOf(wide), await Values.Same(wide)]).toEqual(['ExpandoObject', wide]);
 });
 
+test("a library's dynamic rows are plain objects, also from a list of their own class", async () => {
+  expect(await collect(Sample.Values.Rows())).toEqual([{ id: 1 }]);
+});
+
 test('an enumerator for System.Enum needs its type', async () => {
   const { Colour, Values } = Sample;
   expect(await Values.Spell({ $type: Colour, value: Colour.Green })).toBe('Green');

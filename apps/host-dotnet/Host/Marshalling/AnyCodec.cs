@@ -31,6 +31,10 @@ internal sealed class AnyCodec(Type type, Library library) : Codec(type)
         _ => null,
     };
 
+    /// <summary>A library's own kind of dynamic object, whose members a handle would not have.</summary>
+    public static bool IsDynamicRow(Type type, Library library) => type.IsAssignableTo(typeof(IDynamicMetaObjectProvider))
+        && type.IsAssignableTo(typeof(IDictionary<string, object?>)) && library.Types.IndexOf(type) is null;
+
     protected override object? Decode(Value value, Inbound inbound)
     {
         if (value.Record is { Type: 0 } record)
@@ -46,17 +50,10 @@ internal sealed class AnyCodec(Type type, Library library) : Codec(type)
     protected override object? ReadAs(Type? named, Value? value, Inbound inbound) =>
         named is not null && Type.IsAssignableFrom(named) ? library.Codecs.For(named).Read(value, inbound) : Read(value, inbound);
 
-    protected override Value Encode(object value, Outbound outbound)
-    {
-        var codec = library.Codecs.For(value.GetType());
-        return codec is AnyCodec ? outbound.Handle(value)
-            : value is IDictionary<string, object?> members && IsDynamic(members) ? WriteDynamic(members, outbound)
-            : codec.Write(value, outbound);
-    }
-
-    // An ExpandoObject, or a library's own kind of dynamic row, whose members a handle would not have.
-    private bool IsDynamic(object members) =>
-        members is ExpandoObject || (members is IDynamicMetaObjectProvider && library.Types.IndexOf(members.GetType()) is null);
+    protected override Value Encode(object value, Outbound outbound) =>
+        value is ExpandoObject || IsDynamicRow(value.GetType(), library) ? WriteDynamic((IDictionary<string, object?>)value, outbound)
+        : library.Codecs.For(value.GetType()) is var codec and not AnyCodec ? codec.Write(value, outbound)
+        : outbound.Handle(value);
 
     // Either kind of object has the entries as dynamic members.
     private object ReadDynamic(Record record, Inbound inbound)

@@ -19,6 +19,7 @@ internal sealed class Codecs(Library library)
             _ when type == typeof(string) => new TextCodec(),
             _ when type == typeof(object) || type == typeof(ValueType) || type == typeof(Enum) || type == typeof(Array) =>
                 new AnyCodec(type, library),
+            _ when AnyCodec.IsDynamicRow(type, library) => new AnyCodec(type, library),
             _ when typeof(Type).IsAssignableFrom(type) => new TypeCodec(),
             { IsEnum: true } => Wrappers.Enumeration(type, For(Enum.GetUnderlyingType(type))),
             { IsSZArray: true } => new ArrayCodec(type, For(type.GetElementType()!)),
