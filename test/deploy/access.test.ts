@@ -1,7 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { runCli } from '../harness/index.js';
+import { loadContract, locateHost } from '#client';
+import { run, runCli } from '../harness/index.js';
 import { makeCertificates } from './certificates.js';
 import { api, bindDepot, hosts, outcome, useDepot } from './depot.js';
 import { probe } from './probe.js';
@@ -19,6 +20,12 @@ const env = { OUTRIGGER_TOKEN: TOKEN };
 const tlsFlags = ({ server }) => ['--tls-cert', server.certFile, '--tls-key', server.keyFile];
 
 const bindings = Object.fromEntries(hosts.map((host) => [host, useDepot(host)]));
+
+test.each(hosts)('the %s host takes a switch with no value, as a manifest would give it', async (host) => {
+  const server = await startServer('serve', bindings[host], ['--listen', newSocket()]);
+  const [program, ...args] = (await locateHost(loadContract(bindings[host].directory))).argv;
+  expect(await run(program, [...args, 'probe', '--insecure', '--listen', server.address])).toMatchObject({ code: 0 });
+});
 
 describe.each([
   ['serve', 'native', hostRpcs],
@@ -49,6 +56,7 @@ describe.each([
 
     server.child.kill('SIGTERM');
     await server.exited;
+    if (command === 'serve') expect(JSON.stringify(server.output)).toContain('its token is missing or wrong');
     expect(JSON.stringify(server.output)).not.toContain(TOKEN.slice(0, -1));
   });
 

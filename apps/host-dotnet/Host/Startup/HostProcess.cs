@@ -52,7 +52,7 @@ internal sealed class HostProcess
 
     private void Start()
     {
-        var access = new Access(_settings.TakeToken());
+        var access = new Access(_settings.TakeToken(), _log);
         var address = ListenAddress.Parse(_settings);
         address.RequireProtection(_settings, access);
         var lifeline = _settings.Launched || _settings.Supervised || _settings.Contract == "-" ? new Lifeline() : null;

@@ -18,7 +18,8 @@ internal sealed class SettingSource
 
             var parts = args[i][2..].Split('=', 2);
             _unread[parts[0]] = parts.Length == 2 ? parts[1]
-                : ++i < args.Length ? args[i]
+                : i + 1 < args.Length && !args[i + 1].StartsWith("--", StringComparison.Ordinal) ? args[++i]
+                : parts[0] is "insecure" or "supervised" ? "true"
                 : throw new StartupException($"The flag --{parts[0]} needs a value.");
         }
     }

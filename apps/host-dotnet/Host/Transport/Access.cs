@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Http;
 namespace Outrigger;
 
 /// <summary>Checks the token ahead of routing, so that no RPC but health can be added without it.</summary>
-internal sealed class Access(string? token)
+internal sealed class Access(string? token, Log log)
 {
     private const string Unauthenticated = "16";
 
@@ -23,6 +23,7 @@ internal sealed class Access(string? token)
             return next(context);
         }
 
+        log.Warn($"Refused {context.Connection.RemoteIpAddress?.ToString() ?? "a local caller"}: its token is missing or wrong.");
         context.Response.ContentType = "application/grpc";
         context.Response.Headers.GrpcStatus = Unauthenticated;
         context.Response.Headers.GrpcMessage = offered.Length == 0 ? "The host needs a token." : "The token is wrong.";

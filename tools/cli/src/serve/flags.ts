@@ -23,7 +23,7 @@ export function accessFlags(): Option[] {
     setting('--tls-client-ca <file>', 'require a client certificate from this authority'),
     // Commander would take any value of the variable as true, "false" included.
     new Option('--insecure', 'allow plaintext beyond loopback (env: OUTRIGGER_INSECURE=true)').default(
-      process.env.OUTRIGGER_INSECURE === 'true' || undefined,
+      ['true', '1'].includes(process.env.OUTRIGGER_INSECURE ?? '') || undefined,
     ),
   ];
 }
