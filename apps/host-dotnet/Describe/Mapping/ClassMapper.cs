@@ -49,19 +49,9 @@ internal sealed class ClassMapper(TypeMapper types, Surface surface, Documenter 
         return bases.Count == 0 && type.IsInterface ? [objectType] : bases;
     }
 
-    // Of several element types, foreach takes that of the public GetEnumerator.
-    private static Type? EnumerableOf(Type type)
-    {
-        var faces = type.GetInterfaces().Prepend(type).Where(face => face.Key() == "System.Collections.Generic.IEnumerable`1").ToList();
-        var own = faces.Count < 2 ? null : type.Lineage()
-            .SelectMany(owner => owner.GetMethods(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly))
-            .FirstOrDefault(method => method.Name == "GetEnumerator")?.ReturnType.GetProperty("Current")?.PropertyType;
-        return faces.Find(face => face.GetGenericArguments()[0] == own) ?? faces.FirstOrDefault();
-    }
-
     private uint ElementOf(Type type)
     {
-        var source = type.AsInterface("System.Collections.Generic.IAsyncEnumerable`1") ?? EnumerableOf(type);
+        var source = Enumerables.FormOf(type, typeof(IAsyncEnumerable<>)) ?? Enumerables.FormOf(type, typeof(IEnumerable<>));
         return source is not null && surface.CanSpell(source) ? types.Map(Annotated.Plain(source).Arguments[0], Flow.Out)
             : type.AsInterface("System.Collections.IEnumerable") is not null ? types.Table.Add(V1.Primitive.Any)
             : 0;

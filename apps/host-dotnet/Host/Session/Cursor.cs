@@ -1,8 +1,8 @@
 using System.Collections;
-using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using Google.Protobuf.Collections;
+using Outrigger.Describe;
 
 namespace Outrigger;
 
@@ -27,7 +27,7 @@ internal abstract class Cursor(Codec element) : IAsyncDisposable
     public static Cursor Open(object source, Library library)
     {
         var (type, codecs) = (source.GetType(), library.Codecs);
-        Cursor? Typed(Type face, Type cursor) => ElementOf(type, face) is { } element
+        Cursor? Typed(Type face, Type cursor) => Enumerables.FormOf(type, face)?.GenericTypeArguments[0] is { } element
             ? Generics.Create<Cursor>(cursor, element, source, codecs.For(element))
             : null;
 
@@ -79,16 +79,6 @@ internal abstract class Cursor(Codec element) : IAsyncDisposable
     protected abstract ValueTask<bool> Move();
 
     protected abstract ValueTask Release();
-
-    // Of several element types, foreach takes that of the public GetEnumerator.
-    private static Type? ElementOf(Type type, Type face)
-    {
-        var elements = Ancestry.As(type, face).Select(each => each.GenericTypeArguments[0]).ToList();
-        var own = elements.Count < 2 ? null : Ancestry.Classes(type)
-            .SelectMany(owner => owner.GetMethods(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly))
-            .FirstOrDefault(method => method.Name == "GetEnumerator")?.ReturnType.GetProperty("Current")?.PropertyType;
-        return elements.Find(element => element == own) ?? elements.FirstOrDefault();
-    }
 
     // The base class's ReadAsync would move a stream that has only Read off the library thread.
     private static async IAsyncEnumerable<ReadOnlyMemory<byte>> Chunks(
