@@ -105,6 +105,12 @@ describe('overloads', () => {
     expect(await Promise.all(kinds)).toEqual(['int', 'long', 'double', 'string', 'long']);
   });
 
+  test("a handle picks its own class's, whatever conversions they take", async () => {
+    const { Celsius, file, Kelvin, Memo, Note, scale } = client.zoo;
+    expect(await Promise.all([file(Memo.new('a')), file(Note.new()), file('a')])).toEqual(['Memo', 'Note', 'Memo']);
+    expect(await Promise.all([scale(Celsius.new(1)), scale(Kelvin.new(1))])).toEqual(['Celsius', 'Kelvin']);
+  });
+
   test('default arguments may be left out', async () => {
     const { greet } = client.zoo;
     expect([await greet(), await greet('a'), await greet('b', 2)]).toEqual([

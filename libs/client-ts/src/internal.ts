@@ -1,9 +1,10 @@
 // What the tools share with the run-time library. Users cannot import this: it is not in the package's exports.
 export { OutriggerError } from './api/outrigger-error.js';
 export { defineBinding } from './client/define-binding.js';
+export { inCallOrder } from './contract/call-order.js';
 export { Catalog, type Entry, groupBy, type TypeKind } from './contract/catalog.js';
-export { compareOverloads } from './contract/compare-overloads.js';
 export { describeParameters, describeType } from './contract/describe-type.js';
+export { alternativesOf, needlessConversions } from './contract/exact-overloads.js';
 export { FORMAT_VERSION, loadContract } from './contract/load-contract.js';
 export { outputsOf, type Placed, visibleParameters } from './contract/parameters.js';
 export { type Numeric, numerics } from './contract/primitives.js';

@@ -15,7 +15,7 @@ export interface Misfit {
 
 /** A value for each parameter that the caller passes. The number of arguments must be within the plan's arity. */
 export function encodeArguments(
-  { signature, visible }: Plan,
+  { signature, visible, needless }: Plan,
   args: readonly unknown[],
   outgoing: Outgoing,
 ): Value[] | Misfit {
@@ -27,6 +27,7 @@ export function encodeArguments(
       position++;
       continue;
     }
+    if (outgoing.choosing) outgoing.needless = needless?.get(position);
     const encoded = parameter.rest
       ? encodeRest(parameter.type, args.slice(position), outgoing)
       : encode(parameter.type, arg, outgoing);

@@ -1,7 +1,8 @@
 import { closest } from 'fastest-levenshtein';
 import { OutriggerError } from '../api/outrigger-error.js';
+import { inCallOrder } from '../contract/call-order.js';
 import { type Catalog, type Entry, groupBy } from '../contract/catalog.js';
-import { compareOverloads } from '../contract/compare-overloads.js';
+import { needlessConversions } from '../contract/exact-overloads.js';
 import { differInResult } from '../contract/rival-overloads.js';
 import { safeName } from '../contract/safe-name.js';
 import { MemberKind } from '../generated/outrigger/v1/contract.js';
@@ -39,16 +40,21 @@ export function kindOf({ member }: Entry): MemberGroup['kind'] {
   return member.kind === MemberKind.PROPERTY || member.kind === MemberKind.VARIABLE ? 'property' : 'method';
 }
 
-/** The plans of a method's overloads. On a handle, a static member is an extension, and comes after the object's own. */
+/** The plans of a method's overloads. On a handle, a static member is an extension. */
 export function planOverloads(catalog: Catalog, { entries }: MemberGroup, onHandle: boolean): Plans {
-  const extension = ({ member }: Entry): boolean => onHandle && !member.instance;
-  const [first = entries[0], ...rest] = entries.toSorted(
-    (a, b) => Number(extension(a)) - Number(extension(b)) || compareOverloads(catalog, a.member, b.member),
+  const isExtension = ({ member }: Entry): boolean => onHandle && !member.instance;
+  const [first = entries[0], ...rest] = inCallOrder(
+    catalog,
+    entries.map((entry) => ({ ...entry, extension: isExtension(entry) })),
   );
   const plan = (entry: Entry): Plans[0] => {
-    const others = entries.filter(({ member }) => differInResult(member, entry.member));
-    const rivals = others.length > 0 ? [entry, ...others].map(({ member }) => member.overload) : undefined;
-    return { ...planCall(catalog, entry, extension(entry)), rivals };
+    const peers = entries.filter((other) => isExtension(other) === isExtension(entry)).map(({ member }) => member);
+    const others = peers.filter((member) => differInResult(member, entry.member));
+    return {
+      ...planCall(catalog, entry, isExtension(entry)),
+      rivals: others.length > 0 ? [entry.member, ...others].map(({ overload }) => overload) : undefined,
+      needless: needlessConversions(catalog, entry.member, peers),
+    };
   };
   return [plan(first), ...rest.map(plan)];
 }

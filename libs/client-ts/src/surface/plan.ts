@@ -1,4 +1,5 @@
 import type { Catalog, Entry } from '../contract/catalog.js';
+import type { Conversions } from '../contract/exact-overloads.js';
 import { outputsOf, type Placed, visibleParameters } from '../contract/parameters.js';
 import { type Member, Parameter, Primitive, Signature } from '../generated/outrigger/v1/contract.js';
 import { Operation } from '../generated/outrigger/v1/host.js';
@@ -22,6 +23,8 @@ export interface Plan {
   readonly chains: boolean;
   /** If other overloads take the very same arguments, the names of all. The caller must then pick one. */
   readonly rivals?: readonly string[];
+  /** The conversions that it leaves to other overloads. */
+  readonly needless?: Conversions;
 }
 
 export function planCall(catalog: Catalog, entry: Entry, extension = false): Plan {

@@ -1,6 +1,6 @@
 import type { Catalog } from '../contract/catalog.js';
+import { argumentsAs } from '../contract/generic-arguments.js';
 import { Primitive } from '../generated/outrigger/v1/contract.js';
-import type { TypeRef } from '../generated/outrigger/v1/value.js';
 import type { HandleState } from '../session/handle-state.js';
 
 // These tell overloads apart and give early errors. Where they cannot tell, they say yes: the host checks again.
@@ -35,23 +35,6 @@ export function pointsTo(catalog: Catalog, state: HandleState, target: number): 
 export function pointsToUnits(catalog: Catalog, { types }: HandleState, unitSize: number): boolean {
   const own = types[0]?.type ?? 0;
   return own === 0 || catalog.numeric(own)?.bytes === unitSize;
-}
-
-/** The arguments that a type gives to one of its generic ancestors. */
-export function argumentsAs(catalog: Catalog, type: TypeRef, ancestor: number): TypeRef[] {
-  const own = expand(catalog, type.type, []);
-  const args = type.arguments.length > 0 ? type.arguments : own.arguments;
-  if (own.type === ancestor) return args;
-  const base = catalog.classOf(own.type)?.bases.find((base) => catalog.ancestors(base.type).includes(ancestor));
-  return base ? argumentsAs(catalog, expand(catalog, base.type, args), ancestor) : [];
-}
-
-/** A contract's type as a reference, with its class's generic parameters replaced by `args`. */
-function expand(catalog: Catalog, type: number, args: readonly TypeRef[]): TypeRef {
-  const kind = catalog.kind(type);
-  if (kind.$case === 'variable') return args[kind.value.index] ?? { type, arguments: [] };
-  if (kind.$case !== 'instance') return { type, arguments: [] };
-  return { type: kind.value.definition, arguments: kind.value.arguments.map((inner) => expand(catalog, inner, args)) };
 }
 
 /** Whether two generic arguments are certainly not the same, even allowing for variance. */

@@ -60,11 +60,13 @@ export function encode(type: number, value: unknown, outgoing: Outgoing): Encode
 }
 
 function encodeChoice(type: number, { alternatives }: ChoiceType, value: unknown, outgoing: Outgoing): Encoded {
-  const { attachments, bytes } = outgoing;
+  const { attachments, bytes, needless } = outgoing;
+  outgoing.needless = undefined;
   const attached = attachments.length;
   /** A complaint about a part of the value says more than that the whole fits no alternative. */
   let nearest: Mismatch | undefined;
   for (const alternative of alternatives) {
+    if (needless?.has(alternative)) continue;
     const encoded = outgoing.nested(() => encode(alternative, value, outgoing));
     if (!(encoded instanceof Mismatch)) {
       return { kind: { $case: 'typed', value: { type: { type: alternative, arguments: [] }, value: encoded } } };

@@ -30,6 +30,8 @@ export class Outgoing {
   bytes = 0;
   /** Several overloads are being tried, so a value that only fits loosely does not fit. */
   choosing = false;
+  /** The alternatives that this argument's own type leaves to another overload. */
+  needless?: ReadonlySet<number>;
   /** The pending objects that are known to have settled. Any other is attached, to be waited for. */
   settled?: readonly PendingState[];
   #depth = 0;

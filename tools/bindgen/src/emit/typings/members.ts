@@ -1,4 +1,4 @@
-import { type Field, groupBy, type Member, MemberKind, Storage, visibleParameters } from '#client';
+import { type Field, groupBy, inCallOrder, type Member, MemberKind, Storage, visibleParameters } from '#client';
 import { block, docComment, propertyKey } from '../syntax.js';
 import { pointerTo } from './named-types.js';
 import { reachable } from './reachable.js';
@@ -12,7 +12,7 @@ import {
   promised,
 } from './signatures.js';
 import { angled, type Site } from './site.js';
-import { inCallOrder, isMethod, type Overload, type Slot } from './slots.js';
+import { isMethod, type Overload, type Slot } from './slots.js';
 import { joined, type Writer, when } from './writer.js';
 
 /** The lines of an object type, by key. A key is declared once, so the first to claim it keeps it. */

@@ -1,8 +1,8 @@
-import { differInResult, eclipsedEnumerations, visibleParameters } from '#client';
+import { alternativesOf, differInResult, eclipsedEnumerations, needlessConversions, visibleParameters } from '#client';
 import { quote } from '../syntax.js';
-import { siteIn } from './site.js';
+import type { Site } from './site.js';
 import type { Overload } from './slots.js';
-import type { Union, Writer } from './writer.js';
+import { type Union, type Writer, when } from './writer.js';
 
 /**
  * The overloads that a call can reach without naming one. `all` has every overload, in call order. A number parameter
@@ -15,15 +15,28 @@ export function reachable(writer: Writer, overloads: readonly Overload[], all: r
     const place = all.indexOf(overload);
     if (all.some(({ member }) => differInResult(member, overload.member))) return [];
     if (all.slice(0, place).some((first) => eclipsed(first, overload).length > 0)) return [];
-    const narrowed = new Map<number, Union>();
+    const narrowed = withoutNeedlessConversions(writer, overload, all);
     for (const later of all.slice(place + 1)) {
       for (const position of eclipsed(overload, later)) {
         const type = visibleParameters(overload.member.signature)[position]?.parameter.type ?? 0;
         if (writer.catalog.kind(type).$case === 'enumeration' || narrowed.has(position)) continue;
         const advice = quote(`for an enumerator, call the overload by its name: ${later.member.overload}`);
-        narrowed.set(position, [`$.Enum<${advice}, ${writer.in(type, siteIn([])).join(' | ')}>`]);
+        narrowed.set(position, (site) => [`$.Enum<${advice}, ${writer.in(type, site).join(' | ')}>`]);
       }
     }
     return { ...overload, narrowed };
   });
+}
+
+function withoutNeedlessConversions(writer: Writer, { member, extension }: Overload, all: readonly Overload[]) {
+  const { catalog } = writer;
+  const peers = all.filter((other) => other.extension === extension).map((other) => other.member);
+  const narrowed = new Map<number, (site: Site) => Union>();
+  for (const [position, needless] of needlessConversions(catalog, member, peers)) {
+    const type = visibleParameters(member.signature)[position]?.parameter.type ?? 0;
+    const kept = alternativesOf(catalog, type).filter((alternative) => !needless.has(alternative));
+    const nothing = when(catalog.kind(type).$case === 'optional', 'null');
+    narrowed.set(position, (site) => [...kept.flatMap((alternative) => writer.in(alternative, site)), ...nothing]);
+  }
+  return narrowed;
 }

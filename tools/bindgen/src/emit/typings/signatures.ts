@@ -16,7 +16,7 @@ export function callParameters(
   signature: Signature | undefined,
   site: Site,
   skip = 0,
-  narrowed?: ReadonlyMap<number, Union>,
+  narrowed?: ReadonlyMap<number, (site: Site) => Union>,
 ): string[] {
   const parameters = parametersOf(signature).slice(skip);
   const lastRequired = parameters.findLastIndex(({ parameter }) => !parameter.optional && !parameter.rest);
@@ -27,7 +27,7 @@ export function callParameters(
       // As in C#, the array itself may be passed instead.
       return `...${name}: ${arrayOf(writer.in(sequence.value.element, site))} | [${joined(writer.in(parameter.type, site))}]`;
     }
-    const union = narrowed?.get(position + skip) ?? writer.in(parameter.type, site);
+    const union = narrowed?.get(position + skip)?.(site) ?? writer.in(parameter.type, site);
     if (position > lastRequired) return `${name}?: ${joined(union)}`;
     return `${name}: ${joined([...union, ...when(parameter.optional, 'undefined')])}`;
   });

@@ -1,4 +1,4 @@
-import { type Catalog, compareOverloads, type Field, type Member, MemberKind, safeName } from '#client';
+import { type Catalog, type Field, type Member, MemberKind, safeName } from '#client';
 import type { Site } from './site.js';
 import type { Union } from './writer.js';
 
@@ -9,7 +9,7 @@ export interface Overload {
   /** It is offered on a handle, which becomes its first argument. */
   readonly extension: boolean;
   /** By position: a type that takes less than the parameter does. */
-  readonly narrowed?: ReadonlyMap<number, Union>;
+  readonly narrowed?: ReadonlyMap<number, (site: Site) => Union>;
 }
 
 /** All that one name stands for on an object. */
@@ -47,13 +47,6 @@ export function instanceSlots(catalog: Catalog, type: number, site: Site): Map<s
 
 export function isMethod(slot: Slot): boolean {
   return slot.values.length === 0 && !slot.field;
-}
-
-/** The order in which a call tries overloads. As in C#, an extension is a last resort. */
-export function inCallOrder(catalog: Catalog, overloads: readonly Overload[]): Overload[] {
-  return overloads.toSorted(
-    (a, b) => Number(a.extension) - Number(b.extension) || compareOverloads(catalog, a.member, b.member),
-  );
 }
 
 function slotNamed(slots: Map<string, Slot>, name: string): Slot {

@@ -1,12 +1,39 @@
 import { type Member, Primitive, Role } from '../generated/outrigger/v1/contract.js';
 import type { Catalog } from './catalog.js';
+import { isNarrower, takesConversions } from './exact-overloads.js';
 import { outputsOf, visibleParameters } from './parameters.js';
+
+/** An `extension` is offered on a handle, which becomes its first argument. */
+interface Candidate {
+  readonly member: Member;
+  readonly extension: boolean;
+}
 
 /**
  * Orders overloads, the most exact first. A call takes the first that its arguments fit, and so does TypeScript,
- * which is why typings and the run time agree.
+ * which is why typings and the run time agree. As in C#, an extension is a last resort.
  */
-export function compareOverloads(catalog: Catalog, a: Member, b: Member): number {
+export function inCallOrder<TItem extends Candidate>(catalog: Catalog, overloads: readonly TItem[]): TItem[] {
+  const waiting = overloads.toSorted(
+    (a, b) => Number(a.extension) - Number(b.extension) || compareOverloads(catalog, a.member, b.member),
+  );
+  if (!waiting.some(({ member }) => takesConversions(catalog, member))) return waiting;
+  // One that takes conversions may rank behind an overload for its base class, which then has to wait for it.
+  const narrower = new Map(
+    waiting.map((item) => [
+      item,
+      waiting.filter((other) => other.extension === item.extension && isNarrower(catalog, other.member, item.member)),
+    ]),
+  );
+  const ordered = new Set<TItem>();
+  while (waiting.length > 0) {
+    const next = waiting.findIndex((item) => narrower.get(item)?.every((other) => ordered.has(other)));
+    for (const item of waiting.splice(next, 1)) ordered.add(item);
+  }
+  return [...ordered];
+}
+
+function compareOverloads(catalog: Catalog, a: Member, b: Member): number {
   const [left, right] = [sortKey(catalog, a), sortKey(catalog, b)];
   for (let index = 0; index < Math.max(left.length, right.length); index++) {
     const difference = (left[index] ?? 0) - (right[index] ?? 0);
