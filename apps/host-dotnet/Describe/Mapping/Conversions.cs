@@ -1,5 +1,3 @@
-using System.Reflection;
-
 namespace Outrigger.Describe.Mapping;
 
 /// <summary>What a caller may pass in place of a handle. The declared type is always the first alternative.</summary>
@@ -13,14 +11,6 @@ internal static class Conversions
 
     private static readonly HashSet<string> Maps =
         ["IDictionary", "IReadOnlyDictionary", "Dictionary", "SortedDictionary", "ConcurrentDictionary", "Hashtable"];
-
-    /// <summary>The sources of implicit conversions that count. A client takes the first that fits, so the most natural come first.</summary>
-    private static readonly string[] Sources =
-    [
-        "System.Boolean", "System.String", "System.Int32", "System.UInt32", "System.Int64", "System.UInt64", "System.Double", "System.Decimal",
-        "System.Single", "System.Int16", "System.UInt16", "System.Byte", "System.SByte", "System.Char", "System.DateTime", "System.DateTimeOffset",
-        "System.Guid", "System.TimeSpan", "System.Byte[]", "System.String[]", "System.Int32[]", "System.Double[]", "System.Single[]",
-    ];
 
     public static uint Widen(TypeMapper types, Annotated use)
     {
@@ -48,26 +38,7 @@ internal static class Conversions
                 [types.Sequence(Argument(use.Arguments, 0)), Map(use.Arguments[0].Arguments)],
             _ when Lists.Contains(collection) => [types.Sequence(Argument(use.Arguments, 0))],
             _ when Maps.Contains(collection) => [Map(use.Arguments)],
-            _ => ImplicitSources(use.Type.Definition()).Select(source => types.Map(Annotated.Plain(source), Flow.In)),
+            _ => ImplicitSources.Of(use, types),
         };
-    }
-
-    private static List<Type> ImplicitSources(Type target)
-    {
-        var sources = new List<Type>();
-        foreach (var conversion in target.GetMember("op_Implicit", BindingFlags.Public | BindingFlags.Static).Cast<MethodInfo>())
-        {
-            // An operator that needs a missing assembly is one conversion fewer, and no more.
-            UnbindableException.ReasonOf(() =>
-            {
-                var source = conversion.GetParameters()[0].ParameterType;
-                if (conversion.ReturnType.Definition() == target && Sources.Contains(source.FullName))
-                {
-                    sources.Add(source);
-                }
-            });
-        }
-
-        return [.. sources.OrderBy(source => Array.IndexOf(Sources, source.FullName))];
     }
 }

@@ -6,13 +6,12 @@ namespace Outrigger;
 /// </summary>
 internal static class Overloads
 {
-    /// <summary>Whether each argument that is a handle is an object of its parameter's type.</summary>
+    /// <summary>Whether each argument that is a handle is one that its parameter takes.</summary>
     public static bool TakesHandles(Plan plan, Call call, Session session)
     {
         for (var i = 0; i < call.Arguments.Count && i < plan.Parameters.Length; i++)
         {
-            if (HandleIn(call.Arguments[i]) is { } handle && plan.Parameters[i].Codec is not DelegateCodec and var codec
-                && !codec.Type.IsInstanceOfType(session.Handles.Find(handle.Id)))
+            if (HandleIn(call.Arguments[i]) is { } handle && !plan.Parameters[i].Codec.Takes(session.Handles.Find(handle.Id)))
             {
                 return false;
             }

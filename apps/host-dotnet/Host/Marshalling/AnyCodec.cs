@@ -47,7 +47,7 @@ internal sealed class AnyCodec(Type type, Library library) : Codec(type)
         return codec is AnyCodec ? null : codec?.Read(value, inbound);
     }
 
-    protected override object? ReadAs(Type? named, Value? value, Inbound inbound) =>
+    protected internal override object? ReadAs(Type? named, Value? value, Inbound inbound) =>
         named is not null && Type.IsAssignableFrom(named) ? library.Codecs.For(named).Read(value, inbound) : Read(value, inbound);
 
     protected override Value Encode(object value, Outbound outbound) =>

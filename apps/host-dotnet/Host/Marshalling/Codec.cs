@@ -49,6 +49,9 @@ internal abstract class Codec(Type type)
 
     public Value Write(object? value, Outbound outbound) => value is null ? Null : Encode(value, outbound);
 
+    /// <summary>Whether a handle to this object may stand for a value.</summary>
+    public virtual bool Takes(object target) => type.IsInstanceOfType(target);
+
     /// <summary>Copies what a callback left in a buffer into the library's own.</summary>
     public virtual void Refill(object target, object content) => throw new NotSupportedException();
 
@@ -58,10 +61,10 @@ internal abstract class Codec(Type type)
     protected abstract Value Encode(object value, Outbound outbound);
 
     /// <summary>Reads a value as the type that the client named for it.</summary>
-    protected virtual object? ReadAs(Type? named, Value? value, Inbound inbound) => Read(value, inbound);
+    protected internal virtual object? ReadAs(Type? named, Value? value, Inbound inbound) => Read(value, inbound);
 
     /// <summary>Makes an object of another type fit, or gives null.</summary>
-    protected virtual object? Adapt(object target, Inbound inbound) => null;
+    protected internal virtual object? Adapt(object target, Inbound inbound) => null;
 
     private Refusal Mismatch(Value value) => Failures.Mismatch(Expected, Show(value));
 

@@ -3,7 +3,7 @@ using System.Reflection;
 namespace Outrigger;
 
 /// <summary>A plain struct, whose value is wholly its fields.</summary>
-internal sealed class RecordCodec(Type type, ClassType declared, Library library) : Codec(type)
+internal sealed class RecordCodec(Type type, ClassType declared, Library library) : ConvertibleCodec(type, library)
 {
     // Made when first used, since a struct may hold an array of itself.
     private Literal? _literal;
@@ -18,10 +18,11 @@ internal sealed class RecordCodec(Type type, ClassType declared, Library library
 
     public static Type TypeOf(MemberInfo state) => (state as FieldInfo)?.FieldType ?? ((PropertyInfo)state).PropertyType;
 
-    protected override object? Decode(Value value, Inbound inbound) =>
-        value.Record is { } record ? (_literal ??= new Literal(Type, declared, library)).Create(record, inbound) : null;
+    protected override object? Decode(Value value, Inbound inbound) => value.Record is { } record
+        ? (_literal ??= new Literal(Type, declared, Library)).Create(record, inbound)
+        : ConvertNatural(value, inbound);
 
     protected override Value Encode(object value, Outbound outbound) =>
-        (_snapshot ??= new Snapshot(Type, declared.Fields.Select(field => FindState(Type, field.Name)).OfType<MemberInfo>(), library))
+        (_snapshot ??= new Snapshot(Type, declared.Fields.Select(field => FindState(Type, field.Name)).OfType<MemberInfo>(), Library))
             .Take(value, outbound);
 }

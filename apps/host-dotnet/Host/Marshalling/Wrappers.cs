@@ -6,7 +6,7 @@ internal static class Wrappers
     // A boxed enumeration unboxes as its underlying type, and a boxed nullable is its value.
     public static Codec Enumeration(Type type, Codec underlying) => new Wrapper(type, underlying, n => Enum.ToObject(type, n), n => n);
 
-    public static Codec Optional(Type type, Codec value) => new Wrapper(type, value, same => same, same => same);
+    public static Codec Optional(Type type, Codec value) => new OptionalCodec(type, value);
 
     public static Codec Character() => new Wrapper(
         typeof(char), new TextCodec(), text => text is string { Length: 1 } one ? one[0] : null, unit => unit.ToString()!,
@@ -24,6 +24,22 @@ internal static class Wrappers
         protected override object? Decode(Value value, Inbound inbound) => wrap(inner.Read(value, inbound)!);
 
         protected override Value Encode(object value, Outbound outbound) => inner.Write(unwrap(value), outbound);
+    }
+
+    private sealed class OptionalCodec(Type type, Codec inner) : Codec(type)
+    {
+        public override string Expected => inner.Expected;
+
+        public override bool Takes(object target) => inner.Takes(target);
+
+        protected internal override object? ReadAs(Type? named, Value? value, Inbound inbound) =>
+            value?.KindCase == Kind.Null ? null : inner.ReadAs(named, value, inbound);
+
+        protected internal override object? Adapt(object target, Inbound inbound) => inner.Adapt(target, inbound);
+
+        protected override object? Decode(Value value, Inbound inbound) => inner.Read(value, inbound);
+
+        protected override Value Encode(object value, Outbound outbound) => inner.Write(value, outbound);
     }
 
     private sealed class MemoryCodec<T>(Type type, Codecs codecs) : Wrapper(
