@@ -33,3 +33,12 @@ test('a collection picks the overload for its own class, and an array the one fo
   expect(await Promise.all(sums)).toEqual(['List', 'IEnumerable']);
   expect([await Sample.Converting.Join(['a']), await Sample.Converting.Join([1])]).toEqual(['strings', 'objects']);
 });
+
+test('as in C#, `params` of a narrower type is preferred to one parameter of a wider', async () => {
+  const { Branch, Converting, Node } = Sample;
+  expect([await Converting.Plant(Branch.new()), await Converting.Plant([Node.new()])]).toEqual([
+    '1 branches',
+    'children',
+  ]);
+  expect([await Converting.Log('a'), await Converting.Log(1)]).toEqual(['words', 'object']);
+});

@@ -1,6 +1,6 @@
 import { type Member, Primitive, Role } from '../generated/outrigger/v1/contract.js';
 import type { Catalog } from './catalog.js';
-import { isNarrower, takesConversions } from './exact-overloads.js';
+import { isNarrower, mayRankLate } from './exact-overloads.js';
 import { outputsOf, visibleParameters } from './parameters.js';
 
 /** An `extension` is offered on a handle, which becomes its first argument. */
@@ -17,8 +17,8 @@ export function inCallOrder<TItem extends Candidate>(catalog: Catalog, overloads
   const waiting = overloads.toSorted(
     (a, b) => Number(a.extension) - Number(b.extension) || compareOverloads(catalog, a.member, b.member),
   );
-  if (!waiting.some(({ member }) => takesConversions(catalog, member))) return waiting;
-  // One that takes conversions may rank behind an overload for its base class, which then has to wait for it.
+  if (!waiting.some(({ member }) => mayRankLate(catalog, member))) return waiting;
+  // An overload for a base class waits for those that are narrower, wherever they rank.
   const narrower = new Map(
     waiting.map((item) => [
       item,

@@ -3,12 +3,13 @@ import type { Catalog } from './catalog.js';
 import { argumentsAs } from './generic-arguments.js';
 import { visibleParameters } from './parameters.js';
 
-// A parameter that takes conversions ranks by them, which says nothing of how exactly it takes a handle. These do.
+// A parameter that takes conversions ranks by them, and a rest parameter ranks last. Neither says how exactly it
+// takes one object. These functions do.
 
 /** By a parameter's position: alternatives of its type. */
 export type Conversions = ReadonlyMap<number, ReadonlySet<number>>;
 
-/** Whether `a` takes what `b` does, but for classes that derive from those of `b`. */
+/** Whether `a` takes what `b` does, but for types that derive from those of `b`. */
 export function isNarrower(catalog: Catalog, a: Member, b: Member): boolean {
   const differing = differingTypes(catalog, a, b);
   return differing.length > 0 && differing.every(({ ours, theirs }) => derives(catalog, ours, theirs));
@@ -17,10 +18,11 @@ export function isNarrower(catalog: Catalog, a: Member, b: Member): boolean {
 /** The conversions that `member` leaves alone, since one of `overloads` takes that class as it is. */
 export function needlessConversions(catalog: Catalog, member: Member, overloads: readonly Member[]): Conversions {
   const needless = new Map<number, Set<number>>();
+  const own = parametersOf(member);
   for (const other of takesConversions(catalog, member) ? overloads : []) {
     const found = differingTypes(catalog, member, other).map(({ position, ours, theirs }) => {
       const declared = declaredClass(catalog, theirs);
-      const [, ...sources] = alternativesOf(catalog, ours);
+      const [, ...sources] = ours === own[position]?.type ? alternativesOf(catalog, ours) : [];
       return { position, source: sources.find((each) => declared && declaredClass(catalog, each) === declared) };
     });
     if (found.some(({ source }) => source === undefined)) continue;
@@ -29,7 +31,12 @@ export function needlessConversions(catalog: Catalog, member: Member, overloads:
   return needless;
 }
 
-export function takesConversions(catalog: Catalog, member: Member): boolean {
+/** Whether an overload may rank behind one that it is narrower than. */
+export function mayRankLate(catalog: Catalog, member: Member): boolean {
+  return takesConversions(catalog, member) || parametersOf(member).some(({ rest }) => rest);
+}
+
+function takesConversions(catalog: Catalog, member: Member): boolean {
   return parametersOf(member).some(({ type }) => alternativesOf(catalog, type).length > 1);
 }
 
@@ -47,13 +54,22 @@ function parametersOf({ signature }: Member): Parameter[] {
 /** Where two overloads declare different types. Nowhere, if no call has the right number of arguments for both. */
 function differingTypes(catalog: Catalog, a: Member, b: Member) {
   const [left, right] = [parametersOf(a), parametersOf(b)];
-  const surplus = [...left.slice(right.length), ...right.slice(left.length)];
-  if (surplus.some(({ optional, rest }) => !optional && !rest)) return [];
   const declared = (type: number) => declaredClass(catalog, type) ?? alternativesOf(catalog, type)[0];
-  return left.flatMap(({ type: ours }, position) => {
-    const theirs = right[position]?.type ?? ours;
-    return declared(ours) === declared(theirs) ? [] : { position, ours, theirs };
-  });
+  const differing = [];
+  for (const [position, { optional, rest }] of (left.length > right.length ? left : right).entries()) {
+    const [ours, theirs] = [typeAt(catalog, left, position), typeAt(catalog, right, position)];
+    if (ours === undefined || theirs === undefined) return optional || rest ? differing : [];
+    if (declared(ours) !== declared(theirs)) differing.push({ position, ours, theirs });
+  }
+  return differing;
+}
+
+/** The type of the argument at a position. A rest parameter takes its elements one by one. */
+function typeAt(catalog: Catalog, parameters: readonly Parameter[], position: number): number | undefined {
+  const last = parameters.at(-1);
+  if (!last?.rest || position < parameters.length - 1) return parameters[position]?.type;
+  const kind = catalog.kind(alternativesOf(catalog, last.type)[0] ?? 0);
+  return kind.$case === 'sequence' ? kind.value.element : undefined;
 }
 
 /** The class, or instance of a generic one, whose handles a type takes with no conversion. */
@@ -65,12 +81,17 @@ function declaredClass(catalog: Catalog, type: number): number | undefined {
 }
 
 function derives(catalog: Catalog, derivedType: number, baseType: number): boolean {
+  if (isAnything(catalog, baseType)) return !isAnything(catalog, derivedType);
   const [derived, base] = [declaredClass(catalog, derivedType), declaredClass(catalog, baseType)];
   if (!derived || !base || !catalog.ancestors(derived).includes(catalog.definition(base), 1)) return false;
   const kind = catalog.kind(base);
   const given = argumentsAs(catalog, { type: derived, arguments: [] }, catalog.definition(base));
-  return (kind.$case === 'instance' ? kind.value.arguments : []).every((wanted, index) => {
-    const { $case, value } = catalog.kind(wanted);
-    return $case === 'variable' || value === Primitive.ANY || catalog.definition(wanted) === given[index]?.type;
-  });
+  return (kind.$case === 'instance' ? kind.value.arguments : []).every(
+    (wanted, index) => isAnything(catalog, wanted) || catalog.definition(wanted) === given[index]?.type,
+  );
+}
+
+function isAnything(catalog: Catalog, type: number): boolean {
+  const { $case, value } = catalog.kind(alternativesOf(catalog, type)[0] ?? 0);
+  return $case === 'variable' || value === Primitive.ANY;
 }
