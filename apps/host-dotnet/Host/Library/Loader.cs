@@ -70,10 +70,9 @@ internal sealed class Loader : AssemblyLoadContext
     // The runtime looks beside the assembly by itself, unless the assembly restricts its search paths.
     protected override nint LoadUnmanagedDll(string unmanagedDllName)
     {
-        var suffix = OperatingSystem.IsWindows() ? ".dll" : OperatingSystem.IsMacOS() ? ".dylib" : ".so";
-        foreach (var file in (string[])[unmanagedDllName + suffix, $"lib{unmanagedDllName}{suffix}", unmanagedDllName])
+        foreach (var path in NativeAssets.Named(unmanagedDllName, _folder))
         {
-            if (NativeLibrary.TryLoad(Path.Combine(_folder, file), out var handle))
+            if (NativeLibrary.TryLoad(path, out var handle))
             {
                 return handle;
             }

@@ -38,10 +38,12 @@ internal static class Failures
         }
 
         var failure = Describe(error, MostCauses);
-        if (IsMissingCode(error is TypeInitializationException { InnerException: { } inner } ? inner : error))
+        var cause = error is TypeInitializationException { InnerException: { } inner } ? inner : error;
+        if (IsMissingCode(cause))
         {
             failure.Code = ErrorCode.Unavailable;
-            failure.Message = $"The library lacks something that it needs: {(failure.Cause ?? failure).Message.Trim()} "
+            failure.Message = (cause is DllNotFoundException absent ? NativeAssets.Explain(absent) : null)
+                ?? $"The library lacks something that it needs: {(failure.Cause ?? failure).Message.Trim()} "
                 + "Put it beside the assembly, and run `outrigger bind` again.";
         }
 
