@@ -1,4 +1,4 @@
-import { cpSync, rmSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { bindFixture, fixture, scratchDirectory, useClient } from '../harness/index.js';
@@ -43,4 +43,21 @@ test('a dependency that has gone is named by the calls that need it, and the oth
   await expect(Dependencies.Encode(1)).rejects.toMatchObject(naming('Google.Protobuf'));
   await expect(Dependencies.IsCompleteSql('')).rejects.toMatchObject(naming('e_sqlite3'));
   expect(await Dependencies.DefaultBaudRate()).toBe(9600);
+});
+
+test.runIf(process.platform === 'linux')('a native library that lacks one of the system names that one', async () => {
+  const library = scratchDirectory();
+  cpSync(join(binding.directory, 'assemblies'), library, { recursive: true });
+  const asset = join(library, 'libe_sqlite3.so');
+  writeFileSync(asset, readFileSync(asset, 'latin1').replaceAll('libc.so.6', 'libq.so.6'), 'latin1');
+  await using lacking = await binding.launch({ library });
+  await expect(lacking.Packaged.Dependencies.IsCompleteSql('')).rejects.toMatchObject({
+    code: 'unavailable',
+    message: expect.stringMatching(/libe_sqlite3\.so does not load: libq\.so\.6: .* Install/),
+  });
+});
+
+test("a dependency's extension methods for its own types are bound", async () => {
+  const message = await client.Packaged.Dependencies.Boxed(150);
+  expect(await message.ToByteArray()).toEqual(Uint8Array.of(0x08, 0x96, 0x01));
 });

@@ -11,6 +11,20 @@ internal sealed class MemberMapper(TypeMapper types)
     public static bool IsInitializable(MemberInfo member) =>
         member is FieldInfo { IsInitOnly: false, IsLiteral: false } || (member as PropertyInfo)?.GetSetMethod() is not null;
 
+    /// <summary>The type that an extension method extends; null for any other method.</summary>
+    public static Type? ExtendedBy(MethodInfo method)
+    {
+        if (!method.IsStatic || !method.Has("ExtensionAttribute") || method.GetParameters() is not [var first, ..])
+        {
+            return null;
+        }
+
+        var type = first.ParameterType.IsByRef && first.IsIn ? first.ParameterType.GetElementType()! : first.ParameterType;
+        return type.IsGenericParameter
+            ? type.GetGenericParameterConstraints().FirstOrDefault(constraint => !constraint.IsGenericParameter) ?? type.BaseType
+            : type;
+    }
+
     public V1.Member Map(MemberInfo member)
     {
         var owner = member.DeclaringType!;
@@ -74,9 +88,9 @@ internal sealed class MemberMapper(TypeMapper types)
             SetInbound(mapped, signatures.ResultOf(method, [], Flow.In));
         }
 
-        if (method.IsStatic && method.Has("ExtensionAttribute") && method.GetParameters() is [var first, ..] && ReceiverOf(first) is { } receiver)
+        if (ExtendedBy(method) is { } receiver && HasHandles(receiver))
         {
-            mapped.Extends = types.Named(receiver);
+            mapped.Extends = types.Named(receiver.Definition());
         }
     }
 
@@ -105,16 +119,7 @@ internal sealed class MemberMapper(TypeMapper types)
 
     private static void SetInbound(V1.Member mapped, uint type) => mapped.SetterType = type == mapped.Signature.Result ? 0 : type;
 
-    /// <summary>The class on whose handles an extension method is offered. Values that are copied have none.</summary>
-    private Type? ReceiverOf(ParameterInfo first)
-    {
-        var type = first.ParameterType.IsByRef && first.IsIn ? first.ParameterType.GetElementType()! : first.ParameterType;
-        var receiver = type.IsGenericParameter
-            ? type.GetGenericParameterConstraints().FirstOrDefault(constraint => !constraint.IsGenericParameter) ?? type.BaseType
-            : type;
-        return receiver is null or { HasElementType: true } or { IsEnum: true } || receiver.IsDelegate() || TypeMapper.IsCopied(receiver)
-            || types.Filter.RefusalOf(receiver.Definition()) is not null || Records.PlainFields(receiver.Definition(), types.Filter) is not null
-            ? null
-            : receiver.Definition();
-    }
+    /// <summary>An extension method is offered on handles, which values that are copied do not have.</summary>
+    private bool HasHandles(Type type) => !(type is { HasElementType: true } or { IsEnum: true } || type.IsDelegate() || TypeMapper.IsCopied(type)
+        || types.Filter.RefusalOf(type.Definition()) is not null || Records.PlainFields(type.Definition(), types.Filter) is not null);
 }

@@ -28,10 +28,9 @@ internal sealed class Surface
 
         AddAll(filter.ExposesAny ? library.AllTypes.Where(filter.Exposes) : [], Ring.Used);
         AddAll(Essentials.Always.Select(library.FrameworkType), Ring.Outer);
-        while (pending.TryDequeue(out var type))
-        {
-            Visit(type);
-        }
+        VisitPending();
+        AddAll(ExtensionsInDependencies(), Ring.Used);
+        VisitPending();
     }
 
     private enum Ring
@@ -94,6 +93,23 @@ internal sealed class Surface
         member.DeclaringType!.Key() == "System.Object"
             ? member.Name is "ToString" or "Equals" or "GetHashCode" && !member.IsStatic()
             : member.Accessor() is { IsAbstract: true } || (member.IsPublic() && member.Name != "GetType" && !member.Has("ObsoleteAttribute"));
+
+    /// <summary>No signature names a static class, and yet its extension methods are part of the types that they extend.</summary>
+    private List<Type> ExtensionsInDependencies()
+    {
+        bool ExtendsBoundType(MemberInfo member) => member is MethodInfo method && probe.Of(method).Reason is null
+            && MemberMapper.ExtendedBy(method) is { } receiver && Contains(receiver) && !library.IsFramework(receiver);
+        return [.. rings.Keys.Where(library.IsDependency).Select(type => type.Assembly).Distinct().SelectMany(assembly => assembly.GetTypes())
+            .Where(type => type.IsPublic && type.IsStatic() && type.Has("ExtensionAttribute") && Declarations.Of(type).Any(ExtendsBoundType))];
+    }
+
+    private void VisitPending()
+    {
+        while (pending.TryDequeue(out var type))
+        {
+            Visit(type);
+        }
+    }
 
     private void Visit(Type type)
     {
