@@ -187,3 +187,17 @@ describe('bounds', () => {
     await expect(lib.person_load(1, await bytes.$cast('person'))).rejects.toMatchObject(refused);
   });
 });
+
+test('memory of an array type goes where a pointer to that type does, if it holds one', async () => {
+  await using rows = await lib.$alloc('pair', 2);
+  await rows.$write([1, 2, 3, 4]);
+  expect(await lib.trace(rows)).toBe(5);
+  await using half = await lib.$alloc('double');
+  await expect(lib.trace(half)).rejects.toMatchObject({ code: 'invalid_argument' });
+});
+
+test('a variadic argument can be a place for text', async () => {
+  const name = ref();
+  await lib.name_of(1, { $type: 'char**', value: name });
+  expect(name.value).toBe('on');
+});

@@ -65,6 +65,7 @@ const NativeType& Types::IntegerOfSize(size_t size) const {
 bool Types::Fits(const NativeType& actual, const NativeType& expected) const {
   if (actual.is_void || expected.is_void || Derives(actual, expected)) return true;
   if (actual.is_inline() && actual.target != nullptr && Fits(*actual.target, expected)) return true;
+  if (expected.is_inline() && expected.target != nullptr && Fits(actual, *expected.target)) return true;
   if (actual.size != expected.size || actual.is_class() || expected.is_class()) return false;
   if (actual.number || expected.number) return actual.number && expected.number;
   // Pointers that are marshalled differently may still be the same in C.

@@ -27,6 +27,8 @@ export function isInstance(
 export function pointsTo(catalog: Catalog, state: HandleState, target: number): boolean {
   const own = state.types[0]?.type ?? 0;
   if (own === 0 || target === 0) return true;
+  const { element } = catalog.elementsOf(target);
+  if (element !== target && pointsTo(catalog, state, element)) return true;
   if (catalog.classOf(own) || catalog.classOf(target)) return isInstance(catalog, state, target);
   return catalog.numeric(own)?.bytes === catalog.numeric(target)?.bytes;
 }

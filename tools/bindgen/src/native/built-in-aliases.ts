@@ -34,6 +34,8 @@ export function addBuiltInAliases({ types, aliases }: Draft): void {
   const text = types.add({ $case: 'text', value: { unitSize: 1, storage: Storage.POINTER } });
   add('char*', text);
   add('const char*', text);
+  for (const name of ['char**', 'const char**']) add(name, pointerTo(text));
+  add('void**', pointerTo(pointerTo(0)));
   for (const [primitive, names] of NAMES) {
     for (const name of names.split(', ')) add(`${name}*`, pointerTo(types.primitive(primitive)));
   }

@@ -83,7 +83,11 @@ function pointer(writer: Writer, { target, constant }: PointerType, site: Site):
   const array = typedArrayOf(writer, target);
   if (array) return [`$.NumberMemory<${array}>`];
   const described = writer.catalog.classOf(target);
-  if (!described) return [`$.Memory<${joined(writer.in(target, site))}>`];
+  if (!described) {
+    const { element } = writer.catalog.elementsOf(target);
+    const rows = typedArrayOf(writer, element) ? [addressOf(writer, element, site)] : [];
+    return [`$.Memory<${joined(writer.in(target, site))}>`, ...rows];
+  }
   const record = named(writer, target, site, '$Init');
   return [
     `$.Address<${handleOf(writer, target, site)}>`,
