@@ -111,6 +111,10 @@ describe('overloads', () => {
     expect(await Promise.all([scale(Celsius.new(1)), scale(Kelvin.new(1))])).toEqual(['Celsius', 'Kelvin']);
   });
 
+  test('a handle converts as a variable would, through the constructor that may change it', async () => {
+    expect(await client.zoo.can_write(client.zoo.Memo.new('a'))).toBe(true);
+  });
+
   test('default arguments may be left out', async () => {
     const { greet } = client.zoo;
     expect([await greet(), await greet('a'), await greet('b', 2)]).toEqual([

@@ -14,7 +14,7 @@ export function conversionsTo({ functions, spelling, traits }: CppClass): CppTyp
   const sources = functions.flatMap(({ converts, access, parameters: [first, ...others] }) => {
     if (!converts || access !== 'public' || !first || !others.every(({ hasDefault }) => hasDefault)) return [];
     const { type } = first;
-    const isValue = type.kind !== 'pointer' && (type.kind !== 'reference' || type.target.isConst);
+    const isValue = type.kind !== 'pointer' && (type.kind !== 'reference' || type.target.isConst || isPlace(type));
     const value = referent(type);
     return isCString(type) || (isValue && convertible.includes(value.kind) && value.spelling !== spelling) ? type : [];
   });
@@ -35,6 +35,11 @@ export function crossCString(output: Output, type: CppType, { functions, spellin
   return takesLength ? coded(text, 'Measured', spelling, unit) : coded(text, 'Terminated', unit);
 }
 
+/** An object that the conversion may change, as an output parameter's wrapper does. */
+export function isPlace(type: CppType): boolean {
+  return type.kind === 'reference' && !type.rvalue && !type.target.isConst && type.target.kind === 'class';
+}
+
 function unitOf(type: CppType): number {
   const value = referent(type);
   return ('unit' in value && value.unit) || 0;
@@ -49,5 +54,6 @@ function rankOf(type: CppType): number {
   // Wide text is first, since only it is sure to be read as Unicode.
   if (isCString(type) || value.kind === 'text') return -unitOf(type);
   const position = value.kind === 'number' ? numberOrder.indexOf(value.primitive) : -1;
-  return position < 0 ? numberOrder.length + convertible.indexOf(value.kind) : position;
+  // A handle is no constant, so it prefers the constructor that may change its object.
+  return position < 0 ? numberOrder.length + convertible.indexOf(value.kind) - Number(isPlace(type)) / 2 : position;
 }

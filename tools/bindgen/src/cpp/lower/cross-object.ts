@@ -2,7 +2,7 @@
 import { Ownership } from '#client';
 import { Unbindable } from '../../c/unbindable.js';
 import { type CppClass, type CppType, spell, type TypeOf } from '../model.js';
-import { conversionsTo, crossCString } from './conversions.js';
+import { conversionsTo, crossCString, isPlace } from './conversions.js';
 import { type Crossing, coded, referenced, same } from './crossing.js';
 import { classOf, isInbound, isPlain, nativeType, pointerTo, type Use } from './native-type.js';
 import type { Output } from './output.js';
@@ -82,7 +82,10 @@ function withConversions(output: Output, type: CppType, pointer: number, use: Us
   const converts = use.role === 'argument' ? !use.exact : !output.classes.isView(source);
   const sources = [
     ...(converts ? conversionsTo(source) : []).map((each) =>
-      output.attempt(undefined, () => crossCString(output, each, source) ?? cross(output, each, from)),
+      output.attempt(
+        undefined,
+        () => crossCString(output, each, source) ?? cross(output, each, { ...from, bare: isPlace(each) }),
+      ),
     ),
     isPlain(output, type) ? undefined : crossLiteral(output, type, from, cross),
   ].filter((each) => each !== undefined);
