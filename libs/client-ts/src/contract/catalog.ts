@@ -103,6 +103,16 @@ export class Catalog {
     return this.#aliases.get(name);
   }
 
+  /** C++: each typedef of a class that can be made, or has static members. It is one more path to that class. */
+  synonyms(): { path: string[]; type: number }[] {
+    if (this.contract.library?.$case !== 'native') return [];
+    const isReached = (type: number) =>
+      this.classOf(type) && this.membersOf(type).some(({ member }) => !member.instance);
+    return this.contract.aliases
+      .filter(({ name, type }) => isReached(type) && /^\w+(::\w+)*$/.test(name))
+      .map(({ name, type }) => ({ path: name.split('::'), type }));
+  }
+
   /** The names that lead from the client to a class or an enumeration. */
   pathOfType(type: number): string[] {
     const kind = this.kind(this.definition(type));

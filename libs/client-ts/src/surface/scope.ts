@@ -47,6 +47,10 @@ export class Scope {
         root.#at(catalog.pathOfType(index)).#type = index;
       }
     }
+    for (const { path, type } of catalog.synonyms()) {
+      const [names, name] = [root.#at(path.slice(0, -1)).#children, safeName(path.at(-1) ?? '')];
+      if (!names.has(name)) names.set(name, root.#at(catalog.pathOfType(type)));
+    }
     for (const entry of catalog.membersOf(0)) root.#at(entry.member.scope).#entries.push(entry);
     for (const constant of catalog.constantsOf(0)) root.#at(constant.scope).#constants.push(constant);
     return root;

@@ -2,7 +2,8 @@ import { groupBy } from '#client';
 import type { Cursor } from '../../clang/cursor.js';
 import { CursorKind } from '../../clang/kinds.js';
 import { type ParseRequest, TranslationUnit } from '../../clang/translation-unit.js';
-import type { CppClass, CppFunction, CppLibrary } from '../model.js';
+import type { CppFunction, CppLibrary } from '../model.js';
+import { Admission } from './admission.js';
 import { Collector } from './collector.js';
 import type { Probe } from './probe.js';
 import { probeClass, probeIncludes } from './probe-class.js';
@@ -21,10 +22,6 @@ export interface LibraryRequest {
   readonly progress: (message: string) => void;
 }
 
-// An instance's members mention further instances, often without end. Past these bounds, one is only passed around.
-const mostInstances = 48;
-const lastRoundOfInstances = 4;
-
 export function readLibrary({ unit, owns, selects, instantiations, macros, progress }: LibraryRequest): CppLibrary {
   const collector = new Collector(owns, selects);
   const { library } = collector;
@@ -38,18 +35,12 @@ export function readLibrary({ unit, owns, selects, instantiations, macros, progr
     library.functions.push({ ...readFunction(prototype, collector.notice), name, callee: name, isBare: true });
   }
 
-  let instances = 0;
-  const admit = (noted: CppClass, round: number) => {
-    if (!noted.isOwn || !noted.spelling.includes('<') || collector.requested.has(noted.spelling)) return;
-    if (round <= lastRoundOfInstances && (!noted.isInstance || ++instances <= mostInstances)) return;
-    noted.isOwn = false;
-    collector.skip(`${noted.spelling}::*`, 'there are too many template instances: list it in "instantiations"');
-  };
-  for (let round = 1, probes: Probe[] = []; probes.length + collector.unread.length > 0; round++) {
+  const admission = new Admission(collector);
+  for (let probes: Probe[] = []; ; ) {
+    probes.push(...admission.next(probes.length > 0).map((noted) => probeClass(noted, collector)));
+    if (probes.length === 0) break;
     progress(`reading ${library.classes.size} classes`);
-    const unread = collector.unread.splice(0);
-    for (const noted of unread) admit(noted, round);
-    probes = ask(unit, [...probes, ...unread.map((noted) => probeClass(noted, collector))]);
+    probes = ask(unit, probes);
   }
   for (const instance of listed) {
     (instance.owner === undefined ? library : library.classes.get(instance.owner))?.functions.push(instance);

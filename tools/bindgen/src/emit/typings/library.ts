@@ -1,5 +1,5 @@
 import { type Constant, type Member, MemberKind, safeName } from '#client';
-import { block, docComment, propertyKey } from '../syntax.js';
+import { block, docComment, propertyKey, quote } from '../syntax.js';
 import { declareConstant } from './constants.js';
 import type { Inheritance } from './inheritance.js';
 import { Body, declareSlot, instantiator } from './members.js';
@@ -13,6 +13,8 @@ class Scope {
   readonly children = new Map<string, Scope>();
   readonly members: Member[] = [];
   readonly constants: Constant[] = [];
+  /** By name: the classes that typedefs here stand for. */
+  readonly synonyms = new Map<string, number>();
   type = 0;
 
   at(path: readonly string[]): Scope {
@@ -40,6 +42,9 @@ export class LibraryWriter {
       const path = kind?.$case === 'instance' ? [] : catalog.pathOfType(type);
       if (path.at(-1)) client.at(path).type = type;
     });
+    for (const { path, type } of catalog.synonyms()) {
+      client.at(path.slice(0, -1)).synonyms.set(safeName(path.at(-1) ?? ''), type);
+    }
     for (const { member } of catalog.membersOf(0)) client.at(member.scope).members.push(member);
     for (const constant of catalog.constantsOf(0)) client.at(constant.scope).constants.push(constant);
     return this.#contents(client, this.#statics(client, root).body);
@@ -56,6 +61,10 @@ export class LibraryWriter {
       body.add(name, declareConstant(writer, `readonly ${propertyKey(name)}`, constant));
     }
     for (const [name, child] of scope.children) body.add(name, this.#child(name, child));
+    for (const [name, type] of scope.synonyms) {
+      const keys = writer.catalog.pathOfType(type).map((key) => `[${quote(safeName(key))}]`);
+      body.add(name, [`readonly ${propertyKey(name)}: $Members${keys.join('')};`]);
+    }
     return body.lines();
   }
 
