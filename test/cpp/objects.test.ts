@@ -98,6 +98,15 @@ describe('classes', () => {
   });
 });
 
+test('an object keeps the copy of memory that its constructor or a setter was given', async () => {
+  const { Window } = client.zoo;
+  const filled = (byte: number) => new Uint8Array(64).fill(byte);
+  const windows = [await Window.new(64, filled(1)), await Window.new(filled(2)), await Window.new(filled(0))];
+  await windows[2].setData(filled(3));
+  await Window.new(filled(9)).last();
+  expect(await Promise.all(windows.map((window) => window.last()))).toEqual([1, 2, 3]);
+});
+
 describe('overloads', () => {
   test('the most exact one runs, and any can be named', async () => {
     const { zoo } = client;

@@ -14,8 +14,8 @@ export function inferCall(types: TypeTable, member: Member, signature: Signature
   const { inferences, name, instance } = member;
   inferences.push(...inferLengths(types, signature, hinted.parameters, name));
   if (!settles({ ...hinted.result, free: undefined })) inferences.push(...inferResultLength(types, signature));
-  if (!instance && wordsOf(name).some((word) => STORES.test(word)))
-    inferences.push(...inferKept(types, signature, hinted));
+  if (wordsOf(name).some((word) => STORES.test(word)))
+    inferences.push(...inferKept(types, signature, hinted, instance));
 }
 
 /** In `char *get(key, size_t *len)` the result need not end in a zero, and may hold one. */
@@ -41,10 +41,11 @@ function inferResultLength(types: TypeTable, signature: Signature): string[] {
  * `parser_set_input(parser, data, size)` may well keep the pointer. If it does not, keeping the copy until the next such
  * call costs only that copy.
  */
-function inferKept(types: TypeTable, { parameters }: Signature, hinted: Hinted): string[] {
+function inferKept(types: TypeTable, { parameters }: Signature, hinted: Hinted, isMethod: boolean): string[] {
   const [first] = parameters;
-  if (!first || classBehind(types, first.type) === undefined) return [];
-  const lifetime = { scope: Scope.REPLACED, party: { role: { $case: 'parameter', value: 0 } } } as const;
+  if (!first || (!isMethod && classBehind(types, first.type) === undefined)) return [];
+  const role = isMethod ? ({ $case: 'receiver', value: true } as const) : ({ $case: 'parameter', value: 0 } as const);
+  const lifetime = { scope: Scope.REPLACED, party: { role } };
   return parameters.flatMap((parameter, index) => {
     const kind = types.at(parameter.type);
     if ((kind.$case !== 'text' && kind.$case !== 'sequence') || kind.value.storage !== Storage.POINTER) return [];
@@ -53,6 +54,6 @@ function inferKept(types: TypeTable, { parameters }: Signature, hinted: Hinted):
     const isData = kind.$case === 'text' || contentOf(types, kind.value.element) === 'bytes';
     if (!isCounted || !isData || kind.value.lifetime || hinted.parameters.has(index)) return [];
     parameter.type = types.add({ ...kind, value: { ...kind.value, lifetime } } as typeof kind);
-    return `${first.name || 'arg0'} may keep ${parameter.name || `arg${index}`} until the next such call`;
+    return `${isMethod ? 'the object' : first.name || 'arg0'} may keep ${parameter.name || `arg${index}`} until the next such call`;
   });
 }

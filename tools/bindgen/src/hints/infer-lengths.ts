@@ -1,4 +1,4 @@
-import { Length, Ownership, Role, Signature, Storage } from '#client';
+import { Length, Ownership, Role, Scope, Signature, Storage } from '#client';
 import type { ValueHint } from '../config/native-hints-schema.js';
 import type { TypeTable } from '../type-table.js';
 import { amended, isVoidPointer, type Pointing } from './kinds.js';
@@ -35,7 +35,7 @@ export function inferLengths(
     if (!array || !counter) throw new RangeError('A pair lies outside its signature.');
     const source = Length.fromPartial({ source: { $case: 'parameter', value: length }, factorParameter: factor });
     const isHeld = ![Ownership.UNSPECIFIED, Ownership.LENT].includes(view.pointer?.ownership ?? Ownership.UNSPECIFIED);
-    if (view.constant && isExclusive && !isHeld) {
+    if (view.constant && isExclusive && (!isHeld || view.pointer?.ownership === Ownership.KEPT)) {
       array.type = counted(types, view, source);
       counter.role = Role.LENGTH;
       return `${nameAt(length)} is the length of ${nameAt(pointer)}`;
@@ -65,9 +65,11 @@ export function inferInCallback(types: TypeTable, type: number, guesses: string[
 }
 
 /** The copied form of a pointer whose length is known. */
-export function counted(types: TypeTable, { target, text }: Pointing, length: Length): number {
+export function counted(types: TypeTable, { target, text, pointer }: Pointing, length: Length): number {
   if (text) return types.add({ $case: 'text', value: { ...text, length } });
-  return types.add({ $case: 'sequence', value: { element: target, storage: Storage.POINTER, length } });
+  const { ownership, party } = pointer ?? {};
+  const lifetime = ownership === Ownership.KEPT ? { scope: party ? Scope.OWNER : Scope.CLIENT, party } : undefined;
+  return types.add({ $case: 'sequence', value: { element: target, storage: Storage.POINTER, length, lifetime } });
 }
 
 /** Whether a hint says what shape a value has, as opposed to who owns it. */

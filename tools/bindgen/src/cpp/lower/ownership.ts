@@ -104,9 +104,11 @@ export class Custody {
     const isView = this.#classes.isView(owner);
     const isCopied = type.kind === 'class' || (type.kind === 'reference' && (type.rvalue || type.target.isConst));
     const mayPoint = type.kind === 'reference' && !this.#copies(type) && (pointees.has('void') || this.#pointsTo(type));
+    // A field often points to the same memory under another type.
+    const isMemory = type.kind === 'pointer' && ['void', 'number', 'class'].includes(type.target.kind);
     const isKept = partsOf(type).some((part) => this.#isObject(part))
       ? !isCopied || isView || mayPoint
-      : pointees.has('void') || pointees.has(referent(type).spelling) || referent(type).kind === 'stream';
+      : isMemory || pointees.has('void') || pointees.has(referent(type).spelling) || referent(type).kind === 'stream';
     const lifetime = pointees.size > 0 && { lifetime: { scope: Scope.OWNER, party: result } };
     return { ...(isKept && { ownership: Ownership.KEPT, party: result }), ...lifetime };
   }
