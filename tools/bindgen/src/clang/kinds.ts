@@ -22,6 +22,8 @@ export enum CursorKind {
   FunctionTemplate = 30,
   ClassTemplate = 31,
   PartialSpecialization = 32,
+  NamespaceAlias = 33,
+  UsingDirective = 34,
   UsingDeclaration = 35,
   TypeAlias = 36,
   BaseSpecifier = 44,

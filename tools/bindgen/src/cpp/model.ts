@@ -150,6 +150,8 @@ export interface CppClass extends Declaration {
 }
 
 export interface CppLibrary {
+  /** A qualified name as users write it. See `publicNames`. */
+  readonly publicName: (name: string) => string;
   /** By spelling. */
   readonly classes: Map<string, CppClass>;
   readonly enums: CppEnum[];

@@ -17,7 +17,8 @@ export async function readCpp(source: NativeSource, options: NativeOptions, cont
   const { types, members, constants, aliases, skipped, textBuffers } = lowerLibrary(library, rejected);
   const failed = skipped.find(({ name }) => Object.hasOwn(options.macros ?? {}, name));
   if (failed) throw new BindError(`macros.${failed.name}: ${failed.reason}.`);
-  return { types, members, constants, aliases, skipped, textBuffers, shim: shimFile };
+  const reported = skipped.map(({ name, reason }) => ({ name: library.publicName(name), reason }));
+  return { types, members, constants, aliases, skipped: reported, textBuffers, shim: shimFile };
 }
 
 function readDeclarations(source: NativeSource, options: NativeOptions, { progress }: ReadContext): CppLibrary {

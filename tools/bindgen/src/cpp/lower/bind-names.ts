@@ -33,5 +33,5 @@ export function bindAliases(output: Output): void {
     const index = indexes.get(alias.target);
     if (index !== undefined) indexes.set(qualifiedName(alias), index);
   }
-  for (const [name, type] of indexes) output.aliases.push({ name, type });
+  for (const [name, type] of indexes) output.aliases.push({ name: output.library.publicName(name), type });
 }

@@ -42,7 +42,8 @@ export class ClassTable {
   scopeOf({ owner, namespaces }: Declaration): string[] {
     const enclosing = owner === undefined ? undefined : this.#library.classes.get(owner);
     if (enclosing) return this.#pathOf(enclosing);
-    return owner === undefined ? [...namespaces] : [...namespaces, identifierFor(owner)];
+    const scope = namespaces.map((name, depth) => (depth === 0 ? this.#library.publicName(name) : name));
+    return owner === undefined ? scope : [...scope, identifierFor(owner)];
   }
 
   /** The class itself, and then its public bases, nearest first. */

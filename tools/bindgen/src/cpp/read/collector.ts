@@ -11,14 +11,7 @@ const privateNamespace = /^_|(^|_)(details?|internal|impl|private)$/i;
 
 /** Gathers a library's declarations, from one parse after another. Classes are only noted: a probe reads each. */
 export class Collector {
-  readonly library: CppLibrary = {
-    classes: new Map(),
-    enums: [],
-    functions: [],
-    variables: [],
-    aliases: [],
-    skipped: [],
-  };
+  readonly library: CppLibrary;
   /** The classes that were noted since this was last emptied. */
   readonly unread: CppClass[] = [];
   /** The classes that were adopted, by spelling. */
@@ -27,9 +20,22 @@ export class Collector {
   readonly #owns: (cursor: Cursor) => boolean;
   readonly #selects: (name: string) => boolean;
 
-  constructor(owns: (cursor: Cursor) => boolean, selects: (name: string) => boolean) {
+  constructor(
+    owns: (cursor: Cursor) => boolean,
+    selects: (name: string) => boolean,
+    publicName: CppLibrary['publicName'],
+  ) {
+    this.library = {
+      publicName,
+      classes: new Map(),
+      enums: [],
+      functions: [],
+      variables: [],
+      aliases: [],
+      skipped: [],
+    };
     this.#owns = owns;
-    this.#selects = selects;
+    this.#selects = (name) => selects(publicName(name));
   }
 
   readonly notice: Notice = (cursor, spelling, callable) => {

@@ -8,6 +8,7 @@ import { Collector } from './collector.js';
 import type { Probe } from './probe.js';
 import { probeClass, probeIncludes } from './probe-class.js';
 import { type Instantiation, probeInstantiation } from './probe-instantiation.js';
+import { publicNames } from './public-names.js';
 import { readFunction } from './read-declarations.js';
 
 export interface LibraryRequest {
@@ -23,7 +24,7 @@ export interface LibraryRequest {
 }
 
 export function readLibrary({ unit, owns, selects, instantiations, macros, progress }: LibraryRequest): CppLibrary {
-  const collector = new Collector(owns, selects);
+  const collector = new Collector(owns, selects, publicNames(unit.cursors.filter(owns)));
   const { library } = collector;
   const listed: CppFunction[] = [];
   ask(

@@ -4,7 +4,7 @@ import { bindHeader } from './bind-header.js';
 
 let binding: Awaited<ReturnType<typeof bindHeader>>;
 beforeAll(async () => {
-  binding = await bindHeader('instances');
+  binding = await bindHeader('names');
 });
 const client = useClient(() => binding);
 
@@ -25,4 +25,8 @@ test('a class goes by each of its typedefs', async () => {
     const { grid } = await launch();
     const level: number = await grid.Brush.Self.brighter(grid.Colour.new(3)).level();`;
   expect(await typeCheck(binding.directory, source)).toBe('');
+});
+
+test('a namespace goes by the name that leaves out its version', async () => {
+  expect([await client.maps.Atlas.pages(), await client.rulers.inch(), client.maps_7_2]).toEqual([72, 254, undefined]);
 });
