@@ -25,6 +25,10 @@ public static class DescribeCommand
         {
             switch (args)
             {
+                case ["public"]:
+                    var files = JsonSerializer.Deserialize(input, json.StringArray)!;
+                    JsonSerializer.Serialize(output, Array.FindAll(files, file => AssemblyFile.Read(file) is { HasPublicTypes: true }), json.StringArray);
+                    return 0;
                 case ["dependencies"]:
                     var needs = DependencyWalk.Run(JsonSerializer.Deserialize(input, json.DependenciesRequest)!);
                     JsonSerializer.Serialize(output, needs, json.DependenciesResponse);
@@ -34,7 +38,7 @@ public static class DescribeCommand
                     JsonSerializer.Serialize(output, contract, json.ContractResponse);
                     return 0;
                 default:
-                    Console.Error.WriteLine("`describe` is for `outrigger bind`, which gives it `dependencies` or `contract`.");
+                    Console.Error.WriteLine("`describe` is for `outrigger bind`, which gives it `public`, `dependencies` or `contract`.");
                     return UsageError;
             }
         }

@@ -30,6 +30,7 @@ internal sealed record ContractResponse(byte[] Contract, UnmatchedPattern[] Unma
 internal sealed record UnmatchedPattern(string Option, string Pattern, string[] Candidates);
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]
+[JsonSerializable(typeof(string[]))]
 [JsonSerializable(typeof(DependenciesRequest))]
 [JsonSerializable(typeof(DependenciesResponse))]
 [JsonSerializable(typeof(ContractRequest))]

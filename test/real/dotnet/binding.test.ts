@@ -71,6 +71,11 @@ describe('a project', () => {
   });
 });
 
+test('a package whose assembly is empty stands for its dependencies', async () => {
+  await using client = await (await bindAnew({ nuget: 'NCalcSync@7.4.0' })).launch();
+  expect(await client.NCalc.Expression.new('2 * 21').Evaluate()).toBe(42);
+});
+
 describe('an assembly', () => {
   test('is described without running any of its code', async () => {
     const cwd = scratchDirectory();

@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
 using System.Reflection.PortableExecutable;
@@ -25,6 +26,7 @@ internal sealed record AssemblyFile
 
     public required FrameworkName? Target { get; init; }
     public required bool IsReference { get; init; }
+    public required bool HasPublicTypes { get; init; }
 
     public string FileName => System.IO.Path.GetFileName(Path);
 
@@ -77,6 +79,8 @@ internal sealed record AssemblyFile
             },
             Target = attributes["TargetFrameworkAttribute"].Select(attribute => TargetOf(metadata, attribute)).FirstOrDefault(),
             IsReference = attributes.Contains("ReferenceAssemblyAttribute"),
+            HasPublicTypes = metadata.TypeDefinitions.Select(metadata.GetTypeDefinition)
+                .Any(type => (type.Attributes & TypeAttributes.VisibilityMask) == TypeAttributes.Public),
         };
     }
 

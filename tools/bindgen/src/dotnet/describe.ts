@@ -4,6 +4,8 @@ import { BindError } from '../bind-error.js';
 
 /** The requests of the host's `describe` command, and their answers. `Describe/Requests.cs` is the other side. */
 interface Commands {
+  /** Of some files, those that are assemblies and define a public type. */
+  public: { request: readonly string[]; response: string[] };
   dependencies: {
     request: { assemblies: readonly string[]; candidates: readonly string[] };
     response: {

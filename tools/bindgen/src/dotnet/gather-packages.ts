@@ -4,7 +4,7 @@ import { DOTNET_VERSION, escapeForMsbuild } from '#client';
 import { BindError } from '../bind-error.js';
 import { resolveApplication } from './application.js';
 import { type Assets, type Gathering, stemOf } from './assets.js';
-import { isManaged } from './is-managed.js';
+import { describe } from './describe.js';
 
 /** A restored package, as `project.assets.json` lists it for one runtime. */
 interface Package {
@@ -25,15 +25,18 @@ export async function gatherPackages(specifiers: readonly string[], gathering: G
   const resolved = await resolveApplication({ items: items.join(''), explain }, gathering);
 
   const packages = readPackages(resolved.restoreRecord, gathering.runtime);
-  // Some packages list their native libraries among their assemblies.
-  const names = [...new Set(wanted.flatMap(({ id }) => assembliesOf(id.toLowerCase(), packages)))].filter((name) => {
+  // Some packages list their native libraries among their assemblies, and some keep an assembly that they have emptied.
+  const paths = [...packages.values()].flatMap(filesOf).flatMap((name) => resolved.files.get(name) ?? []);
+  const useful = new Set(await describe('public', paths));
+  const isUseful = (name: string): boolean => {
     const path = resolved.files.get(name);
-    return path === undefined || isManaged(path);
-  });
+    return path === undefined || useful.has(path);
+  };
+  const names = [...new Set(wanted.flatMap(({ id }) => assembliesOf(id.toLowerCase(), packages, isUseful)))];
   if (names.length === 0) {
     throw new BindError(
       `${listed} has no assembly for .NET ${DOTNET_VERSION} on ${gathering.runtime}. If it is for another platform, bind it ` +
-        'with --runtime, as in --runtime win-x64. If it holds only native files or tools, name the package that uses it too.',
+        'with --runtime, as in --runtime win-x64. If it has no public types, but only native files or tools, name the package that uses it too.',
     );
   }
   return {
@@ -61,14 +64,21 @@ function readPackages(record: string, runtime: string): Map<string, Package> {
   return new Map(Object.entries(target).map(([key, entry]) => [key.replace(/\/.*/, '').toLowerCase(), entry]));
 }
 
-/** A package with no assembly of its own stands for its dependencies: those that are named after it, if any are. */
-function assembliesOf(id: string, packages: Map<string, Package>): string[] {
-  const { runtime = {}, dependencies = {} } = packages.get(id) ?? {};
-  const own = Object.keys(runtime).filter((path) => /\.(dll|exe)$/i.test(path));
-  if (own.length > 0) return own.map((path) => basename(path));
-  const all = Object.keys(dependencies).map((name) => name.toLowerCase());
-  const family = all.filter((name) => name.startsWith(`${id}.`)).flatMap((name) => assembliesOf(name, packages));
-  return family.length > 0 ? family : all.flatMap((name) => assembliesOf(name, packages));
+function filesOf({ runtime = {} }: Package): string[] {
+  return Object.keys(runtime)
+    .filter((path) => /\.(dll|exe)$/i.test(path))
+    .map((path) => basename(path));
+}
+
+/** A package with no public type of its own stands for its dependencies: those that are named after it, if any are. */
+function assembliesOf(id: string, packages: Map<string, Package>, isUseful: (name: string) => boolean): string[] {
+  const found = packages.get(id) ?? {};
+  const own = filesOf(found).filter(isUseful);
+  if (own.length > 0) return own;
+  const of = (name: string): string[] => assembliesOf(name, packages, isUseful);
+  const all = Object.keys(found.dependencies ?? {}).map((name) => name.toLowerCase());
+  const family = all.filter((name) => name.startsWith(`${id}.`)).flatMap(of);
+  return family.length > 0 ? family : all.flatMap(of);
 }
 
 function advise(errors: string[]): string {
