@@ -19,6 +19,12 @@ test('--json reports what was bound, and why the rest was not', async () => {
   });
 });
 
+test('a binding with nothing in it comes with advice', async () => {
+  const advice = 'there is nothing to call';
+  expect((await projectFolder({ 'tiny.h': 'typedef int tiny;' }).outrigger(...bindMath)).stderr).toContain(advice);
+  expect((await projectFolder({ 'tiny.h': mathHeader }).outrigger(...bindMath)).stderr).not.toContain(advice);
+});
+
 const csproj = `<Project Sdk="Microsoft.NET.Sdk">
   <PropertyGroup><TargetFramework>net10.0</TargetFramework></PropertyGroup>
 </Project>`;

@@ -5,6 +5,9 @@ import { reportFailure } from '../report-failure.js';
 import { type BindFlags, type PlannedBinding, planBindings } from './plan-bindings.js';
 import { withProgress } from './with-progress.js';
 
+const NOTHING_DECLARED =
+  'note: there is nothing to call. If the header or assembly only passes on what others declare, name those instead.';
+
 /** Makes each binding in turn. One that fails does not stop the rest. */
 export async function runBind(names: readonly string[], flags: BindFlags): Promise<void> {
   const planned = await planBindings(names, flags);
@@ -16,7 +19,9 @@ export async function runBind(names: readonly string[], flags: BindFlags): Promi
       const result = await withProgress(name, (progress) => bind(name, options, { ...settings, progress }));
       const { bound, skipped } = result;
       console.log(flags.json ? JSON.stringify({ name, bound, skipped }) : summary(result, flags.check));
-      if (!flags.json && !flags.check) warnIfUnimportable(result.directory);
+      if (flags.json || flags.check) continue;
+      if (bound === 0 && skipped.length === 0) console.error(NOTHING_DECLARED);
+      warnIfUnimportable(result.directory);
     } catch (error) {
       reportFailure(error);
     }
