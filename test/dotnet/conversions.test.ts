@@ -42,3 +42,8 @@ test('as in C#, `params` of a narrower type is preferred to one parameter of a w
   ]);
   expect([await Converting.Log('a'), await Converting.Log(1)]).toEqual(['words', 'object']);
 });
+
+test('as in C#, a call with no `out` argument takes the overload with a default before the one with an `out`', async () => {
+  expect(await Sample.Converting.Read('abc')).toBe('plain');
+  expect(await Sample.Converting['Read(string, out int)']('abc')).toEqual({ result: 'counted 3', length: 3 });
+});

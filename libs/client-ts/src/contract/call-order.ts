@@ -17,20 +17,32 @@ export function inCallOrder<TItem extends Candidate>(catalog: Catalog, overloads
   const waiting = overloads.toSorted(
     (a, b) => Number(a.extension) - Number(b.extension) || compareOverloads(catalog, a.member, b.member),
   );
-  if (!waiting.some(({ member }) => mayRankLate(catalog, member))) return waiting;
-  // An overload for a base class waits for those that are narrower, wherever they rank.
-  const narrower = new Map(
+  const mayMove = ({ member }: TItem) => mayRankLate(catalog, member) || outputsOf(member.signature).length > 0;
+  if (!waiting.some(mayMove)) return waiting;
+  // An overload waits for those that are narrower or plainer, wherever they rank.
+  const precedes = (a: Member, b: Member) => isNarrower(catalog, a, b) || isPlainer(a, b);
+  const earlier = new Map(
     waiting.map((item) => [
       item,
-      waiting.filter((other) => other.extension === item.extension && isNarrower(catalog, other.member, item.member)),
+      waiting.filter((other) => other.extension === item.extension && precedes(other.member, item.member)),
     ]),
   );
   const ordered = new Set<TItem>();
   while (waiting.length > 0) {
-    const next = waiting.findIndex((item) => narrower.get(item)?.every((other) => ordered.has(other)));
+    const next = waiting.findIndex((item) => earlier.get(item)?.every((other) => ordered.has(other)));
     for (const item of waiting.splice(next, 1)) ordered.add(item);
   }
   return [...ordered];
+}
+
+/** Whether `a` takes the arguments of `b`, with defaults for the rest, and has fewer outputs. */
+function isPlainer(a: Member, b: Member): boolean {
+  if (outputsOf(a.signature).length >= outputsOf(b.signature).length) return false;
+  const [ours, theirs] = [visibleParameters(a.signature), visibleParameters(b.signature)];
+  return (
+    ours.length > theirs.length &&
+    ours.every(({ parameter }, at) => (theirs[at] ? theirs[at].parameter.type === parameter.type : parameter.optional))
+  );
 }
 
 function compareOverloads(catalog: Catalog, a: Member, b: Member): number {
