@@ -1,6 +1,6 @@
 import { type Member, Primitive, Role } from '../generated/outrigger/v1/contract.js';
 import type { Catalog } from './catalog.js';
-import { isNarrower, mayRankLate } from './exact-overloads.js';
+import { mayReorder, precedes } from './exact-overloads.js';
 import { outputsOf, visibleParameters } from './parameters.js';
 
 /** An `extension` is offered on a handle, which becomes its first argument. */
@@ -17,14 +17,11 @@ export function inCallOrder<TItem extends Candidate>(catalog: Catalog, overloads
   const waiting = overloads.toSorted(
     (a, b) => Number(a.extension) - Number(b.extension) || compareOverloads(catalog, a.member, b.member),
   );
-  const mayMove = ({ member }: TItem) => mayRankLate(catalog, member) || outputsOf(member.signature).length > 0;
-  if (!waiting.some(mayMove)) return waiting;
-  // An overload waits for those that are narrower or plainer, wherever they rank.
-  const precedes = (a: Member, b: Member) => isNarrower(catalog, a, b) || isPlainer(a, b);
+  if (!waiting.some(({ member }) => mayReorder(catalog, member))) return waiting;
   const earlier = new Map(
     waiting.map((item) => [
       item,
-      waiting.filter((other) => other.extension === item.extension && precedes(other.member, item.member)),
+      waiting.filter((other) => other.extension === item.extension && precedes(catalog, other.member, item.member)),
     ]),
   );
   const ordered = new Set<TItem>();
@@ -33,16 +30,6 @@ export function inCallOrder<TItem extends Candidate>(catalog: Catalog, overloads
     for (const item of waiting.splice(next, 1)) ordered.add(item);
   }
   return [...ordered];
-}
-
-/** Whether `a` takes the arguments of `b`, with defaults for the rest, and has fewer outputs. */
-function isPlainer(a: Member, b: Member): boolean {
-  if (outputsOf(a.signature).length >= outputsOf(b.signature).length) return false;
-  const [ours, theirs] = [visibleParameters(a.signature), visibleParameters(b.signature)];
-  return (
-    ours.length > theirs.length &&
-    ours.every(({ parameter }, at) => (theirs[at] ? theirs[at].parameter.type === parameter.type : parameter.optional))
-  );
 }
 
 function compareOverloads(catalog: Catalog, a: Member, b: Member): number {

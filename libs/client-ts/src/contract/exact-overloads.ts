@@ -1,7 +1,7 @@
 import { type Member, type Parameter, Primitive } from '../generated/outrigger/v1/contract.js';
 import type { Catalog } from './catalog.js';
 import { argumentsAs } from './generic-arguments.js';
-import { visibleParameters } from './parameters.js';
+import { outputsOf, visibleParameters } from './parameters.js';
 
 // A parameter that takes conversions ranks by them, and a rest parameter ranks last. Neither says how exactly it
 // takes one object. These functions do.
@@ -9,8 +9,32 @@ import { visibleParameters } from './parameters.js';
 /** By a parameter's position: alternatives of its type. */
 export type Conversions = ReadonlyMap<number, ReadonlySet<number>>;
 
+/** Whether a call tries `a` before `b`, wherever they rank. */
+export function precedes(catalog: Catalog, a: Member, b: Member): boolean {
+  return isNarrower(catalog, a, b) || isPlainer(a, b);
+}
+
+/** Unless this holds for one of a method's overloads, their ranks already agree with `precedes`. */
+export function mayReorder(catalog: Catalog, member: Member): boolean {
+  return (
+    takesConversions(catalog, member) ||
+    parametersOf(member).some(({ rest }) => rest) ||
+    outputsOf(member.signature).length > 0
+  );
+}
+
+/** Whether `a` takes the arguments of `b`, with defaults for the rest, and has fewer outputs. */
+function isPlainer(a: Member, b: Member): boolean {
+  if (outputsOf(a.signature).length >= outputsOf(b.signature).length) return false;
+  const [ours, theirs] = [parametersOf(a), parametersOf(b)];
+  return (
+    ours.length > theirs.length &&
+    ours.every(({ type, optional }, at) => (theirs[at] ? theirs[at].type === type : optional))
+  );
+}
+
 /** Whether `a` takes what `b` does, but for types that derive from those of `b`. */
-export function isNarrower(catalog: Catalog, a: Member, b: Member): boolean {
+function isNarrower(catalog: Catalog, a: Member, b: Member): boolean {
   const differing = differingTypes(catalog, a, b);
   return differing.length > 0 && differing.every(({ ours, theirs }) => derives(catalog, ours, theirs));
 }
@@ -29,11 +53,6 @@ export function needlessConversions(catalog: Catalog, member: Member, overloads:
     for (const { position, source = 0 } of found) needless.set(position, new Set(needless.get(position)).add(source));
   }
   return needless;
-}
-
-/** Whether an overload may rank behind one that it is narrower than. */
-export function mayRankLate(catalog: Catalog, member: Member): boolean {
-  return takesConversions(catalog, member) || parametersOf(member).some(({ rest }) => rest);
 }
 
 function takesConversions(catalog: Catalog, member: Member): boolean {
