@@ -43,7 +43,6 @@ internal static class ImplicitSources
             .ToLookup(method => method.ReturnType))[target];
 
     // An operator that needs a missing assembly is one conversion fewer, and no more.
-    private static IEnumerable<MethodInfo> OperatorsOf(Type owner) => owner
-        .GetMember("op_Implicit", BindingFlags.Public | BindingFlags.Static | BindingFlags.DeclaredOnly).OfType<MethodInfo>()
+    private static IEnumerable<MethodInfo> OperatorsOf(Type owner) => Operators.ImplicitOf(owner)
         .Where(method => UnbindableException.ReasonOf(() => _ = (method.ReturnType, method.GetParameters()[0].ParameterType)) is null);
 }

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using System.Reflection;
+using Outrigger.Describe;
 
 namespace Outrigger;
 
@@ -28,9 +28,6 @@ internal abstract class ConvertibleCodec(Type type, Library library) : Codec(typ
     private static object? Convert(Plan conversion, Value value, Inbound inbound) =>
         conversion.Invoke(null, [conversion.Parameters[0].Codec.Read(value, inbound)]);
 
-    private static IEnumerable<MethodInfo> OperatorsOf(Type owner) =>
-        owner.GetMember("op_Implicit", BindingFlags.Public | BindingFlags.Static | BindingFlags.DeclaredOnly).OfType<MethodInfo>();
-
     private Plan? ConversionFrom(Type source) => _conversions.GetOrAdd(source, static (source, self) => self.Find(source), this);
 
     /// <summary>Either type may declare it. One from a type that the contract lacks is out of reach.</summary>
@@ -38,7 +35,7 @@ internal abstract class ConvertibleCodec(Type type, Library library) : Codec(typ
         from source in Ancestry.Classes(actual)
         where library.Types.IndexOf(source) is not null || library.Codecs.For(source) is not (ObjectCodec or DelegateCodec or TypeCodec)
         where library.Codecs.For(source) is not AnyCodec
-        from method in OperatorsOf(Type).Concat(OperatorsOf(source))
+        from method in Operators.ImplicitOf(Type).Concat(Operators.ImplicitOf(source))
         where method.ReturnType == Type && method.GetParameters()[0].ParameterType is var taken && (taken == source || taken == source.MakeByRefType())
         select library.Plans.For(method)).FirstOrDefault();
 }
