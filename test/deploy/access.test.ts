@@ -1,8 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { loadContract, locateHost } from '#client';
-import { run, runCli } from '../harness/index.js';
+import { runCli } from '../harness/index.js';
 import { makeCertificates } from './certificates.js';
 import { api, bindDepot, hosts, outcome, useDepot } from './depot.js';
 import { probe } from './probe.js';
@@ -23,8 +22,7 @@ const bindings = Object.fromEntries(hosts.map((host) => [host, useDepot(host)]))
 
 test.each(hosts)('the %s host takes a switch with no value, as a manifest would give it', async (host) => {
   const server = await startServer('serve', bindings[host], ['--listen', newSocket()]);
-  const [program, ...args] = (await locateHost(loadContract(bindings[host].directory))).argv;
-  expect(await run(program, [...args, 'probe', '--insecure', '--listen', server.address])).toMatchObject({ code: 0 });
+  expect(await probe(bindings[host], server.address, '--insecure', '--log-level', 'info')).toBe(0);
 });
 
 describe.each([
