@@ -9,7 +9,7 @@ plugins:
       - forceLong=bigint
       - useJsTypeOverride=true
       - oneof=unions-value
-      - outputServices=none
+      - outputServices=generic-definitions
       - importSuffix=.js
       - removeEnumPrefix=true
       - unrecognizedEnum=false

@@ -1,3 +1,4 @@
+// The public API, which users import as `outrigger`.
 export type { Client, ClientEvents, Pool, Stats } from './api/client.js';
 export type {
   CallOptions,

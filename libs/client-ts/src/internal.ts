@@ -1,14 +1,15 @@
-// What the tools share with the run-time library. Users cannot import this: it is not in the package's exports.
+// What the tools share with the run-time library. Users cannot import this: it is not in the
+// package's exports.
 export { OutriggerError } from './api/outrigger-error.js';
 export { defineBinding } from './client/define-binding.js';
-export { inCallOrder } from './contract/call-order.js';
+export { differInResult, eclipsedEnumerations } from './contract/ambiguous-overloads.js';
 export { Catalog, type Entry, groupBy, type TypeKind } from './contract/catalog.js';
 export { describeParameters, describeType } from './contract/describe-type.js';
 export { alternativesOf, needlessConversions } from './contract/exact-overloads.js';
 export { FORMAT_VERSION, loadContract } from './contract/load-contract.js';
+export { inCallOrder } from './contract/overload-order.js';
 export { outputsOf, type Placed, visibleParameters } from './contract/parameters.js';
 export { type Numeric, numerics } from './contract/primitives.js';
-export { differInResult, eclipsedEnumerations } from './contract/rival-overloads.js';
 export { safeName } from './contract/safe-name.js';
 export * from './generated/outrigger/v1/contract.js';
 export { TimeKind } from './generated/outrigger/v1/value.js';

@@ -1,4 +1,5 @@
-// What generated bindings import. Stored bindings depend on every name here, so none may ever be removed.
+// What generated bindings import. Stored bindings depend on every name here, so none may ever be
+// removed.
 export type { Binding, Connection } from './api/client.js';
 export { defineBinding } from './client/define-binding.js';
 export type { Client, LibraryEvent, Pool, Ref } from './index.js';

@@ -16,16 +16,24 @@ export interface ClientEvents {
   crash: [error: OutriggerError];
   /** The client has closed. */
   close: [];
-  /** A callback threw while no call was in progress. With no listener, it becomes a process warning. */
+  /**
+   * A callback threw while no call was in progress. With no listener, it becomes a process warning.
+   */
   error: [error: unknown];
 }
 
 /** What a client and a pool both add to the library's own members. */
 export interface Connection extends AsyncDisposable {
-  /** Waits briefly for calls in progress, releases all that the client owns, and ends a launched host. */
+  /**
+   * Waits briefly for calls in progress, releases all that the client owns, and ends a launched
+   * host.
+   */
   $close(): Promise<void>;
   $stats(): Promise<Stats>;
-  /** Replaces a launched host, which loads the library afresh; or connects again. Old handles reject. */
+  /**
+   * Replaces a launched host, which loads the library afresh; or connects again. Old handles
+   * reject.
+   */
   $reload(): Promise<void>;
   /** A view whose calls, and those chained on them, have this signal or deadline. */
   $with(options: CallOptions): this;
@@ -33,6 +41,7 @@ export interface Connection extends AsyncDisposable {
   $on<TEvent extends keyof ClientEvents>(event: TEvent, listener: (...args: ClientEvents[TEvent]) => void): () => void;
 }
 
+/** What a client of one host adds to the library's own members. */
 export interface Client extends Connection {
   /** The process id of the host, or of the last one if there is none now. */
   readonly $pid: number;

@@ -1,4 +1,4 @@
-/** Bounds on a call. See `$with`. */
+/** A signal and a deadline for calls. See `$with`. */
 export interface CallOptions {
   /** Rejects the call with `aborted`. */
   signal?: AbortSignal;
@@ -18,14 +18,20 @@ export interface ClientOptions<TClient = unknown> {
 export interface RestartOptions {
   /** How many hosts in a row may fail to start before the client gives up. Default 5. */
   maxAttempts?: number;
-  /** The first wait, which doubles while hosts keep dying young. Default 10. */
+  /**
+   * The first wait. It doubles each time that a host dies before it has answered a call. Default
+   * 10.
+   */
   minDelayMs?: number;
   /** The longest wait. Default 2000. */
   maxDelayMs?: number;
 }
 
+/** The options of `launch`, which starts a host as a child process. */
 export interface LaunchOptions<TClient = unknown> extends ClientOptions<TClient> {
-  /** The number of library threads. Above 1, calls may overlap and finish in any order. Default 1. */
+  /**
+   * The number of library threads. Above 1, calls may overlap and finish in any order. Default 1.
+   */
   concurrency?: number;
   /** Added to the host's environment, which is otherwise this process's. */
   env?: Record<string, string | undefined>;
@@ -37,7 +43,10 @@ export interface LaunchOptions<TClient = unknown> extends ClientOptions<TClient>
   command?: readonly string[];
   /** .NET: the host to use, such as `win-x86`. Default: the binding's, or this platform's. */
   runtime?: string;
-  /** .NET on Windows: `sta` gives the library a single-threaded apartment that pumps messages. Default `mta`. */
+  /**
+   * .NET on Windows: `sta` gives the library a single-threaded apartment that pumps messages.
+   * Default `mta`.
+   */
   apartment?: 'sta' | 'mta';
   /** Whether what the library prints reaches this process's output. Default `inherit`. */
   stdio?: 'inherit' | 'ignore';
@@ -45,7 +54,10 @@ export interface LaunchOptions<TClient = unknown> extends ClientOptions<TClient>
   startTimeoutMs?: number;
   /** How long a cancelled call may go on running before its host is replaced. Default 1000. */
   killAfterMs?: number;
-  /** `false`: after a crash, every call rejects until `$reload()`. Default: restart on the next call. */
+  /**
+   * `false`: after a crash, every call rejects until `$reload()`. Default: restart on the next
+   * call.
+   */
   restart?: RestartOptions | false;
   /** The size of one value. Default 2 GiB. */
   maxValueBytes?: number;
@@ -73,6 +85,7 @@ export interface TlsOptions {
   serverName?: string;
 }
 
+/** The options of `connect`, which uses a host that is already served. */
 export interface ConnectOptions<TClient = unknown> extends ClientOptions<TClient> {
   /** The host's token. Default: `OUTRIGGER_TOKEN` from the environment. */
   token?: string;
@@ -82,7 +95,9 @@ export interface ConnectOptions<TClient = unknown> extends ClientOptions<TClient
   insecure?: boolean;
   /** How long to wait for a host that is not there yet, or is restarting. Default 30000. */
   connectTimeoutMs?: number;
-  /** How often to check that the host is alive, and how long to wait for its answer. Default 10000. */
+  /**
+   * How often to check that the host is alive, and how long to wait for its answer. Default 10000.
+   */
   keepaliveMs?: number;
 }
 
@@ -95,10 +110,14 @@ export type PoolOptions<TClient = unknown> =
     })
   | (ConnectOptions<TClient> & { addresses: readonly string[] });
 
+/** The options of `subscribe` and `events`. */
 export interface SubscribeOptions {
   /** How many items may wait in the host. Default 16384. */
   capacity?: number;
-  /** What a full queue does: hold the library's thread, drop the oldest item, or fail. Default `block`. */
+  /**
+   * What a full queue does: hold the library's thread, drop the oldest item, or fail. Default
+   * `block`.
+   */
   overflow?: 'block' | 'drop-oldest' | 'fail';
   /** How long `block` may hold the library's thread before the stream fails. Default 30000. */
   stallMs?: number;

@@ -42,7 +42,10 @@ export class OutriggerError extends Error {
   declare readonly stderr?: string;
   /** `crashed`: the native backtrace or the .NET stack, where there is one. */
   declare readonly backtrace?: string;
-  /** When the host was lost: `false` if this call is known not to have started, so it is safe to repeat. */
+  /**
+   * When the host was lost: `false` if this call is known not to have started, so it is safe to
+   * repeat.
+   */
   declare readonly started?: boolean;
   /** `limit` and `overflow`: the option that sets the limit. */
   declare readonly option?: string;
@@ -55,7 +58,8 @@ export class OutriggerError extends Error {
     const { cause, ...facts } = details;
     super(message, cause === undefined ? undefined : { cause });
     this.code = code;
-    // Until V8 has formatted a stack it holds each frame's receiver, which would keep handles from being collected.
+    // Until V8 has formatted a stack it holds each frame's receiver, which would keep handles from
+    // being collected.
     void this.stack;
     for (const [key, value] of Object.entries(facts)) {
       if (value !== undefined) Object.assign(this, { [key]: value });

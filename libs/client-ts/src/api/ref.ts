@@ -5,6 +5,7 @@ export interface Ref<T> {
   readonly [Symbol.toStringTag]: 'Ref';
 }
 
+/** What `ref()` returns. The encoders recognize a `ref` by this class. */
 export class Cell<T> implements Ref<T> {
   constructor(public value: T) {}
 

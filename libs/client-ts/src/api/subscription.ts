@@ -1,6 +1,9 @@
 import type { SubscribeOptions } from './options.js';
 
-/** A stream of events. Each item is the tuple of the handler's arguments. It has one reader; `break` unsubscribes. */
+/**
+ * A stream of events. Each item is the tuple of the handler's arguments. It has one reader; `break`
+ * unsubscribes.
+ */
 export interface Subscription<TItem> extends AsyncIterable<TItem>, AsyncDisposable {
   /** How many items `drop-oldest` has dropped before those read so far. */
   readonly dropped: number;
@@ -18,6 +21,8 @@ export interface Listener extends AsyncDisposable {
 export interface LibraryEvent<TItem, THandler> {
   /** Opens a stream. Nothing that is raised after this resolves is missed. */
   subscribe(options?: SubscribeOptions): Promise<Subscription<TItem>>;
-  /** Adds a handler that the library's thread waits for, so it can answer or change its arguments. */
+  /**
+   * Adds a handler that the library's thread waits for, so it can answer or change its arguments.
+   */
   on(handler: THandler): Promise<Listener>;
 }

@@ -2,46 +2,51 @@ import type { Client, Stats } from '../api/client.js';
 import type { CallOptions, ClientOptions } from '../api/options.js';
 import type { Catalog } from '../contract/catalog.js';
 import { Operation } from '../generated/outrigger/v1/host.js';
+import { Dispatcher } from '../scheduling/dispatcher.js';
+import type { HostSource } from '../scheduling/host-source.js';
 import type { HandleFactory } from '../session/handle-table.js';
-import { allocate } from '../surface/memory-methods.js';
-import { operate } from '../surface/operate.js';
+import { callOperation } from '../surface/call-operation.js';
+import { allocate } from '../surface/memory-access.js';
 import { PendingState } from '../surface/pending-state.js';
-import type { Context, Scope } from '../surface/scope.js';
+import type { Scope, ScopeContext } from '../surface/scope.js';
 import { mergeOptions } from '../surface/view.js';
-import { Dispatcher } from './dispatcher.js';
-import type { HostSource } from './host-source.js';
 
-/** What all clients of one binding share. */
-export interface Library {
+/** A binding whose contract has been read. All of the binding's clients share it. */
+export interface LoadedBinding {
   readonly catalog: Catalog;
   readonly root: Scope;
   readonly createHandle: HandleFactory;
 }
 
-/** A client's inside, and the face that the user gets. It has no host until `dispatcher.supervisor.start()`. */
+/**
+ * A client's core, and the facade that the user gets. It has no host until
+ * `dispatcher.supervisor.start()` is called.
+ */
 export interface ClientParts {
   readonly dispatcher: Dispatcher;
-  readonly face: Client;
+  readonly facade: Client;
 }
 
-export function createClient(library: Library, source: HostSource, options: ClientOptions<Client>): ClientParts {
+/** Creates a client that gets its hosts from `source`. */
+export function createClient(binding: LoadedBinding, source: HostSource, options: ClientOptions<Client>): ClientParts {
   const { onStart } = options;
   const { timeoutMs } = mergeOptions(undefined, { timeoutMs: options.timeoutMs });
   const dispatcher = new Dispatcher(
-    library.catalog,
-    library.createHandle,
+    binding.catalog,
+    binding.createHandle,
     source,
     timeoutMs,
-    onStart && (() => onStart(face)),
+    onStart && (() => onStart(facade)),
   );
-  const face = clientFace(library, dispatcher);
-  return { dispatcher, face };
+  const facade = clientFacade(binding, dispatcher);
+  return { dispatcher, facade };
 }
 
-export function clientFace(library: Library, client: Dispatcher, options?: CallOptions): Client {
+/** The object that the user gets for a client, or for a view of one that has `options`. */
+export function clientFacade(binding: LoadedBinding, client: Dispatcher, options?: CallOptions): Client {
   const { supervisor, lifecycle } = client;
-  return libraryFace(
-    library,
+  return libraryFacade(
+    binding,
     { route: () => client, options },
     {
       get $pid() {
@@ -51,24 +56,30 @@ export function clientFace(library: Library, client: Dispatcher, options?: CallO
       [Symbol.asyncDispose]: () => supervisor.close(),
       $reload: () => supervisor.reload(),
       $stats: () => statsOf(client, options),
-      $with: (more: CallOptions) => clientFace(library, client, mergeOptions(options, more)),
+      $with: (more: CallOptions) => clientFacade(binding, client, mergeOptions(options, more)),
       $on: lifecycle.on.bind(lifecycle),
     },
   );
 }
 
-/** The library's own members and `$alloc`, with `extras` beside them. */
-export function libraryFace<TExtras extends object>(library: Library, context: Context, extras: TExtras): TExtras {
+/** An object with the library's own members, `$alloc` if the library is native, and `extras`. */
+export function libraryFacade<TExtras extends object>(
+  binding: LoadedBinding,
+  context: ScopeContext,
+  extras: TExtras,
+): TExtras {
   const $alloc = (type: unknown, count?: unknown): object =>
     allocate({ client: context.route([]), options: context.options }, type, count);
-  return Object.defineProperties(library.root.create(context), {
+  return Object.defineProperties(binding.root.create(context), {
     ...Object.getOwnPropertyDescriptors(extras),
-    ...(library.catalog.contract.library?.$case === 'native' && { $alloc: { value: $alloc } }),
+    ...(binding.catalog.contract.library?.$case === 'native' && { $alloc: { value: $alloc } }),
   }) as TExtras;
 }
 
+/** Implements `$stats`. */
 export function statsOf(client: Dispatcher, options: CallOptions | undefined): Promise<Stats> {
-  // What a finished chain used would otherwise be counted until the event loop's next turn.
+  // The handles that a finished chain of calls used would otherwise be counted until the event
+  // loop's next turn.
   PendingState.releaseIdle();
-  return operate({ client, options }, '$stats', Operation.STATS) as Promise<Stats>;
+  return callOperation({ client, options }, '$stats', Operation.STATS) as Promise<Stats>;
 }

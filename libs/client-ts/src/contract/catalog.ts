@@ -8,6 +8,7 @@ import {
 } from '../generated/outrigger/v1/contract.js';
 import { type Numeric, numerics } from './primitives.js';
 
+/** What a type of the contract is, such as a pointer or a class, with the details of that kind. */
 export type TypeKind = NonNullable<Type['kind']>;
 
 /** A member, and the index by which the host knows it. */
@@ -16,7 +17,10 @@ export interface Entry {
   readonly member: Member;
 }
 
-/** Look-ups in a contract. Indexes are built on first use, so that a large binding starts quickly. */
+/**
+ * Answers questions about a contract. Types and members are known by their indexes in it, and type
+ * 0 is `void`. Look-up tables are built on first use, so that a large binding starts quickly.
+ */
 export class Catalog {
   #owned?: Map<number, Entry[]>;
   #extensions?: Map<number, Entry[]>;
@@ -34,11 +38,13 @@ export class Catalog {
 
   entry(index: number): Entry {
     const member = this.contract.members[index];
-    if (!member) throw new RangeError(`The contract of ${this.contract.name} has no member ${index}.`);
+    if (!member) {
+      throw new RangeError(`The contract of ${this.contract.name} has no member ${index}.`);
+    }
     return { index, member };
   }
 
-  /** The generic class of an instance; any other type itself. */
+  /** For an instance of a generic class, that class. Any other type is its own definition. */
   definition(type: number): number {
     const kind = this.kind(type);
     return kind.$case === 'instance' ? kind.value.definition : type;
@@ -50,22 +56,29 @@ export class Catalog {
     return kind.$case === 'classType' ? kind.value : undefined;
   }
 
-  /** Set for a number or an enumeration that has a typed array. */
+  /**
+   * The size and the typed array of a number or an enumeration. It is undefined for other types.
+   */
   numeric(type: number): Numeric | undefined {
     const kind = this.kind(type);
     if (kind.$case === 'enumeration') return this.numeric(kind.value.underlying);
     return kind.$case === 'primitive' ? numerics.get(kind.value) : undefined;
   }
 
-  /** What memory of this type is made of. As in C, an array type such as `uuid_t` gives a pointer to its elements. */
+  /**
+   * The element type of memory that holds this type, and how many elements each value takes. As in
+   * C, an array type such as `uuid_t` gives a pointer to its elements.
+   */
   elementsOf(type: number): { element: number; each: number } {
     const kind = this.kind(type);
-    const count = kind.$case === 'sequence' && kind.value.storage === Storage.INLINE && kind.value.length?.source;
-    const isFixed = count && count.$case === 'constant';
-    return isFixed ? { element: kind.value.element, each: count.value } : { element: type, each: 1 };
+    if (kind.$case === 'sequence' && kind.value.storage === Storage.INLINE) {
+      const length = kind.value.length?.source;
+      if (length?.$case === 'constant') return { element: kind.value.element, each: length.value };
+    }
+    return { element: type, each: 1 };
   }
 
-  /** A class and all that it derives from, as definitions: each before its own bases. */
+  /** A class and all that it derives from, as definitions. Each comes before its own bases. */
   ancestors(type: number): readonly number[] {
     const self = this.definition(type);
     let found = this.#ancestors.get(self);
@@ -98,12 +111,16 @@ export class Catalog {
     return this.#constants.get(owner) ?? [];
   }
 
+  /** The type that has this name, as a user would write it in `$alloc` or `$of`. */
   alias(name: string): number | undefined {
     this.#aliases ??= new Map(this.contract.aliases.map((alias) => [alias.name, alias.type]));
     return this.#aliases.get(name);
   }
 
-  /** C++: each typedef of a class that can be made, or has static members. It is one more path to that class. */
+  /**
+   * The C++ typedefs of classes that have constructors or static members. Each is one more path
+   * from the client to its class.
+   */
   synonyms(): { path: string[]; type: number }[] {
     if (this.contract.library?.$case !== 'native') return [];
     const isReached = (type: number) =>
@@ -116,7 +133,8 @@ export class Catalog {
   /** The names that lead from the client to a class or an enumeration. */
   pathOfType(type: number): string[] {
     const kind = this.kind(this.definition(type));
-    return kind.$case === 'classType' || kind.$case === 'enumeration' ? [...kind.value.scope, kind.value.name] : [];
+    if (kind.$case !== 'classType' && kind.$case !== 'enumeration') return [];
+    return [...kind.value.scope, kind.value.name];
   }
 
   /** The names that lead to a member or a constant. */
@@ -124,11 +142,14 @@ export class Catalog {
     return [...(item.owner ? this.pathOfType(item.owner) : item.scope), item.name];
   }
 
+  /** The members that are not hidden. */
   #offered(): Entry[] {
-    return this.contract.members.map((member, index) => ({ index, member })).filter(({ member }) => !member.hidden);
+    const entries = this.contract.members.map((member, index) => ({ index, member }));
+    return entries.filter(({ member }) => !member.hidden);
   }
 }
 
+/** Groups items by a key, keeping their order. Node 20 has no `Map.groupBy`. */
 export function groupBy<TItem, TKey>(items: Iterable<TItem>, keyOf: (item: TItem) => TKey): Map<TKey, TItem[]> {
   const groups = new Map<TKey, TItem[]>();
   for (const item of items) {

@@ -26,8 +26,10 @@ export function describeType(catalog: Catalog, type: number): string {
     case 'enumeration':
     case 'classType':
       return catalog.pathOfType(type).join('.') || 'struct';
-    case 'pointer':
-      return `${kind.value.constant ? 'const ' : ''}${of(kind.value.target)}${kind.value.nonNull ? '&' : '*'}`;
+    case 'pointer': {
+      const qualifier = kind.value.constant ? 'const ' : '';
+      return `${qualifier}${of(kind.value.target)}${kind.value.nonNull ? '&' : '*'}`;
+    }
     case 'cell':
       return `ref<${of(kind.value.target)}>`;
     case 'sequence':
@@ -53,9 +55,10 @@ export function describeType(catalog: Catalog, type: number): string {
 
 /** The parameters that a caller passes, as `name: type, …`. */
 export function describeParameters(catalog: Catalog, signature: Signature | undefined): string {
-  const listed = visibleParameters(signature).map(
-    ({ name, parameter }) =>
-      `${parameter.rest ? '...' : ''}${name}${parameter.optional ? '?' : ''}: ${describeType(catalog, parameter.type)}`,
-  );
+  const listed = visibleParameters(signature).map(({ name, parameter }) => {
+    const prefix = parameter.rest ? '...' : '';
+    const suffix = parameter.optional ? '?' : '';
+    return `${prefix}${name}${suffix}: ${describeType(catalog, parameter.type)}`;
+  });
   return [...listed, ...(signature?.open ? ['...'] : [])].join(', ');
 }

@@ -3,18 +3,22 @@ import type { Catalog } from './catalog.js';
 import { argumentsAs } from './generic-arguments.js';
 import { outputsOf, visibleParameters } from './parameters.js';
 
-// A parameter that takes conversions ranks by them, and a rest parameter ranks last. Neither says how exactly it
-// takes one object. These functions do.
+// Overloads are mostly ordered by the ranks of their parameters. But a parameter that takes
+// implicit conversions is ranked by those, and a rest parameter is ranked last, so neither rank
+// says how exactly it matches an object. The functions here compare such overloads directly.
 
-/** By a parameter's position: alternatives of its type. */
+/** Some of the alternatives of each parameter's type, by the parameter's position. */
 export type Conversions = ReadonlyMap<number, ReadonlySet<number>>;
 
-/** Whether a call tries `a` before `b`, wherever they rank. */
+/** Whether a call tries `a` before `b`, whatever their ranks. */
 export function precedes(catalog: Catalog, a: Member, b: Member): boolean {
-  return isNarrower(catalog, a, b) || isPlainer(a, b);
+  return isNarrower(catalog, a, b) || hasFewerOutputs(a, b);
 }
 
-/** Unless this holds for one of a method's overloads, their ranks already agree with `precedes`. */
+/**
+ * Whether `precedes` may disagree with the ranks about this overload. If it cannot for any of a
+ * method's overloads, the ranks alone decide.
+ */
 export function mayReorder(catalog: Catalog, member: Member): boolean {
   return (
     takesConversions(catalog, member) ||
@@ -24,7 +28,7 @@ export function mayReorder(catalog: Catalog, member: Member): boolean {
 }
 
 /** Whether `a` takes the arguments of `b`, with defaults for the rest, and has fewer outputs. */
-function isPlainer(a: Member, b: Member): boolean {
+function hasFewerOutputs(a: Member, b: Member): boolean {
   if (outputsOf(a.signature).length >= outputsOf(b.signature).length) return false;
   const [ours, theirs] = [parametersOf(a), parametersOf(b)];
   return (
@@ -33,24 +37,36 @@ function isPlainer(a: Member, b: Member): boolean {
   );
 }
 
-/** Whether `a` takes what `b` does, but for types that derive from those of `b`. */
+/**
+ * Whether `a` is more specific than `b`: wherever their parameter types differ, that of `a` derives
+ * from that of `b`.
+ */
 function isNarrower(catalog: Catalog, a: Member, b: Member): boolean {
   const differing = differingTypes(catalog, a, b);
   return differing.length > 0 && differing.every(({ ours, theirs }) => derives(catalog, ours, theirs));
 }
 
-/** The conversions that `member` leaves alone, since one of `overloads` takes that class as it is. */
+/**
+ * The implicit conversions that `member` should skip, because another of `overloads` takes that
+ * class with no conversion.
+ */
 export function needlessConversions(catalog: Catalog, member: Member, overloads: readonly Member[]): Conversions {
   const needless = new Map<number, Set<number>>();
+  if (!takesConversions(catalog, member)) return needless;
   const own = parametersOf(member);
-  for (const other of takesConversions(catalog, member) ? overloads : []) {
+  for (const other of overloads) {
+    // At each position where the two differ, find the conversion from the class that `other` takes.
     const found = differingTypes(catalog, member, other).map(({ position, ours, theirs }) => {
       const declared = declaredClass(catalog, theirs);
       const [, ...sources] = ours === own[position]?.type ? alternativesOf(catalog, ours) : [];
-      return { position, source: sources.find((each) => declared && declaredClass(catalog, each) === declared) };
+      const source = sources.find((each) => declared && declaredClass(catalog, each) === declared);
+      return { position, source };
     });
+    // `other` only makes these conversions needless if it covers every difference.
     if (found.some(({ source }) => source === undefined)) continue;
-    for (const { position, source = 0 } of found) needless.set(position, new Set(needless.get(position)).add(source));
+    for (const { position, source = 0 } of found) {
+      needless.set(position, new Set(needless.get(position)).add(source));
+    }
   }
   return needless;
 }
@@ -59,7 +75,7 @@ function takesConversions(catalog: Catalog, member: Member): boolean {
   return parametersOf(member).some(({ type }) => alternativesOf(catalog, type).length > 1);
 }
 
-/** The declared type comes first. */
+/** The types that a parameter accepts: the declared type, and then those that convert to it. */
 export function alternativesOf(catalog: Catalog, type: number): readonly number[] {
   const kind = catalog.kind(type);
   if (kind.$case === 'optional') return alternativesOf(catalog, kind.value.value);
@@ -70,12 +86,16 @@ function parametersOf({ signature }: Member): Parameter[] {
   return visibleParameters(signature).map(({ parameter }) => parameter);
 }
 
-/** Where two overloads declare different types. Nowhere, if no call has the right number of arguments for both. */
+/**
+ * The positions at which two overloads declare different types. There are none if no call has the
+ * right number of arguments for both.
+ */
 function differingTypes(catalog: Catalog, a: Member, b: Member) {
   const [left, right] = [parametersOf(a), parametersOf(b)];
   const declared = (type: number) => declaredClass(catalog, type) ?? alternativesOf(catalog, type)[0];
   const differing = [];
-  for (const [position, { optional, rest }] of (left.length > right.length ? left : right).entries()) {
+  const longer = left.length > right.length ? left : right;
+  for (const [position, { optional, rest }] of longer.entries()) {
     const [ours, theirs] = [typeAt(catalog, left, position), typeAt(catalog, right, position)];
     if (ours === undefined || theirs === undefined) return optional || rest ? differing : [];
     if (declared(ours) !== declared(theirs)) differing.push({ position, ours, theirs });
@@ -99,10 +119,13 @@ function declaredClass(catalog: Catalog, type: number): number | undefined {
   return catalog.classOf(target) && target;
 }
 
+/** Whether the first type derives from the second, with matching generic arguments. */
 function derives(catalog: Catalog, derivedType: number, baseType: number): boolean {
   if (isAnything(catalog, baseType)) return !isAnything(catalog, derivedType);
   const [derived, base] = [declaredClass(catalog, derivedType), declaredClass(catalog, baseType)];
-  if (!derived || !base || !catalog.ancestors(derived).includes(catalog.definition(base), 1)) return false;
+  if (!derived || !base || !catalog.ancestors(derived).includes(catalog.definition(base), 1)) {
+    return false;
+  }
   const kind = catalog.kind(base);
   const given = argumentsAs(catalog, { type: derived, arguments: [] }, catalog.definition(base));
   return (kind.$case === 'instance' ? kind.value.arguments : []).every(
@@ -110,6 +133,7 @@ function derives(catalog: Catalog, derivedType: number, baseType: number): boole
   );
 }
 
+/** Whether a type takes any value, as `object` and a generic parameter do. */
 function isAnything(catalog: Catalog, type: number): boolean {
   const { $case, value } = catalog.kind(alternativesOf(catalog, type)[0] ?? 0);
   return $case === 'variable' || value === Primitive.ANY;

@@ -1,12 +1,16 @@
 import type { TypeRef } from '../generated/outrigger/v1/value.js';
 import type { Catalog } from './catalog.js';
 
-/** The arguments that a type gives to one of its generic ancestors. */
+/**
+ * The type arguments that a type gives to one of its generic ancestors. For `Dictionary<K, V>` as
+ * `IEnumerable<T>`, that is `KeyValuePair<K, V>`.
+ */
 export function argumentsAs(catalog: Catalog, type: TypeRef, ancestor: number): TypeRef[] {
   const own = expand(catalog, type.type, []);
   const args = type.arguments.length > 0 ? type.arguments : own.arguments;
   if (own.type === ancestor) return args;
-  const base = catalog.classOf(own.type)?.bases.find((base) => catalog.ancestors(base.type).includes(ancestor));
+  const bases = catalog.classOf(own.type)?.bases ?? [];
+  const base = bases.find((candidate) => catalog.ancestors(candidate.type).includes(ancestor));
   return base ? argumentsAs(catalog, expand(catalog, base.type, args), ancestor) : [];
 }
 
@@ -15,5 +19,8 @@ function expand(catalog: Catalog, type: number, args: readonly TypeRef[]): TypeR
   const kind = catalog.kind(type);
   if (kind.$case === 'variable') return args[kind.value.index] ?? { type, arguments: [] };
   if (kind.$case !== 'instance') return { type, arguments: [] };
-  return { type: kind.value.definition, arguments: kind.value.arguments.map((inner) => expand(catalog, inner, args)) };
+  return {
+    type: kind.value.definition,
+    arguments: kind.value.arguments.map((inner) => expand(catalog, inner, args)),
+  };
 }

@@ -3,7 +3,10 @@ import { join } from 'node:path';
 import { OutriggerError } from '../api/outrigger-error.js';
 import { Contract } from '../generated/outrigger/v1/contract.js';
 
-/** The format that `bind` writes. A later one must bring a migration from each earlier one into `loadContract`. */
+/**
+ * The format that `bind` writes. A later one must bring a migration from each earlier one into
+ * `loadContract`.
+ */
 export const FORMAT_VERSION = 1;
 
 /** Reads the `contract.json` in a binding's folder. */

@@ -23,9 +23,15 @@ export interface Numeric {
 function integer(format: Format, array: Numeric['array'], signed: boolean): Numeric {
   const bytes = array.BYTES_PER_ELEMENT;
   const count = 1n << BigInt(bytes * 8);
-  return { format, bytes, array, range: signed ? [-count / 2n, count / 2n - 1n] : [0n, count - 1n] };
+  return {
+    format,
+    bytes,
+    array,
+    range: signed ? [-count / 2n, count / 2n - 1n] : [0n, count - 1n],
+  };
 }
 
+/** The primitives that are numbers of a fixed size. */
 export const numerics: ReadonlyMap<Primitive, Numeric> = new Map([
   [Primitive.INT8, integer(Format.INT8, Int8Array, true)],
   [Primitive.UINT8, integer(Format.UINT8, Uint8Array, false)],

@@ -1,46 +1,58 @@
 import type { SubscribeOptions } from '../api/options.js';
 import { OutriggerError } from '../api/outrigger-error.js';
 import type { Subscription } from '../api/subscription.js';
+import { BlobAssembler } from '../carriers/blob-assembler.js';
+import type { StreamEnd } from '../carriers/carrier.js';
+import type { EventBatch } from '../carriers/event-batch.js';
+import { holdProcess, releaseProcess } from '../event-loop/hold-process.js';
+import { settlesWithin } from '../event-loop/settles-within.js';
+import { watchSignal } from '../event-loop/watch-signal.js';
 import { Overflow } from '../generated/outrigger/v1/host.js';
-import { holdAlive, letGo } from '../scheduling/keep-alive.js';
-import { settlesWithin } from '../scheduling/settles-within.js';
-import { watchSignal } from '../scheduling/watch-signal.js';
-import { errorOf } from '../session/failure.js';
+import { errorFromFailure } from '../session/failure.js';
 import type { Session } from '../session/session.js';
-import { unlisten } from '../session/unlisten.js';
-import { Blobs } from '../transport/blobs.js';
-import type { EventBatch } from '../transport/event-batch.js';
-import type { Ending } from '../transport/link.js';
 import { decodeArguments } from '../values/decode.js';
+import { EventSink } from '../values/event-sink.js';
 import { Mismatch } from '../values/mismatch.js';
 import { ItemQueue } from './item-queue.js';
+import { unlisten } from './unlisten.js';
 
-const overflows = { block: Overflow.UNSPECIFIED, 'drop-oldest': Overflow.DROP_OLDEST, fail: Overflow.FAIL };
-const LARGEST = 2 ** 32 - 1;
+const overflows = {
+  block: Overflow.UNSPECIFIED,
+  'drop-oldest': Overflow.DROP_OLDEST,
+  fail: Overflow.FAIL,
+};
+/** The largest number that the fields of an `Open` message hold. */
+const MAX_UINT32 = 2 ** 32 - 1;
 
 /** How long a stream that broke waits for its session to say why. */
 const EXPLANATION_MS = 3000;
 
 let lastId = 0;
 
-/** A subscription. Its queue is in the host; this side holds one batch, and asks for the next when that is used up. */
-export class EventStream<TItem = unknown> implements Subscription<TItem> {
+/**
+ * A subscription. Its items wait in a queue in the host. This side holds one batch, and pulls the
+ * next when the reader has used that up.
+ */
+export class EventStream<TItem = unknown> extends EventSink implements Subscription<TItem> {
   readonly id = ++lastId;
   dropped = 0;
   /** The object whose event this is, which must not be collected while the stream is open. */
   source?: object;
   readonly #options: Required<Omit<SubscribeOptions, 'signal'>>;
   readonly #items = new ItemQueue<TItem>(() => this.#pull());
-  readonly #blobs = new Blobs();
+  readonly #blobs = new BlobAssembler();
+  /** Resolves when no more items will arrive. */
   readonly #ended: Promise<void>;
   #onEnded!: () => void;
   #unwatch?: () => void;
   #session?: Session;
+  /** Whether a batch has been asked for and has not arrived. */
   #pulling = false;
-  #over = false;
+  #hasEnded = false;
   #closing?: Promise<void>;
 
   constructor({ capacity = 16384, overflow = 'block', stallMs = 30_000, signal }: SubscribeOptions = {}) {
+    super();
     checkOption('capacity', capacity, Number.isInteger(capacity) && capacity >= 1, 'a positive integer');
     checkOption('overflow', overflow, Object.hasOwn(overflows, overflow), "'block', 'drop-oldest' or 'fail'");
     checkOption('stallMs', stallMs, stallMs > 0, 'a positive number');
@@ -49,7 +61,8 @@ export class EventStream<TItem = unknown> implements Subscription<TItem> {
       this.#onEnded = resolve;
     });
     const abort = (): void => {
-      this.#items.abandon(new OutriggerError('aborted', 'The subscription was aborted.', { cause: signal?.reason }));
+      const details = { cause: signal?.reason };
+      this.#items.abandon(new OutriggerError('aborted', 'The subscription was aborted.', details));
       void this.#stop(true);
     };
     if (signal?.aborted) abort();
@@ -82,40 +95,49 @@ export class EventStream<TItem = unknown> implements Subscription<TItem> {
     return this.close();
   }
 
-  /** Throws unless it can be passed to this session's library. */
+  /** Throws unless the stream can be passed to this session's library. */
   checkUsable(session: Session, member: string): void {
     if (this.#items.error) throw this.#items.error.value;
-    const problem =
-      this.#over || this.#closing
-        ? 'has ended'
-        : (this.#session ?? session) !== session && 'is in use with another client';
-    if (!problem) return;
-    throw new OutriggerError(
-      'invalid_argument',
-      `${member}: the event stream ${problem}. Make another with events().`,
-      { member },
-    );
+    const hasEnded = this.#hasEnded || this.#closing !== undefined;
+    const isInUseElsewhere = this.#session !== undefined && this.#session !== session;
+    if (!hasEnded && !isInUseElsewhere) return;
+    const problem = hasEnded ? 'has ended' : 'is in use with another client';
+    const message = `${member}: the event stream ${problem}. Make another with events().`;
+    throw new OutriggerError('invalid_argument', message, { member });
   }
 
+  /** Opens the subscription in the host. Node stays alive until it ends. */
   open(session: Session): void {
     if (this.#session) return;
     this.#session = session;
-    session.streams.add(this);
-    holdAlive();
+    session.subscriptions.add(this);
+    holdProcess();
     const { capacity, overflow, stallMs } = this.#options;
-    const limits = { capacity: Math.min(capacity, LARGEST), stallMs: Math.min(Math.ceil(stallMs), LARGEST) };
-    session.post({ $case: 'open', value: { id: this.id, overflow: overflows[overflow], ...limits } });
-    session.link.subscribe(
+    const limits = {
+      capacity: Math.min(capacity, MAX_UINT32),
+      stallMs: Math.min(Math.ceil(stallMs), MAX_UINT32),
+    };
+    session.post({
+      $case: 'open',
+      value: { id: this.id, overflow: overflows[overflow], ...limits },
+    });
+    session.carrier.subscribe(
       { session: session.welcome?.session ?? '', subscription: this.id },
-      { onResponse: (response) => this.#receive(response, session), onEnd: (ending) => void this.#broke(ending) },
+      {
+        onResponse: (response) => this.#receive(response, session),
+        onEnd: (end) => void this.#onStreamEnd(end),
+      },
     );
     if (this.#items.waiting) this.#pull();
   }
 
-  /** Takes no more items, and fetches those that were raised. Resolves when it has them all. */
+  /**
+   * Tells the host to take no more items, and fetches those that were already raised, unless
+   * `discard` is set. Resolves when the stream has ended.
+   */
   seal(discard = false): Promise<void> {
     if (!this.#session) this.#end();
-    if (this.#over) return this.#ended;
+    if (this.#hasEnded) return this.#ended;
     this.#closing ??= this.#ended;
     this.#session?.post({ $case: 'seal', value: { id: this.id, discard } });
     this.#pull();
@@ -127,59 +149,67 @@ export class EventStream<TItem = unknown> implements Subscription<TItem> {
     this.#end({ value: error });
   }
 
-  /** For when the call that was to open it is never sent. */
+  /** Fails the stream if the call that was to open it was never sent. */
   failIfUnused(error: unknown): void {
     if (!this.#session) this.fail(error);
   }
 
-  /** Sealing goes first and out of turn: the library's thread may be blocked on this very queue. */
+  /**
+   * Seals the stream and removes its listener from the library. The seal goes first and does not
+   * queue behind calls, since the library's thread may be blocked on this very stream.
+   */
   #stop(discard: boolean): Promise<void> {
     const first = this.#closing === undefined;
     const ended = this.seal(discard);
-    if (first) this.#closing = Promise.all([ended, this.#unhook()]).then(() => {});
+    if (first) this.#closing = Promise.all([ended, this.#removeListener()]).then(() => {});
     return this.#closing ?? ended;
   }
 
-  async #unhook(): Promise<void> {
+  async #removeListener(): Promise<void> {
     if (this.#session) await unlisten(this.#session, { kind: { $case: 'sink', value: this.id } });
   }
 
+  /** Asks the host for the next batch. */
   #pull(): void {
-    if (this.#pulling || this.#over || !this.#session) return;
+    if (this.#pulling || this.#hasEnded || !this.#session) return;
     this.#pulling = true;
     this.#session.post({ $case: 'pull', value: this.id });
   }
 
   #receive({ count, items, dropped, chunk, end }: EventBatch, session: Session): void {
-    if (this.#over) return;
+    if (this.#hasEnded) return;
     if (chunk) this.#blobs.add(chunk);
     this.dropped += dropped;
     if (count > 0) {
-      const incoming = { session, blobs: this.#blobs.take() };
+      const context = session.decodeContext(this.#blobs.take());
       this.#pulling = false;
-      this.#items.add(count, items((values) => decodeArguments(values, incoming)) as () => TItem);
+      this.#items.add(count, items((values) => decodeArguments(values, context)) as () => TItem);
     }
     if (end) {
-      this.#end(end.failure && { value: errorOf(end.failure) });
+      this.#end(end.failure && { value: errorFromFailure(end.failure) });
       void this.#stop(false);
     } else if (this.#closing || this.#items.waiting) {
       this.#pull();
     }
   }
 
-  /** The stream ended with no last response. Mostly the host is gone, and the session will fail it with the reason. */
-  async #broke({ status, details }: Ending): Promise<void> {
-    if (this.#over || (await settlesWithin(EXPLANATION_MS, this.#ended))) return;
-    this.fail(new OutriggerError('unavailable', `The event stream broke: ${details} (${status}). Subscribe again.`));
+  /**
+   * Handles a stream that ended without its last response. Usually the host is gone, and the
+   * session soon fails the stream with the real reason, so this waits for that first.
+   */
+  async #onStreamEnd({ status, details }: StreamEnd): Promise<void> {
+    if (this.#hasEnded || (await settlesWithin(EXPLANATION_MS, this.#ended))) return;
+    const message = `The event stream broke: ${details} (${status}). Subscribe again.`;
+    this.fail(new OutriggerError('unavailable', message));
     void this.#stop(true);
   }
 
   #end(error?: { value: unknown }): void {
-    if (this.#over) return;
-    this.#over = true;
+    if (this.#hasEnded) return;
+    this.#hasEnded = true;
     this.#unwatch?.();
     this.#items.end(error);
-    if (this.#session?.streams.delete(this)) letGo();
+    if (this.#session?.subscriptions.delete(this)) releaseProcess();
     this.source = undefined;
     this.#onEnded();
   }

@@ -4,8 +4,8 @@ import type { Sink } from '../typings/callback.js';
 import { EventStream } from './event-stream.js';
 
 /**
- * Stands in for a callback that returns nothing. Each call that the library makes becomes an item, the tuple of its
- * arguments, and the library does not wait for the reader.
+ * Stands in for a callback that returns nothing. Each call that the library makes becomes an item,
+ * the tuple of its arguments, and the library does not wait for the reader.
  *
  * ```ts
  * const ticks = events<[n: number]>();

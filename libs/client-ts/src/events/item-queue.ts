@@ -1,8 +1,10 @@
+/** A call to `next()` that is waiting for an item. */
 interface Reader<TItem> {
   resolve(result: IteratorResult<TItem>): void;
   reject(error: unknown): void;
 }
 
+/** Items that arrived together. `take` gives the next one, and `left` counts those that remain. */
 interface Batch<TItem> {
   left: number;
   readonly take: () => TItem;
@@ -22,6 +24,7 @@ export class ItemQueue<TItem> {
     this.#onEmpty = onEmpty;
   }
 
+  /** Whether a reader is waiting for an item. */
   get waiting(): boolean {
     return this.#readers.length > 0;
   }
@@ -43,6 +46,7 @@ export class ItemQueue<TItem> {
     this.#serve();
   }
 
+  /** Takes no more items. Readers get those that remain, and then the end or the error. */
   end(error?: { readonly value: unknown }): void {
     if (this.#ended) return;
     this.#ended = true;
@@ -62,6 +66,7 @@ export class ItemQueue<TItem> {
     return { done: false, value: first.take() };
   }
 
+  /** Gives each waiting reader an item or, if there will be no more, the end. */
   #serve(): void {
     while (this.#batches[0] && this.waiting) this.#readers.shift()?.resolve(this.#take(this.#batches[0]));
     if (!this.#ended) return;

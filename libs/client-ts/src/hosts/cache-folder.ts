@@ -4,7 +4,11 @@ import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { packageRoot } from './package-root.js';
 
-/** Where a host that is built from this folder of the package is kept. It changes whenever the sources do. */
+/**
+ * The folder in the user's cache for a host that is built from `sources`, a folder of the package.
+ * Its name has a hash of those sources and of the protocol, so a change to either leads to a new
+ * build.
+ */
 export function cacheFolderFor(name: string, sources: string): string {
   const cache = process.env.XDG_CACHE_HOME || process.env.LOCALAPPDATA || join(homedir(), '.cache');
   const hash = createHash('sha256');

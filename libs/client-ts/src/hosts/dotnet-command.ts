@@ -7,19 +7,28 @@ import { OutriggerError } from '../api/outrigger-error.js';
 /** The major version of .NET that the host is built for. It also runs on later ones. */
 export const DOTNET_VERSION = 10;
 
-/** The folder that each need shows itself in, inside an installation. */
+/** What may be needed of a .NET installation, each with the folder that shows it is installed. */
 const needs = {
-  runtime: { folder: 'shared/Microsoft.AspNetCore.App', name: `ASP.NET Core ${DOTNET_VERSION} runtime` },
+  runtime: {
+    folder: 'shared/Microsoft.AspNetCore.App',
+    name: `ASP.NET Core ${DOTNET_VERSION} runtime`,
+  },
   sdk: { folder: 'sdk', name: `.NET ${DOTNET_VERSION} SDK` },
 };
 
-/** The `dotnet` program of the first installation that has what is needed. `purpose` starts the error's sentence. */
+/**
+ * The `dotnet` program of the first installation that has what is needed. `purpose` starts the
+ * error's sentence.
+ */
 export function findDotnet(need: keyof typeof needs, purpose: string): string {
   const { folder, name } = needs[need];
   const programs = installations();
-  const fit = programs.find((program) => hasVersion(join(dirname(realpathSync(program)), folder)));
-  // A version manager's shim says nothing about the installation behind it, so it gets the benefit of the doubt.
-  const found = fit ?? programs.find((program) => !existsSync(join(dirname(realpathSync(program)), 'host/fxr')));
+  const rootOf = (program: string): string => dirname(realpathSync(program));
+  const fit = programs.find((program) => hasVersion(join(rootOf(program), folder)));
+  // A version manager's shim reveals nothing about the installation behind it, so it is assumed to
+  // fit.
+  const isShim = (program: string): boolean => !existsSync(join(rootOf(program), 'host/fxr'));
+  const found = fit ?? programs.find(isShim);
   if (found) return found;
   const state = programs[0] ? `${programs[0]} does not have it` : '`dotnet` is not on the PATH or in DOTNET_ROOT';
   throw new OutriggerError(
@@ -28,7 +37,10 @@ export function findDotnet(need: keyof typeof needs, purpose: string): string {
   );
 }
 
-/** Runs MSBuild through `dotnet`, leaving no server behind. Resolves to the distinct errors: none if it succeeded. */
+/**
+ * Runs MSBuild through `dotnet`, leaving no server behind. Resolves to the distinct errors: none if
+ * it succeeded.
+ */
 export function runMsbuild(dotnet: string, args: readonly string[], cwd: string): Promise<string[]> {
   const env = {
     ...process.env,
@@ -50,11 +62,15 @@ export function runMsbuild(dotnet: string, args: readonly string[], cwd: string)
   });
 }
 
-/** MSBuild splits a property at `;` and `,`, and expands `$()`, `@()`, `%` and wildcards. The result is also safe in XML. */
+/**
+ * Escapes text for an MSBuild property. MSBuild would split it at `;` and `,`, and expand `$()`,
+ * `@()`, `%` and wildcards. The result is also safe in XML.
+ */
 export function escapeForMsbuild(text: string): string {
   return text.replace(/[%$@';,?*"<>&]/g, (character) => `%${character.charCodeAt(0).toString(16)}`);
 }
 
+/** The `dotnet` programs on this machine, in the order of preference. */
 function installations(): string[] {
   const { DOTNET_ROOT, PATH = '' } = process.env;
   const folders = [DOTNET_ROOT ?? '', ...PATH.split(delimiter), join(homedir(), '.dotnet')].filter(Boolean);

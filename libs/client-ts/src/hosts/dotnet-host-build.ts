@@ -5,10 +5,13 @@ import { cacheFolderFor } from './cache-folder.js';
 import { escapeForMsbuild, findDotnet, runMsbuild } from './dotnet-command.js';
 import { packageRoot } from './package-root.js';
 
-/** The members of a pool start together, and share one build. */
+/** The build of each variant. The members of a pool start together, and share one build. */
 const builds = new Map<string, Promise<string>>();
 
-/** Publishes one variant of the .NET host into the user's cache, once for each version of its sources. Gives its folder. */
+/**
+ * Builds one variant of the .NET host into the user's cache, once for each version of its sources.
+ * Resolves to its folder.
+ */
 export function publishDotnetHost(variant: string, flags: readonly string[]): Promise<string> {
   const build =
     builds.get(variant) ??
@@ -29,7 +32,8 @@ async function publishIfMissing(variant: string, flags: readonly string[]): Prom
   let scratch: string | undefined;
   try {
     mkdirSync(dirname(folder), { recursive: true });
-    // Another process may be building too. Each builds apart, and the rename is atomic.
+    // Another process may be building too. Each uses a folder of its own, and the final rename is
+    // atomic.
     scratch = mkdtempSync(join(dirname(folder), 'build-'));
     const output = join(scratch, 'host');
     const project = join(packageRoot, 'apps/host-dotnet/Host/Outrigger.Host.csproj');
@@ -42,7 +46,8 @@ async function publishIfMissing(variant: string, flags: readonly string[]): Prom
     if (existsSync(folder)) return folder;
     throw new OutriggerError(
       'unavailable',
-      `Building the ${variant} .NET host failed. It needs a NuGet feed, and room in ${dirname(folder)}.\n${(cause as Error).message}`,
+      `Building the ${variant} .NET host failed. ` +
+        `It needs a NuGet feed, and room in ${dirname(folder)}.\n${(cause as Error).message}`,
       { cause },
     );
   } finally {

@@ -8,37 +8,47 @@ import type { HostChoice, HostCommand } from './host-command.js';
 import { packageRoot } from './package-root.js';
 import { locateWindowsHost, windowsRuntimeFor } from './windows-host.js';
 
-/** The Windows host if the library or the caller needs it, else the portable one on this machine's .NET. */
+/**
+ * Finds the .NET host to run: the Windows host if the library or the caller needs it, or else the
+ * portable host on this machine's .NET.
+ */
 export async function locateDotnetHost(library: DotnetLibrary, choice: HostChoice): Promise<HostCommand> {
   const windows = windowsRuntimeFor(library, choice);
   const runtime = windows ?? ownRuntime();
   if (choice.runtime && choice.runtime !== runtime) {
     throw new OutriggerError(
       'unavailable',
-      `There is no ${choice.runtime} host on this ${runtime} machine. The \`runtime\` option takes ${runtime}, win-x64, win-x86 or win-arm64.`,
+      `There is no ${choice.runtime} host on this ${runtime} machine. ` +
+        `The \`runtime\` option takes ${runtime}, win-x64, win-x86 or win-arm64.`,
     );
   }
-  // A caller who names the runtime may have replaced the assets too, so then it is for the host to judge them.
+  // A caller who names the runtime may have replaced the binding's files too, so in that case the
+  // host is left to check them.
   if (!choice.runtime && library.runtime && library.runtime !== runtime) {
     throw new OutriggerError(
       'unavailable',
-      `The binding holds files for ${library.runtime}, and the host is for ${runtime}. Bind it again with --runtime ${runtime}.`,
+      `The binding holds files for ${library.runtime}, and the host is for ${runtime}. ` +
+        `Bind it again with --runtime ${runtime}.`,
     );
   }
   return windows ? locateWindowsHost(windows, library, choice) : locatePortableHost(choice);
 }
 
-/** The host that `OUTRIGGER_DOTNET_HOST` names, or the package's own, or else one built from the package's sources. */
+/**
+ * The host that `OUTRIGGER_DOTNET_HOST` names, or the package's own, or else one built from the
+ * package's sources.
+ */
 export async function locatePortableHost({ command = [] }: HostChoice = {}): Promise<HostCommand> {
   const dotnet = findDotnet('runtime', 'A .NET library');
-  const host = chosen() ?? shipped() ?? (await built());
+  const host = hostFromEnvironment() ?? packagedHost() ?? (await buildHost());
   const [program = dotnet, ...rest] = [...command, dotnet, host];
-  // The runtime's debugging pipes would be left in the temporary folder by a host that crashes or is killed.
+  // The runtime's debugging pipes would be left in the temporary folder by a host that crashes or
+  // is killed.
   const env = { DOTNET_EnableDiagnostics: process.env.DOTNET_EnableDiagnostics ?? '0' };
   return { argv: [program, ...rest], env };
 }
 
-function chosen(): string | undefined {
+function hostFromEnvironment(): string | undefined {
   const host = process.env.OUTRIGGER_DOTNET_HOST;
   if (!host || existsSync(host)) return host || undefined;
   throw new OutriggerError(
@@ -47,12 +57,12 @@ function chosen(): string | undefined {
   );
 }
 
-function shipped(): string | undefined {
+function packagedHost(): string | undefined {
   const host = join(packageRoot, 'apps/host-dotnet/dist/outrigger-host.dll');
   return existsSync(host) ? host : undefined;
 }
 
-async function built(): Promise<string> {
+async function buildHost(): Promise<string> {
   const { publishDotnetHost } = await import('./dotnet-host-build.js');
   return join(await publishDotnetHost('portable', ['-p:UseAppHost=false']), 'outrigger-host.dll');
 }

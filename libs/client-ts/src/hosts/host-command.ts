@@ -4,9 +4,13 @@ export interface HostCommand {
   readonly argv: readonly [string, ...string[]];
   /** Added to the host's environment. An undefined value removes the variable. */
   readonly env?: Readonly<Record<string, string | undefined>>;
-  /** It is a Windows program, so when launched it listens on loopback TCP with a token. */
+  /**
+   * Whether it is a Windows program. If so, a launched one listens on loopback TCP, with a token.
+   */
   readonly windows?: boolean;
-  /** Turns a path of this machine into the one that the host must be given. Default: the same path. */
+  /**
+   * Turns a path of this machine into the one that the host must be given. Default: the same path.
+   */
   readonly hostPath?: (path: string) => string;
 }
 

@@ -13,7 +13,10 @@ const PACKAGES =
 /** The members of a pool start together, and share one build. */
 let building: Promise<string> | undefined;
 
-/** Builds the native host into the user's cache, once for each version of its sources, and gives its path. */
+/**
+ * Builds the native host into the user's cache, once for each version of its sources, and gives its
+ * path.
+ */
 export function buildNativeHost(): Promise<string> {
   building ??= buildIfMissing().catch((error) => {
     building = undefined;

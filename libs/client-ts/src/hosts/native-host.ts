@@ -5,14 +5,17 @@ import type { HostChoice, HostCommand } from './host-command.js';
 import { fitsThisSystem } from './native-host-fit.js';
 import { packageRoot } from './package-root.js';
 
-/** The host that `OUTRIGGER_NATIVE_HOST` names, or the package's own, or else one built from the package's sources. */
+/**
+ * The host that `OUTRIGGER_NATIVE_HOST` names, or the package's own, or else one built from the
+ * package's sources.
+ */
 export async function locateNativeHost({ command = [] }: HostChoice): Promise<HostCommand> {
-  const host = chosen() ?? shipped() ?? (await built());
+  const host = hostFromEnvironment() ?? packagedHost() ?? (await buildHost());
   const [program = host, ...rest] = [...command, host];
   return { argv: [program, ...rest] };
 }
 
-function chosen(): string | undefined {
+function hostFromEnvironment(): string | undefined {
   const host = process.env.OUTRIGGER_NATIVE_HOST;
   if (!host || existsSync(host)) return host || undefined;
   throw new OutriggerError(
@@ -21,12 +24,16 @@ function chosen(): string | undefined {
   );
 }
 
-function shipped(): string | undefined {
+/**
+ * The host that came with the package, unless this system cannot run it or `OUTRIGGER_BUILD_HOST`
+ * asks for a build.
+ */
+function packagedHost(): string | undefined {
   const host = join(packageRoot, 'apps/host-cpp/dist', `${process.platform}-${process.arch}`, 'outrigger-host');
   return !process.env.OUTRIGGER_BUILD_HOST && existsSync(host) && fitsThisSystem(host) ? host : undefined;
 }
 
-async function built(): Promise<string> {
+async function buildHost(): Promise<string> {
   if (process.platform !== 'linux') {
     throw new OutriggerError(
       'unavailable',

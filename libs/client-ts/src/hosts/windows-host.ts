@@ -9,17 +9,21 @@ import type { HostChoice, HostCommand } from './host-command.js';
 export const WINDOWS_DESKTOP = 'Microsoft.WindowsDesktop.App';
 
 /**
- * The runtime identifier of the self-contained Windows host, if that is the one to run. On Windows itself the
- * portable host serves all that fits this machine's own .NET.
+ * The runtime identifier of the self-contained Windows host, if that is the one to run. On Windows
+ * itself it is only needed for a desktop library or for another processor, since the portable host
+ * serves the rest.
  */
 export function windowsRuntimeFor(library: DotnetLibrary, { command = [], runtime }: HostChoice): string | undefined {
   const asked = runtime || library.runtime;
   const named = /^win-(x64|x86|arm64)$/.test(asked) ? asked : undefined;
   if (process.platform === 'win32') {
     const desktop = library.frameworks.includes(WINDOWS_DESKTOP);
-    return desktop || (named && named !== ownRuntime()) ? (named ?? ownRuntime()) : undefined;
+    const isForAnotherRuntime = named !== undefined && named !== ownRuntime();
+    if (!desktop && !isForAnotherRuntime) return undefined;
+    return named ?? ownRuntime();
   }
-  return named ?? (command.some((word) => /^wine/.test(basename(word))) ? 'win-x64' : undefined);
+  const usesWine = command.some((word) => /^wine/.test(basename(word)));
+  return named ?? (usesWine ? 'win-x64' : undefined);
 }
 
 /** The host that `OUTRIGGER_WINDOWS_HOST` names, or else one built on first use. */
@@ -36,18 +40,27 @@ export async function locateWindowsHost(
         '(to `outrigger serve`, `--command wine`), or run `outrigger serve` on Windows and use connect().',
     );
   }
-  const host = chosen() ?? (await built(runtime, library.frameworks.includes(WINDOWS_DESKTOP)));
+  const host = hostFromEnvironment() ?? (await buildHost(runtime, library.frameworks.includes(WINDOWS_DESKTOP)));
   const [program = host, ...rest] = [...command, host];
-  return { argv: [program, ...rest], windows: true, ...(native ? {} : { env: wineEnvironment(), hostPath: winePath }) };
+  return {
+    argv: [program, ...rest],
+    windows: true,
+    ...(native ? {} : { env: wineEnvironment(), hostPath: winePath }),
+  };
 }
 
+/** Why the library needs the Windows host, to start an error message with. */
 function whyWindows({ mixedMode, frameworks }: DotnetLibrary, runtime: string): string {
-  if (mixedMode) return 'The library is a mixed-mode (C++/CLI) assembly, which only Windows can load';
-  if (frameworks.includes(WINDOWS_DESKTOP)) return 'The library uses Windows Forms or WPF, which only Windows has';
+  if (mixedMode) {
+    return 'The library is a mixed-mode (C++/CLI) assembly, which only Windows can load';
+  }
+  if (frameworks.includes(WINDOWS_DESKTOP)) {
+    return 'The library uses Windows Forms or WPF, which only Windows has';
+  }
   return `The library is to run on ${runtime}, which needs Windows`;
 }
 
-function chosen(): string | undefined {
+function hostFromEnvironment(): string | undefined {
   const host = process.env.OUTRIGGER_WINDOWS_HOST;
   if (!host || existsSync(host)) return host || undefined;
   throw new OutriggerError(
@@ -56,8 +69,11 @@ function chosen(): string | undefined {
   );
 }
 
-/** C++/CLI loads neither in a single-file host nor in a trimmed one, so this is a plain folder. */
-async function built(runtime: string, desktop: boolean): Promise<string> {
+/**
+ * Builds the Windows host. It is a plain folder, since C++/CLI loads neither in a single-file host
+ * nor in a trimmed one.
+ */
+async function buildHost(runtime: string, desktop: boolean): Promise<string> {
   const { publishDotnetHost } = await import('./dotnet-host-build.js');
   const flags = ['-r', runtime, '--self-contained', ...(desktop ? ['-p:WindowsDesktop=true'] : [])];
   return join(await publishDotnetHost(desktop ? `${runtime}-desktop` : runtime, flags), 'outrigger-host.exe');
@@ -67,7 +83,7 @@ function wineEnvironment(): HostCommand['env'] {
   return {
     // Wine's own diagnostics would bury the library's.
     WINEDEBUG: process.env.WINEDEBUG ?? '-all',
-    // It names this machine's .NET, of which a Windows program can load nothing.
+    // This variable points to this machine's .NET, which a Windows program cannot load.
     DOTNET_ROOT: undefined,
   };
 }

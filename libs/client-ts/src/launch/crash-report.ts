@@ -1,11 +1,11 @@
 import { type ErrorDetails, OutriggerError } from '../api/outrigger-error.js';
-import type { Loss } from '../client/host-source.js';
+import type { Loss } from '../scheduling/host-source.js';
 import type { Request } from '../session/request.js';
 import type { Exit } from './host-process.js';
 import type { Progress } from './private-folder.js';
 
 /** What is known of a host that has ended. */
-export interface Death extends Exit {
+export interface HostDeath extends Exit {
   readonly stderr: string;
   /** Why the client killed it, if it did. */
   readonly killedBecause?: string;
@@ -13,11 +13,14 @@ export interface Death extends Exit {
   readonly memory?: { readonly limit: number; readonly actual: number };
 }
 
+/** How much of the host's standard error goes into an error's fields, and into its message. */
 const STDERR_CHARACTERS = 8192;
 const BACKTRACE_LINES = 64;
 const QUOTED_LINES = 5;
+/** The line that the native host writes before its backtrace. */
 const BACKTRACE_MARK = 'outrigger: backtrace\n';
 
+/** What each fatal signal usually means. */
 const signals: Record<string, string> = {
   SIGSEGV: 'an invalid memory access or a stack overflow',
   SIGBUS: 'an invalid memory access',
@@ -38,13 +41,18 @@ const statuses = new Map([
   [0xe0434352, 'an unhandled .NET exception'],
 ]);
 
-/** The errors for a launched host's death. `calls` are the unanswered ones, oldest first. */
-export function reportCrash(death: Death, calls: readonly Request[], progressOf: (call: number) => Progress): Loss {
-  // The newest is the innermost. A task that is only waiting is a less likely cause than a call that holds a thread.
+/**
+ * Makes the errors for a launched host's death. `calls` are the unanswered calls, oldest first, and
+ * `progressOf` says from the journal how far each had got.
+ */
+export function reportCrash(death: HostDeath, calls: readonly Request[], progressOf: (call: number) => Progress): Loss {
+  // Blame the newest running call, since nested calls are newer than those around them. A task that
+  // is only waiting is a less likely cause than a call that holds a thread.
   const running = calls.filter(({ call }) => progressOf(call.id) === 'running');
-  const culprit = running.findLast(({ signature }) => !signature?.asynchronous) ?? running.at(-1);
-  const member = culprit?.outgoing.member;
-  const summary = `The host ${describeDeath(death)}${member && !death.killedBecause ? ` while running ${member}` : ''}.`;
+  const crashedCall = running.findLast(({ signature }) => !signature?.asynchronous) ?? running.at(-1);
+  const member = crashedCall?.context.member;
+  const during = member && !death.killedBecause ? ` while running ${member}` : '';
+  const summary = `The host ${describeDeath(death)}${during}.`;
   const create = (note: string, started?: boolean): OutriggerError =>
     new OutriggerError(death.memory ? 'limit' : 'crashed', `${summary}${note}${quoteStderr(death)}`, {
       ...detailsOf(death),
@@ -55,8 +63,8 @@ export function reportCrash(death: Death, calls: readonly Request[], progressOf:
   return {
     error: create(''),
     errorFor(request) {
-      const own = request.outgoing.member;
-      if (request === culprit) return create('', true);
+      const own = request.context.member;
+      if (request === crashedCall) return create('', true);
       return progressOf(request.call.id) === 'waiting'
         ? create(` This call to ${own} had not started, so it is safe to repeat.`, false)
         : create(` This call to ${own} may have run, but its result was lost.`, true);
@@ -64,40 +72,49 @@ export function reportCrash(death: Death, calls: readonly Request[], progressOf:
   };
 }
 
-/** Completes "The host …". */
-export function describeDeath({ signal, exitCode, killedBecause, memory }: Death): string {
-  if (memory) return `was ended at ${memory.actual} bytes of memory, since maxMemory allows ${memory.limit}`;
+/** How the host ended, in words that complete "The host …". */
+export function describeDeath({ signal, exitCode, killedBecause, memory }: HostDeath): string {
+  if (memory) {
+    return `was ended at ${memory.actual} bytes of memory, since maxMemory allows ${memory.limit}`;
+  }
   if (killedBecause) return `was killed, since ${killedBecause}`;
-  if (signal) return `died of ${signal}${signals[signal] ? ` (${signals[signal]})` : ''}`;
+  if (signal) {
+    const meaning = signals[signal];
+    return meaning ? `died of ${signal} (${meaning})` : `died of ${signal}`;
+  }
   const fault = exitCode && statuses.get(exitCode);
   return fault ? `died of 0x${exitCode.toString(16)} (${fault})` : `exited with code ${exitCode}`;
 }
 
-export function detailsOf({ signal, exitCode, stderr, memory }: Death): ErrorDetails {
+/** The fields of an error that describe the host's death. */
+export function detailsOf({ signal, exitCode, stderr, memory }: HostDeath): ErrorDetails {
   return {
     signal,
     exitCode,
-    stderr: splitStderr(stderr).said.slice(-STDERR_CHARACTERS),
+    stderr: splitStderr(stderr).text.slice(-STDERR_CHARACTERS),
     backtrace: splitStderr(stderr).frames.slice(0, BACKTRACE_LINES).join('\n') || undefined,
     ...(memory && { option: 'maxMemory', ...memory }),
   };
 }
 
-/** The last things that the host said, to end a message with. */
-export function quoteStderr({ stderr }: Death): string {
+/** The last lines of the host's standard error, to end a message with. */
+export function quoteStderr({ stderr }: HostDeath): string {
   const lines = splitStderr(stderr)
-    .said.split(/\r?\n/)
+    .text.split(/\r?\n/)
     .filter((line) => line.trim() !== '');
   const last = lines.slice(-QUOTED_LINES).map((line) => `\n  ${line.slice(0, 500)}`);
   return last.length > 0 ? ` Its last words:${last.join('')}` : '';
 }
 
-/** Parts the stack frames from the rest, which they would otherwise push out of sight. */
-function splitStderr(stderr: string): { said: string; frames: string[] } {
+/**
+ * Separates the stack frames from the rest of the text, which they would otherwise push out of
+ * sight.
+ */
+function splitStderr(stderr: string): { text: string; frames: string[] } {
   const mark = stderr.lastIndexOf(BACKTRACE_MARK);
   if (mark >= 0) {
     return {
-      said: stderr.slice(0, mark),
+      text: stderr.slice(0, mark),
       frames: stderr
         .slice(mark + BACKTRACE_MARK.length)
         .trimEnd()
@@ -106,5 +123,5 @@ function splitStderr(stderr: string): { said: string; frames: string[] } {
   }
   const lines = stderr.split(/\r?\n/);
   const isFrame = (line: string): boolean => /^ +at \S/.test(line);
-  return { said: lines.filter((line) => !isFrame(line)).join('\n'), frames: lines.filter(isFrame) };
+  return { text: lines.filter((line) => !isFrame(line)).join('\n'), frames: lines.filter(isFrame) };
 }

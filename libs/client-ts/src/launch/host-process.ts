@@ -1,7 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import type { Socket } from 'node:net';
-import { settlesWithin } from '../scheduling/settles-within.js';
+import { settlesWithin } from '../event-loop/settles-within.js';
 import { type Notice, noticeFilter } from './notices.js';
 
 /** How a host process ended. */
@@ -12,13 +12,22 @@ export interface Exit {
   readonly spawnError?: Error;
 }
 
-/** Enough for a .NET stack overflow, whose report starts with the cause. */
+/**
+ * How much of the end of standard error is kept. It is enough for all of a .NET stack overflow's
+ * report, which gives the cause first.
+ */
 const KEPT_STDERR_BYTES = 256 * 1024;
 
-/** A process that the library forked may hold the pipes open for ever. */
+/**
+ * How long to wait for the last output after the host exits. A process that the library forked may
+ * hold the pipes open for ever.
+ */
 const PIPES_MS = 250;
 
-/** A host exits within a second of its lifeline's end. A sanitizer or Wine takes longer. */
+/**
+ * How long a host gets to exit after its lifeline ends. It needs a second at most, but longer under
+ * a sanitizer or Wine.
+ */
 const EXIT_MS = 10_000;
 
 /** A launched host's process. It drains both pipes, and never keeps Node alive. */
@@ -58,9 +67,10 @@ export class HostProcess {
     return this.#stderr.toString();
   }
 
+  /** Ends the host at once. */
   kill(): void {
     this.child.kill('SIGKILL');
-    // Under a wrapper, the host may be another process than the one that was killed.
+    // Under a wrapper, the signal may not reach the host itself, so its lifeline is ended too.
     this.child.stdin?.destroy();
   }
 

@@ -2,21 +2,38 @@ import { mkdtempSync, readFileSync, rmSync, truncateSync, writeFileSync } from '
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
+/**
+ * The journal is a file in which the host notes when each call starts and ends. An entry is two
+ * 32-bit words: the call's id, and its state.
+ */
 const JOURNAL_ENTRIES = 16384;
 
 /** A socket's path must fit in about 104 bytes. */
+const ENTRY_BYTES = 8;
+const STATE_FINISHED = 2;
+
+/**
+ * The longest path of a temporary folder that can be used, since a socket's whole path must fit in
+ * about 104 bytes.
+ */
 const LONGEST_PARENT = 70;
 
+/** How far the host got with a call, as its journal tells. */
 export type Progress = 'waiting' | 'running' | 'finished' | 'unknown';
 
-/** Folders that exist now. Their hosts remove them too, but only a moment after this process has gone. */
+/**
+ * The folders that exist now, which are removed when this process exits. Their hosts would remove
+ * them too, but only a moment later.
+ */
 const open = new Set<PrivateFolder>();
 
 function removeAll(): void {
   for (const folder of open) folder.remove();
 }
 
-/** The folder that only this user can enter, with a launched host's socket and journal. */
+/**
+ * A temporary folder that only this user can enter. It holds a launched host's socket and journal.
+ */
 export class PrivateFolder {
   readonly path: string;
 
@@ -26,7 +43,7 @@ export class PrivateFolder {
     if (open.size === 0) process.on('exit', removeAll);
     open.add(this);
     writeFileSync(this.#journal, '');
-    truncateSync(this.#journal, JOURNAL_ENTRIES * 8);
+    truncateSync(this.#journal, JOURNAL_ENTRIES * ENTRY_BYTES);
   }
 
   get socket(): string {
@@ -46,10 +63,12 @@ export class PrivateFolder {
       return () => 'unknown';
     }
     return (call) => {
-      const offset = (call % JOURNAL_ENTRIES) * 8;
-      const [id, state] = [journal.readUInt32LE(offset), journal.readUInt32LE(offset + 4)];
-      if (id === call) return state === 2 ? 'finished' : 'running';
-      // Ids wrap round, so it is their distance that says which is the later.
+      const offset = (call % JOURNAL_ENTRIES) * ENTRY_BYTES;
+      const id = journal.readUInt32LE(offset);
+      const state = journal.readUInt32LE(offset + 4);
+      if (id === call) return state === STATE_FINISHED ? 'finished' : 'running';
+      // The entry is another call's. If that call is older, this one has not started. Ids wrap
+      // round, so their signed distance says which is older.
       return id === 0 || ((call - id) | 0) > 0 ? 'waiting' : 'unknown';
     };
   }
@@ -60,7 +79,8 @@ export class PrivateFolder {
     try {
       rmSync(this.path, { recursive: true, force: true });
     } catch {
-      // Windows refuses while the host has the journal mapped. The host then removes the folder itself.
+      // Windows refuses while the host has the journal mapped. The host then removes the folder
+      // itself.
     }
   }
 }

@@ -1,10 +1,11 @@
 const FEWEST_SLOTS = 1024;
 
 /**
- * The calls that were sent and not yet answered, by the ids that this gives them.
+ * The calls that were sent and are not answered yet, by id. The table assigns the ids.
  *
- * It is a ring and not a `Map`. A busy `Map` keeps moving to a new table, and V8 links each old table to the next, so
- * one that has aged keeps every later call alive through the young generation's collections.
+ * It is a ring buffer and not a `Map`. A busy `Map` keeps moving to a new backing table, and V8
+ * links each old table to the next. Once one of them is in the old generation, it keeps every later
+ * call alive through the young generation's collections.
  */
 export class CallTable<TCall extends { readonly call: { id: number } }> {
   size = 0;
@@ -31,15 +32,18 @@ export class CallTable<TCall extends { readonly call: { id: number } }> {
     return entry?.call.id === id ? entry : undefined;
   }
 
+  /** Removes a call and returns it. */
   take(id: number): TCall | undefined {
     const entry = this.get(id);
     if (!entry) return undefined;
     this.#slots[this.#slotOf(id)] = undefined;
-    if (--this.size === 0 && this.#slots.length > FEWEST_SLOTS) this.#slots = emptySlots(FEWEST_SLOTS);
+    if (--this.size === 0 && this.#slots.length > FEWEST_SLOTS) {
+      this.#slots = emptySlots(FEWEST_SLOTS);
+    }
     return entry;
   }
 
-  /** Oldest first. */
+  /** All the calls, oldest first. */
   values(): TCall[] {
     const age = ({ call }: TCall): number => (this.#lastId - call.id) >>> 0;
     return this.#slots.filter((entry) => entry !== undefined).sort((a, b) => age(b) - age(a));

@@ -11,8 +11,11 @@ const codes: Partial<Record<ErrorCode, Code>> = {
   [ErrorCode.LIMIT]: 'limit',
 };
 
-/** The error for a host's failure. What the library itself said is the message, unchanged. */
-export function errorOf(failure: Failure, member?: string, signature?: Signature): OutriggerError {
+/**
+ * Turns a failure that the host reported into an error. If the library itself failed, its own words
+ * are the message, unchanged.
+ */
+export function errorFromFailure(failure: Failure, member?: string, signature?: Signature): OutriggerError {
   const code = codes[failure.code] ?? 'unavailable';
   const index = failure.parameter;
   const parameter = index === undefined ? undefined : signature?.parameters[index]?.name || `arg${index}`;
@@ -25,22 +28,10 @@ export function errorOf(failure: Failure, member?: string, signature?: Signature
     expected: failure.expected || undefined,
     type: failure.type || undefined,
     remoteStack: failure.stack || undefined,
-    cause: failure.cause && errorOf({ ...failure.cause, code: failure.code }),
+    cause: failure.cause && errorFromFailure({ ...failure.cause, code: failure.code }),
     status: failure.status === undefined ? undefined : Number(failure.status),
     errno: failure.errorNumber,
     reason: code === 'disposed' ? 'disposed' : undefined,
     ...(limited && { option: failure.option, limit: failure.limit, actual: failure.actual }),
   });
-}
-
-/** The error for something that the client itself finds to be past a limit. */
-export function limitError(
-  member: string,
-  what: string,
-  option: string,
-  limit: number,
-  actual: number,
-): OutriggerError {
-  const message = `${member}: ${what} is ${actual}, and ${option} allows ${limit}.`;
-  return new OutriggerError('limit', message, { member, option, limit, actual });
 }

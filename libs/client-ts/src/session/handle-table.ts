@@ -1,28 +1,36 @@
 import type { Handle, TypeRef } from '../generated/outrigger/v1/value.js';
-import { HANDLE, type HandleEnding, HandleState } from './handle-state.js';
-import type { Session } from './session.js';
+import type { HandleLifetimes, HandleSession } from '../values/handle-state.js';
+import { HANDLE, type HandleEnding, HandleState } from '../values/handle-state.js';
+import type { MessageSender } from './request.js';
 
 /** Makes the object for a new handle of these types. */
 export type HandleFactory = (types: readonly TypeRef[]) => object;
 
+/** The session of a handle table, which is told to send releases. */
+type TableSession = HandleSession & MessageSender;
+
+/** Releases a handle when its object has been garbage collected. */
+/** Tells the host that the client is done with every send of this handle so far. */
 const collector = new FinalizationRegistry<HandleState>((state) => state.session.handles.release(state));
 
 /** A session's handles: one object for each id, for as long as the user can reach it. */
-export class HandleTable {
-  readonly #session: Session;
+export class HandleTable implements HandleLifetimes {
+  readonly #session: TableSession;
   readonly #create: HandleFactory;
   readonly #states = new Map<number, HandleState>();
 
-  constructor(session: Session, create: HandleFactory) {
+  constructor(session: TableSession, create: HandleFactory) {
     this.#session = session;
     this.#create = create;
   }
 
+  /** Returns the object for a handle that the host has sent, and counts that send. */
   receive({ id, types }: Handle): object {
     let state = this.#states.get(id);
     let object = state?.object.deref();
     if (!state || !object) {
-      // An object that was collected, but not yet finalized, still releases its own count.
+      // If an earlier object for this id was collected but is not finalized yet, it has a state of
+      // its own, and will still release its own count.
       object = this.#create(types);
       state = new HandleState(this.#session, id, types, new WeakRef(object));
       Object.defineProperty(object, HANDLE, { value: state });
@@ -30,7 +38,7 @@ export class HandleTable {
       collector.register(object, state);
     }
     state.sends++;
-    state.claims++;
+    state.userRefs++;
     return object;
   }
 
@@ -41,9 +49,9 @@ export class HandleTable {
     this.#states.delete(id);
   }
 
-  /** Gives back a result that never reached the user. */
-  unclaim(state: HandleState): void {
-    if (--state.claims === 0) this.release(state);
+  /** Drops one reference that never reached the user. With the last one, the handle is released. */
+  dropUserRef(state: HandleState): void {
+    if (--state.userRefs === 0) this.release(state);
   }
 
   release(state: HandleState): void {

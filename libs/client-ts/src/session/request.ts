@@ -1,39 +1,57 @@
 import { OutriggerError } from '../api/outrigger-error.js';
 import type { Signature } from '../generated/outrigger/v1/contract.js';
+import type { ClientMessage } from '../generated/outrigger/v1/host.js';
 import { type Call, Operation } from '../generated/outrigger/v1/host.js';
 import type { Value } from '../generated/outrigger/v1/value.js';
-import type { Frame } from '../scheduling/frame.js';
-import type { Outgoing } from '../values/outgoing.js';
+import type { EncodeContext } from '../values/encode-context.js';
 import { throwToCaller } from './caller-stack.js';
-import type { Session } from './session.js';
 
 const none: never[] = [];
 
-/** One call, from when it is encoded until its promise settles and its host has answered. */
+/** The session that a request was sent on, as far as the request needs it. */
+export interface MessageSender {
+  post(message: ClientMessage['kind']): void;
+}
+
+/**
+ * One call, from when it is encoded until its promise has settled and its host has answered. Every
+ * kind of call takes this one path: members, operations on memory, and clean-up.
+ */
 export class Request {
+  /** The message that goes to the host. */
   readonly call: Call;
   readonly promise: Promise<unknown>;
   settled = false;
-  /** Names the parameters in a host's complaint. */
+  /** Supplies the parameter's name when the host rejects an argument. */
   signature?: Signature;
-  /** Makes what the promise resolves to, if that is more than the result. */
-  shape?: (result: unknown, errno: number) => unknown;
+  /** Builds what the promise resolves to, for a call that has outputs or reports `errno`. */
+  buildResult?: (result: unknown, errno: number) => unknown;
   onSent?: () => void;
   onSettled?: (request: Request) => void;
-  /** Set once it is sent. */
-  session?: Session;
-  /** The frame that made it, which the callbacks that it causes continue. */
-  frame?: Frame;
-  site?: Error;
+  /** The session that it was sent on. It is unset until then. */
+  session?: MessageSender;
+  /**
+   * The callback frame that the call was made in. The scheduler keeps it here as the parent of any
+   * callback that the call causes. The session never looks at it.
+   */
+  frame?: object;
+  /** Holds the caller's stack, if that was captured. */
+  callSite?: Error;
   /** What the first callback to fail during this call threw. */
   thrown?: { readonly error: unknown };
-  /** Set when the caller has given up on a call that the host still has; called when the host answers. */
+  /**
+   * Set when the caller has given up on a call that the host still has; called when the host
+   * answers.
+   */
   onLateAnswer?: () => void;
   #resolve!: (value: unknown) => void;
 
-  /** The name of the member, for messages, is `outgoing.member`. */
+  /**
+   * `context` is the one that encoded `args`. `member` is an index in the contract, and `target` is
+   * the id of the handle that the call is made on, or 0.
+   */
   constructor(
-    readonly outgoing: Outgoing,
+    readonly context: EncodeContext,
     operation: Operation,
     member: number,
     target: number,
@@ -56,8 +74,10 @@ export class Request {
     });
   }
 
-  /** It gives something back, so no limit, deadline or earlier crash may stop it. */
-  get cleansUp(): boolean {
+  /**
+   * Whether the call releases something. No limit, deadline or earlier crash may stop such a call.
+   */
+  get isCleanup(): boolean {
     return this.call.operation === Operation.DISPOSE || this.call.operation === Operation.UNLISTEN;
   }
 
@@ -65,17 +85,22 @@ export class Request {
     if (this.#settle()) this.#resolve(value);
   }
 
-  /** An `OutriggerError` must be this call's own, since it gets this call's stack. */
+  /**
+   * Rejects the call. An `OutriggerError` must not be shared with another call, since it is given
+   * this call's stack.
+   */
   fail(error: unknown): void {
     if (!this.#settle()) return;
     const own = error instanceof OutriggerError && error !== this.thrown?.error;
-    this.#resolve(own ? throwToCaller(error, this.site) : Promise.reject(error));
+    this.#resolve(own ? throwToCaller(error, this.callSite) : Promise.reject(error));
     if (this.session) return;
-    for (const attachment of this.outgoing.attachments) {
+    // The call was never sent, so a sink in its arguments will never be opened.
+    for (const attachment of this.context.attachments) {
       if (attachment.kind === 'sink') attachment.sink.failIfUnused(error);
     }
   }
 
+  /** Marks the call as settled. Returns false if it already was. */
   #settle(): boolean {
     if (this.settled) return false;
     this.settled = true;

@@ -1,57 +1,88 @@
 import { OutriggerError } from '../api/outrigger-error.js';
-import type { Dispatcher } from '../client/dispatcher.js';
-import type { EventStream } from '../events/event-stream.js';
-import type { AttachResponse, ClientMessage, Result, Welcome } from '../generated/outrigger/v1/host.js';
-import { Blobs } from '../transport/blobs.js';
-import type { Endpoint } from '../transport/endpoint.js';
-import type { Ending, Link } from '../transport/link.js';
-import { decode, type Incoming } from '../values/decode.js';
-import type { Outgoing } from '../values/outgoing.js';
-import { answerInvocation } from './answer-invocation.js';
+import { BlobAssembler } from '../carriers/blob-assembler.js';
+import type { Carrier, OpenCarrier, StreamEnd } from '../carriers/carrier.js';
+import type { AttachResponse, ClientMessage, Invoke, Result, Welcome } from '../generated/outrigger/v1/host.js';
+import { type DecodeContext, decode } from '../values/decode.js';
+import type { EncodeContext, EncodingClient } from '../values/encode-context.js';
+import { handleOf } from '../values/handle-state.js';
 import { CallTable } from './call-table.js';
 import { CallbackTable } from './callback-table.js';
-import { errorOf } from './failure.js';
-import { handleOf } from './handle-state.js';
+import { errorFromFailure } from './failure.js';
+import type { HandleFactory } from './handle-table.js';
 import { HandleTable } from './handle-table.js';
 import type { Request } from './request.js';
 
+/** The version of `host.proto` that this client speaks. */
 const PROTOCOL_VERSION = 1;
 const none: never[] = [];
 
-/** A client's life with one host: its `Attach` stream, and all that ends with it. */
+/** What a session needs from the client that it belongs to. */
+export interface SessionClient extends EncodingClient {
+  readonly createHandle: HandleFactory;
+  /** Whether the user has closed the client. */
+  readonly closed: boolean;
+  /** Sends a request when its turn comes, and returns its promise. */
+  submit(request: Request): Promise<unknown>;
+  /** Runs a callback that the library has called, and answers the host. */
+  runCallback(session: Session, invoke: Invoke, blobs: readonly Uint8Array[]): void;
+  /** Reports an error that no call can be rejected with. */
+  reportError(error: unknown): void;
+}
+
+/** An open subscription, as its session sees it. */
+export interface OpenSubscription {
+  /**
+   * Stops it from taking more items. Resolves when those already raised have arrived, or have been
+   * discarded.
+   */
+  seal(discard?: boolean): Promise<void>;
+  /** Ends it with this error. */
+  fail(error: unknown): void;
+}
+
+/**
+ * A client's connection to one host, with everything that ends when the connection does: unanswered
+ * calls, handles, callbacks and subscriptions. A client gets a new session each time that its host
+ * is replaced.
+ */
 export class Session {
   readonly handles: HandleTable;
   readonly callbacks = new CallbackTable();
-  readonly streams = new Set<EventStream>();
+  readonly subscriptions = new Set<OpenSubscription>();
   readonly calls = new CallTable<Request>();
-  readonly link: Link;
-  /** Resolves when the host has let the client in. It never rejects: see `ended`. */
+  readonly carrier: Carrier;
+  /**
+   * Resolves when the host has accepted the client. It never rejects: a failure shows in `ended`.
+   */
   readonly welcomed: Promise<Welcome>;
-  /** Resolves when the stream has ended. Its owner then finds out why, and calls `lose`. */
-  readonly ended: Promise<Ending>;
+  /**
+   * Resolves when the carrier's stream has ended. Whoever opened the session then finds out why,
+   * and calls `lose`.
+   */
+  readonly ended: Promise<StreamEnd>;
+  /** The host's answer to the hello. */
   welcome?: Welcome;
-  /** Why the session is over. */
+  /** Why the session is over. It is unset until then. */
   loss?: OutriggerError;
   /** Whether the host has answered any call. */
-  proven = false;
-  readonly #blobs = new Blobs();
+  hasAnswered = false;
+  readonly #blobs = new BlobAssembler();
   #onWelcome!: (welcome: Welcome) => void;
   #writable = true;
 
   constructor(
-    readonly client: Dispatcher,
-    LinkType: typeof Link,
-    endpoint: Endpoint,
+    readonly client: SessionClient,
+    openCarrier: OpenCarrier,
   ) {
     this.handles = new HandleTable(this, client.createHandle);
     this.welcomed = new Promise((resolve) => {
       this.#onWelcome = resolve;
     });
-    let onEnd!: (ending: Ending) => void;
+    let onEnd!: (end: StreamEnd) => void;
     this.ended = new Promise((resolve) => {
       onEnd = resolve;
     });
-    this.link = new LinkType(endpoint, { onResponse: (response) => this.#receive(response), onEnd });
+    this.carrier = openCarrier({ onResponse: (response) => this.#receive(response), onEnd });
     const { digest } = client.catalog.contract;
     this.post({ $case: 'hello', value: { protocolVersion: PROTOCOL_VERSION, digest } });
   }
@@ -61,37 +92,47 @@ export class Session {
     return !this.#writable;
   }
 
+  /** Sends one message, unless the session is ending. `bytes` is an estimate of its size. */
   post(message: ClientMessage['kind'], bytes?: number): void {
-    if (this.#writable) this.link.outbox.send(message, bytes);
+    if (this.#writable) this.carrier.send(message, bytes);
   }
 
+  /** Sends a call now. It never throws: a failure rejects the request. */
   send(request: Request): void {
     if (request.settled) return;
-    const { call, outgoing } = request;
+    const { call, context } = request;
     try {
-      if (this.loss) throw new OutriggerError(this.loss.code, this.loss.message, { ...this.loss, started: false });
-      call.callbacks = this.attach(outgoing);
+      if (this.loss) {
+        throw new OutriggerError(this.loss.code, this.loss.message, {
+          ...this.loss,
+          started: false,
+        });
+      }
+      call.callbacks = this.sendAttachments(context);
     } catch (error) {
       request.fail(error);
       return;
     }
     request.session = this;
     this.calls.add(request);
-    this.post({ $case: 'call', value: call }, outgoing.bytes);
-    // The arguments are written out now, and may be large.
+    this.post({ $case: 'call', value: call }, context.bytes);
+    // The carrier has serialized the arguments. They may be large, so they are not kept.
     call.arguments = none;
     request.onSent?.();
   }
 
-  /** Sends what must precede a message, and gives its callbacks' ids. Throws first if it holds another host's things. */
-  attach({ attachments, member }: Outgoing): number[] {
+  /**
+   * Prepares the host for a message that is about to be sent: opens its sinks, registers its
+   * callbacks and sends its blobs. Returns the callbacks' ids.
+   *
+   * If the message holds a handle or a sink of another session, this throws before it has done
+   * anything.
+   */
+  sendAttachments({ attachments, member }: EncodeContext): number[] {
     if (attachments.length === 0) return none;
     for (const attachment of attachments) {
       if (attachment.kind === 'sink') attachment.sink.checkUsable(this, member);
-      const state = attachment.kind === 'handle' ? handleOf(attachment.handle) : undefined;
-      if (!state || state.session === this) continue;
-      const message = `${member}: the object belongs to another client. A handle only works with the host that made it.`;
-      throw state.refusal(member) ?? new OutriggerError('invalid_argument', message, { member });
+      if (attachment.kind === 'handle') this.#checkOwns(attachment.handle, member);
     }
     const callbacks = new Set<number>();
     for (const attachment of attachments) {
@@ -101,15 +142,18 @@ export class Session {
         this.callbacks.mention(attachment.callback);
       }
     }
-    // Last, since blobs must come directly before their message.
+    // Blobs go last, since they must come directly before their message.
     for (const attachment of attachments) {
-      if (attachment.kind === 'blob' && this.#writable) this.link.outbox.sendBlob(attachment.data);
+      if (attachment.kind === 'blob' && this.#writable) this.carrier.sendBlob(attachment.data);
     }
     return [...callbacks];
   }
 
+  /**
+   * Tells the host that the client is leaving. Results can still arrive, but nothing more is sent.
+   */
   halfClose(): void {
-    if (this.#writable) this.link.halfClose();
+    if (this.#writable) this.carrier.halfClose();
     this.#writable = false;
   }
 
@@ -117,25 +161,38 @@ export class Session {
   lose(loss: OutriggerError, errorFor: (request: Request) => OutriggerError): void {
     this.loss = loss;
     this.#writable = false;
-    this.link.destroy();
+    this.carrier.destroy();
     this.callbacks.clear();
     for (const request of this.calls.values()) {
       this.calls.take(request.call.id);
       if (!request.settled) request.fail(errorFor(request));
       request.onLateAnswer?.();
     }
-    for (const stream of this.streams) stream.fail(loss);
+    for (const subscription of this.subscriptions) subscription.fail(loss);
   }
 
+  /** The context for decoding a message of this session that came with these blobs. */
+  decodeContext(blobs: readonly Uint8Array[]): DecodeContext {
+    return { handles: this.handles, callbacks: this.callbacks, blobs };
+  }
+
+  #checkOwns(handle: object, member: string): void {
+    const state = handleOf(handle);
+    if (!state || state.session === this) return;
+    const message = `${member}: the object belongs to another client. A handle only works with the host that made it.`;
+    throw state.errorIfEnded(member) ?? new OutriggerError('invalid_argument', message, { member });
+  }
+
+  /** Handles one batch of the host's messages, in order. */
   #receive({ messages }: AttachResponse): void {
     for (const { kind } of messages) {
       if (this.loss) return;
       switch (kind?.$case) {
         case 'result':
-          this.#finish(kind.value, { session: this, blobs: this.#blobs.take() });
+          this.#finish(kind.value, this.decodeContext(this.#blobs.take()));
           break;
         case 'invoke':
-          answerInvocation(kind.value, { session: this, blobs: this.#blobs.take() });
+          this.client.runCallback(this, kind.value, this.#blobs.take());
           break;
         case 'drop':
           this.callbacks.drop(kind.value);
@@ -148,26 +205,30 @@ export class Session {
           break;
         case 'welcome':
           this.welcome = kind.value;
-          this.link.unref();
           this.#onWelcome(kind.value);
       }
     }
   }
 
-  #finish({ id, value, updates, failure, errorNumber }: Result, incoming: Incoming): void {
+  /**
+   * Settles the call that this result answers, after writing back what the library changed in its
+   * arguments.
+   */
+  #finish({ id, value, updates, failure, errorNumber }: Result, context: DecodeContext): void {
     const request = this.calls.take(id);
     if (!request) return;
-    this.proven = true;
+    this.hasAnswered = true;
     try {
-      // Decoded even if nobody waits for them, so that the handles in them are counted and then collected.
-      const result = decode(value, incoming);
+      // Values are decoded even if nobody waits for them any more. That counts the handles in them,
+      // which are then released when they are garbage collected.
+      const result = decode(value, context);
       for (const update of updates) {
-        const content = decode(update.value, incoming);
-        if (!request.settled) request.outgoing.update(update.slot, content);
+        const content = decode(update.value, context);
+        if (!request.settled) request.context.update(update.slot, content);
       }
       if (request.thrown) request.fail(request.thrown.error);
-      else if (failure) request.fail(errorOf(failure, request.outgoing.member, request.signature));
-      else request.succeed(request.shape ? request.shape(result, errorNumber) : result);
+      else if (failure) request.fail(errorFromFailure(failure, request.context.member, request.signature));
+      else request.succeed(request.buildResult ? request.buildResult(result, errorNumber) : result);
     } catch (error) {
       request.fail(error);
     }

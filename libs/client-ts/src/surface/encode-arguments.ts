@@ -2,23 +2,27 @@ import { safeName } from '../contract/safe-name.js';
 import type { Value } from '../generated/outrigger/v1/value.js';
 import { encode } from '../values/encode.js';
 import { encodeAny } from '../values/encode-any.js';
+import type { EncodeContext } from '../values/encode-context.js';
 import { UNSET } from '../values/encode-handle.js';
 import { Mismatch } from '../values/mismatch.js';
-import type { Outgoing } from '../values/outgoing.js';
-import type { Plan } from './plan.js';
+import type { CallPlan } from './call-plan.js';
 
 /** An argument that does not fit its parameter. */
-export interface Misfit {
+export interface ArgumentMismatch {
   readonly parameter: string;
   readonly mismatch: Mismatch;
 }
 
-/** A value for each parameter that the caller passes. The number of arguments must be within the plan's arity. */
+/**
+ * Encodes a call's arguments, or says which one does not fit. The result has a value for each
+ * parameter of the signature, which is unset if the caller does not pass it. The number of
+ * arguments must be within the plan's arity.
+ */
 export function encodeArguments(
-  { signature, visible, needless }: Plan,
+  { signature, visible, skippedConversions }: CallPlan,
   args: readonly unknown[],
-  outgoing: Outgoing,
-): Value[] | Misfit {
+  context: EncodeContext,
+): Value[] | ArgumentMismatch {
   const values: Value[] = signature.parameters.map(() => UNSET);
   let position = 0;
   for (const { index, name, parameter } of visible) {
@@ -27,33 +31,40 @@ export function encodeArguments(
       position++;
       continue;
     }
-    if (outgoing.choosing) outgoing.needless = needless?.get(position);
+    if (context.strict) context.skippedConversions = skippedConversions?.get(position);
     const encoded = parameter.rest
-      ? encodeRest(parameter.type, args.slice(position), outgoing)
-      : encode(parameter.type, arg, outgoing);
+      ? encodeRest(parameter.type, args.slice(position), context)
+      : encode(parameter.type, arg, context);
     if (encoded instanceof Mismatch) return { parameter: name, mismatch: encoded };
     values[index] = encoded;
     position++;
   }
+  // The remaining arguments belong to a C function's `...`.
   for (; signature.open && position < args.length; position++) {
-    const encoded = encodeAny(args[position], outgoing, encode);
-    if (encoded instanceof Mismatch) return { parameter: `argument ${position + 1}`, mismatch: encoded };
+    const encoded = encodeAny(args[position], context, encode);
+    if (encoded instanceof Mismatch) {
+      return { parameter: `argument ${position + 1}`, mismatch: encoded };
+    }
     values.push(encoded);
   }
   return values;
 }
 
-/** Adds an empty cell for each output, and gives the function that makes the call's result object. */
+/**
+ * Adds an empty cell for each output, and gives the function that makes the call's result object.
+ */
 export function addOutputs(
-  plan: Plan,
+  plan: CallPlan,
   values: Value[],
-  outgoing: Outgoing,
+  context: EncodeContext,
 ): (result: unknown, errno: number) => object {
   const contents = new Map<string, unknown>();
   for (const { index, name } of plan.outputs) {
     contents.set(safeName(name), undefined);
-    const slot = outgoing.slot((content) => contents.set(safeName(name), content));
-    values[index] = { kind: { $case: 'cell', value: { value: undefined, slot, pointer: undefined } } };
+    const slot = context.slot((content) => contents.set(safeName(name), content));
+    values[index] = {
+      kind: { $case: 'cell', value: { value: undefined, slot, pointer: undefined } },
+    };
   }
   return (result, errno) => ({
     ...(plan.signature.result !== 0 && { result }),
@@ -62,14 +73,17 @@ export function addOutputs(
   });
 }
 
-/** As in C#, one argument that is itself the array is passed as it is. */
-function encodeRest(type: number, rest: unknown[], outgoing: Outgoing): Value | Mismatch {
+/**
+ * Encodes the arguments of a rest parameter as one array. As in C#, a single argument that is
+ * itself such an array is passed as it is.
+ */
+function encodeRest(type: number, rest: unknown[], context: EncodeContext): Value | Mismatch {
   const [only] = rest;
   if (rest.length === 1 && (Array.isArray(only) || ArrayBuffer.isView(only))) {
-    const attached = outgoing.attachments.length;
-    const whole = encode(type, only, outgoing);
+    const attached = context.attachments.length;
+    const whole = encode(type, only, context);
     if (!(whole instanceof Mismatch)) return whole;
-    outgoing.attachments.length = attached;
+    context.attachments.length = attached;
   }
-  return encode(type, rest, outgoing);
+  return encode(type, rest, context);
 }

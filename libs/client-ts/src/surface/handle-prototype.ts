@@ -1,27 +1,25 @@
-import { Readable, type Writable } from 'node:stream';
-import { inspect } from 'node:util';
-import type { CallOptions } from '../api/options.js';
 import type { Catalog } from '../contract/catalog.js';
 import { describeType } from '../contract/describe-type.js';
-import { createEvent } from '../events/library-event.js';
 import type { Signature } from '../generated/outrigger/v1/contract.js';
 import { Operation } from '../generated/outrigger/v1/host.js';
 import type { TypeRef } from '../generated/outrigger/v1/value.js';
-import { handleOf } from '../session/handle-state.js';
 import type { HandleFactory } from '../session/handle-table.js';
-import { isPlainObject } from '../values/is-plain-object.js';
-import { call, callerOn, type Plans } from './call.js';
-import { iterate } from './iterate.js';
-import { groupMembers, instantiator, isGeneric, type MemberGroup, planOverloads } from './member-group.js';
-import { MemoryAccess } from './memory-methods.js';
-import { dispose } from './operate.js';
-import { planOperation } from './plan.js';
+import { handleOf } from '../values/handle-state.js';
+import { call, callerOn } from './call.js';
+import type { CallPlans } from './call-plan.js';
+import { planOperation } from './call-plan.js';
+import type { HandleMethods } from './handle-methods.js';
+import { accessorMethods, commonMethods, iterationMethods } from './handle-methods.js';
+import { createEvent } from './library-event.js';
+import { createOfMethod, groupMembers, isGeneric, type MemberGroup, planOverloads } from './member-group.js';
+import { MemoryAccess } from './memory-access.js';
 import { Properties } from './properties.js';
-import { APPLY, callable, viewOf } from './view.js';
+import { APPLY, callable } from './view.js';
 
-type Methods = Record<PropertyKey, unknown> & ThisType<object>;
-
-/** Makes handles' objects. Each combination of types gets a prototype when it is first seen. */
+/**
+ * Makes the objects that users get for handles. Each combination of types gets a prototype with its
+ * members when it is first seen.
+ */
 export function handleFactory(catalog: Catalog): HandleFactory {
   const makers = new Map<string | number, () => object>();
   return (types) => {
@@ -37,15 +35,21 @@ export function handleFactory(catalog: Catalog): HandleFactory {
   };
 }
 
+/** The signature of a handle that can be called: a function pointer or a delegate. */
 function signatureOf(catalog: Catalog, [first]: readonly TypeRef[]): Signature | undefined {
   const kind = first && catalog.kind(catalog.classOf(first.type)?.invoke || first.type);
   return kind?.$case === 'function' ? kind.value : undefined;
 }
 
+/**
+ * Builds a prototype with the `$` methods, the native fields, and the library's members. Later
+ * definitions hide earlier ones of the same name.
+ */
 function buildPrototype(catalog: Catalog, types: readonly TypeRef[], signature: Signature | undefined): object {
   const main = types[0]?.type ?? 0;
   const label = main === 0 ? 'Handle' : describeType(catalog, main);
-  const ancestors = [...new Set(types.flatMap(({ type }) => (catalog.classOf(type) ? catalog.ancestors(type) : [])))];
+  const classes = types.filter(({ type }) => catalog.classOf(type));
+  const ancestors = [...new Set(classes.flatMap(({ type }) => catalog.ancestors(type)))];
   const own = ancestors.flatMap((type) => catalog.membersOf(type).filter(({ member }) => member.instance));
   const properties = new Properties(catalog, own);
   const memory =
@@ -55,14 +59,14 @@ function buildPrototype(catalog: Catalog, types: readonly TypeRef[], signature: 
     Object.defineProperty(prototype, key, { ...descriptor, configurable: true });
   };
 
-  const methods: Methods = {
+  const methods: HandleMethods = {
     ...commonMethods(label),
-    ...accessors(properties, memory),
+    ...accessorMethods(properties, memory),
     ...memory?.methods(),
-    ...iteration(catalog, ancestors),
+    ...iterationMethods(catalog, ancestors),
   };
   if (signature) {
-    const plans: Plans = [planOperation(catalog, label, Operation.APPLY, signature)];
+    const plans: CallPlans = [planOperation(catalog, label, Operation.APPLY, signature)];
     methods[APPLY] = function (this: object, ...args: unknown[]) {
       return call(callerOn(this, label), plans, args);
     };
@@ -83,14 +87,15 @@ function buildPrototype(catalog: Catalog, types: readonly TypeRef[], signature: 
   return prototype;
 }
 
+/** The property descriptor for one of the library's methods, properties or events. */
 function describeMember(
   catalog: Catalog,
   properties: Properties,
   name: string,
   group: MemberGroup,
 ): PropertyDescriptor {
-  let cached: Plans | undefined;
-  const plans = (): Plans => {
+  let cached: CallPlans | undefined;
+  const plans = (): CallPlans => {
     cached ??= planOverloads(catalog, group, true);
     return cached;
   };
@@ -105,106 +110,22 @@ function describeMember(
       if (group.kind === 'property') return properties.read(caller, name);
       if (group.kind === 'event') return createEvent(() => caller, group.entries[0]);
       // `$of` is called on the method, so only a method that is bound to its object can have it.
-      return Object.assign(method.bind(this), { $of: instantiator(catalog, plans(), () => caller) });
+      return Object.assign(method.bind(this), {
+        $of: createOfMethod(catalog, plans(), () => caller),
+      });
     },
     set: refuseAssignment(name),
   };
 }
 
-/** An assignment could neither be awaited nor report its failure. */
+/**
+ * A setter that throws and names the remedy. An assignment could neither be awaited nor report its
+ * failure.
+ */
 function refuseAssignment(name: string): () => never {
   return () => {
     throw new TypeError(
       `${name} cannot be assigned, since that takes a call. Use \`await object.$set({ ${name}: … })\`.`,
     );
   };
-}
-
-function commonMethods(label: string): Methods {
-  return {
-    [Symbol.toStringTag]: label,
-    [inspect.custom]() {
-      const state = handleOf(this);
-      return `${label} { handle ${state?.id}${state?.ending || state?.session.loss ? ', ended' : ''} }`;
-    },
-    $dispose() {
-      return dispose(this);
-    },
-    [Symbol.asyncDispose]() {
-      return dispose(this);
-    },
-    $with(options: CallOptions) {
-      return viewOf(retain(this), options);
-    },
-  };
-}
-
-/** `$get` and `$set`, over a class's properties and, natively, the fields in its memory. */
-function accessors(properties: Properties, memory: MemoryAccess | undefined): Methods {
-  const onlyMemory = memory && properties.readableNames.length === 0;
-  const isField = (name: string): boolean => !properties.has(name) && memory?.fieldNames.includes(name) === true;
-  return {
-    async $get(...names: string[]) {
-      const caller = callerOn(this, '$get');
-      if (onlyMemory) return memory.load(caller, names);
-      const wanted =
-        names.length > 0 ? names : [...new Set([...(memory?.fieldNames ?? []), ...properties.readableNames])];
-      const fields = wanted.filter(isField);
-      const parts = await Promise.all([
-        fields.length > 0 && memory?.load(caller, fields),
-        properties.readAll(
-          caller,
-          wanted.filter((name) => !isField(name)),
-        ),
-      ]);
-      return Object.assign({}, ...parts);
-    },
-    async $set(values: unknown) {
-      const caller = callerOn(this, '$set');
-      const entries = isPlainObject(values) ? Object.entries(values) : [];
-      const inMemory = ([name]: [string, unknown]): boolean => (onlyMemory ? !properties.has(name) : isField(name));
-      if (!memory || (!onlyMemory && !entries.some(inMemory))) return properties.writeAll(caller, values);
-      if (entries.every(inMemory)) return void (await memory.store(caller, values));
-      await Promise.all([
-        entries.some(inMemory) && memory.store(caller, Object.fromEntries(entries.filter(inMemory))),
-        properties.writeAll(caller, Object.fromEntries(entries.filter((entry) => !inMemory(entry)))),
-      ]);
-    },
-  };
-}
-
-function iteration(catalog: Catalog, ancestors: readonly number[]): Methods {
-  const classes = ancestors.flatMap((type) => catalog.classOf(type) ?? []);
-  const isStream = classes.some(({ stream }) => stream);
-  const methods: Methods = {};
-  if (isStream || classes.some(({ element }) => element !== 0)) {
-    methods[Symbol.asyncIterator] = function (this: object) {
-      return iterate(this, isStream);
-    };
-  } else if (ancestors.some((type) => catalog.membersOf(type).some(({ member }) => member.name === '$items'))) {
-    methods[Symbol.asyncIterator] = async function* (this: { $items(): Promise<unknown[]> }) {
-      yield* await this.$items();
-    };
-  }
-  if (!isStream) return methods;
-  const readable = (handle: object): Readable => Readable.from(iterate(retain(handle), true), { objectMode: false });
-  return {
-    ...methods,
-    $stream() {
-      return readable(this);
-    },
-    pipe(destination: Writable, options?: { end?: boolean }) {
-      // Nobody else sees the source, so its failure must show at the destination.
-      return readable(this)
-        .on('error', (error) => destination.destroy(error))
-        .pipe(destination, options);
-    },
-  };
-}
-
-/** Claims a handle for something that outlasts the chain of calls which may have led to it. */
-function retain(handle: object): object {
-  const state = handleOf(handle);
-  if (state) state.claims++;
-  return handle;
 }

@@ -1,22 +1,29 @@
 import type { CallOptions } from '../api/options.js';
-import type { Dispatcher } from '../client/dispatcher.js';
-import { handleOf } from '../session/handle-state.js';
-import { NULL } from '../values/encode-handle.js';
-import type { Encoded, Outgoing } from '../values/outgoing.js';
+import type { Dispatcher } from '../scheduling/dispatcher.js';
+import { handleOf } from '../values/handle-state.js';
+import type { PendingValue } from '../values/pending-value.js';
+import { pendingValueOf } from '../values/pending-value.js';
 
-export const PENDING = Symbol('outrigger.pending');
-
-/** Pending objects that nothing waits on. Each has until the event loop's next turn to be used again, or awaited. */
+/**
+ * Pending objects that no chained call is using. Each has until the event loop's next turn to be
+ * used again or awaited, and is then released.
+ */
 const idle = new Set<PendingState>();
 
-/** A call's result that may be an object, from the call until the user awaits it or has finished chaining on it. */
-export class PendingState {
-  /** Set before any chained call is made. */
+/**
+ * The state behind a pending object: the result of a call that may be a handle.
+ *
+ * A user can chain calls on it and await only the last, as in `await doc.Root().Name()`. The
+ * handles in between never reach the user, so this class releases them when the chain ends.
+ */
+export class PendingState implements PendingValue {
+  /** The result. It is set before any chained call is made. */
   value: unknown;
   readonly promise: Promise<unknown>;
-  /** It holds one claim on its result, if that is a handle. */
-  claims = true;
+  /** Whether it still holds one of the `userRefs` of its result, if that is a handle. */
+  holdsUserRef = true;
   #awaited = false;
+  /** How many chained calls are using the result. */
   #dependents = 0;
   #onDetach?: (() => void)[];
 
@@ -24,9 +31,12 @@ export class PendingState {
     readonly client: Dispatcher,
     /** What it is the result of, for messages. */
     readonly member: string,
-    /** The bounds that calls chained on it inherit. */
+    /** The signal and the deadline that calls chained on it inherit. */
     readonly options: CallOptions | undefined,
-    /** It waits on a task rather than on the library thread, so later calls must not queue behind it. */
+    /**
+     * Whether it waits on a task rather than on the library thread. Later calls must then not queue
+     * behind it.
+     */
     private detached: boolean,
     start: (state: PendingState) => Promise<unknown>,
   ) {
@@ -42,10 +52,10 @@ export class PendingState {
     idle.clear();
   }
 
-  /** The result, for the user to keep. */
+  /** Hands the result to the user, who has awaited it. It is then not released with the chain. */
   keep(): Promise<unknown> {
-    const state = this.#awaited || this.claims ? undefined : handleOf(this.value);
-    if (state) state.claims++;
+    const state = this.#awaited || this.holdsUserRef ? undefined : handleOf(this.value);
+    if (state) state.userRefs++;
     this.#awaited = true;
     return this.promise;
   }
@@ -55,17 +65,20 @@ export class PendingState {
     this.#dependents++;
   }
 
+  /** Ends one use. After the last, the result is released unless the user awaits it in time. */
   finishUse(): void {
-    if (--this.#dependents > 0 || this.#awaited || !this.claims) return;
+    if (--this.#dependents > 0 || this.#awaited || !this.holdsUserRef) return;
     if (idle.size === 0) setImmediate(PendingState.releaseIdle);
     idle.add(this);
   }
 
+  /** Notes that the result turns out to wait on a task or on another client. */
   detach(): void {
     this.detached = true;
     for (const listener of this.#onDetach?.splice(0) ?? []) listener();
   }
 
+  /** Calls `listener` once the result is detached, which may be at once. */
   whenDetached(listener: () => void): void {
     if (this.detached) listener();
     else this.#onDetach = [...(this.#onDetach ?? []), listener];
@@ -74,18 +87,12 @@ export class PendingState {
   #release(): void {
     const state = this.#dependents > 0 || this.#awaited ? undefined : handleOf(this.value);
     if (!state) return;
-    this.claims = false;
-    state.session.handles.unclaim(state);
+    this.holdsUserRef = false;
+    state.session.handles.dropUserRef(state);
   }
 }
 
+/** The state of a pending object. It is undefined for any other value. */
 export function pendingOf(value: unknown): PendingState | undefined {
-  return (value as { [PENDING]?: PendingState } | null | undefined)?.[PENDING];
-}
-
-/** Encodes a pending object's result if it has settled. Otherwise attaches it, so that the call is made again later. */
-export function standIn(pending: PendingState, outgoing: Outgoing, encode: (value: unknown) => Encoded): Encoded {
-  if (outgoing.settled?.includes(pending)) return encode(pending.value);
-  outgoing.attachments.push({ kind: 'pending', pending });
-  return NULL;
+  return pendingValueOf(value) as PendingState | undefined;
 }

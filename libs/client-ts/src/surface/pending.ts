@@ -1,14 +1,18 @@
 import { inspect } from 'node:util';
 import { OutriggerError } from '../api/outrigger-error.js';
-import { handleOf } from '../session/handle-state.js';
+import { handleOf } from '../values/handle-state.js';
 import { showValue } from '../values/mismatch.js';
-import { PENDING, PendingState, pendingOf } from './pending-state.js';
+import { PENDING } from '../values/pending-value.js';
+import { PendingState, pendingOf } from './pending-state.js';
 import { viewOf } from './view.js';
 
 type Settle = Parameters<Promise<unknown>['then']>;
 type Members = Record<PropertyKey, unknown>;
 
-/** What a pending object, and a member of one, both are: a promise. `this[PENDING]` is its state. */
+/**
+ * The methods that make a pending object, and each member of one, behave as a promise.
+ * `this[PENDING]` is its state.
+ */
 const promiseMethods: Members & ThisType<{ [PENDING]: PendingState }> = {
   // biome-ignore lint/suspicious/noThenProperty: awaiting a pending object must be told apart from chaining on it.
   then(...settle: Settle) {
@@ -39,7 +43,10 @@ const promiseMethods: Members & ThisType<{ [PENDING]: PendingState }> = {
   toJSON: undefined,
 };
 
-/** Any other name is a member of the object to come. */
+/**
+ * The prototype of pending objects. Any name that a promise does not have is taken for a member of
+ * the result.
+ */
 const prototype: object = Object.setPrototypeOf(
   promiseMethods,
   new Proxy(Object.create(Promise.prototype), {
@@ -47,7 +54,7 @@ const prototype: object = Object.setPrototypeOf(
   }),
 );
 
-/** The user's face of a pending result. */
+/** Creates the pending object that the user gets. */
 export function createPending(state: PendingState): object {
   const pending = Object.create(prototype);
   Object.defineProperty(pending, PENDING, { value: state });
@@ -55,45 +62,50 @@ export function createPending(state: PendingState): object {
 }
 
 /**
- * Makes a call once these results are in. It keeps its place among the calls, unless one of them waits on a task or
- * on another client: a later call could be what that is waiting for.
+ * Runs `make`, which makes a call, once the results that it depends on have arrived. Returns a
+ * pending object for that call.
+ *
+ * The call keeps its position among the client's calls, so later ones wait for it. The exception is
+ * when a dependency waits on a task or on another client. That might in turn be waiting for a later
+ * call, which would be a deadlock.
  */
 export function chain(
   member: string,
-  needs: readonly [PendingState, ...PendingState[]],
+  dependencies: readonly [PendingState, ...PendingState[]],
   make: () => unknown,
-  client = needs[0].client,
+  client = dependencies[0].client,
 ): object {
-  const place = client.reserve();
-  const state = new PendingState(client, member, needs[0].options, false, async (self) => {
-    for (const need of needs) need.use();
+  const reservation = client.reserve();
+  const state = new PendingState(client, member, dependencies[0].options, false, async (self) => {
+    for (const dependency of dependencies) dependency.use();
     try {
-      await Promise.all(needs.map((need) => need.promise));
-      const result = place.fill(make);
+      await Promise.all(dependencies.map((dependency) => dependency.promise));
+      const result = reservation.fill(make);
       const inner = pendingOf(result);
-      // The claim on a fresh result passes from the inner pending object, which nobody else can see.
-      self.claims = inner !== undefined;
+      // Nobody else can see the inner pending object, so its reference to the result passes to this
+      // one.
+      self.holdsUserRef = inner !== undefined;
       inner?.whenDetached(() => self.detach());
       return await (inner?.promise ?? result);
     } finally {
-      place.giveUp();
-      for (const need of needs) need.finishUse();
+      reservation.cancel();
+      for (const dependency of dependencies) dependency.finishUse();
     }
   });
   const detach = (): void => {
-    place.giveUp();
+    reservation.cancel();
     state.detach();
   };
-  for (const need of needs) {
-    if (need.client === client) need.whenDetached(detach);
+  for (const dependency of dependencies) {
+    if (dependency.client === client) dependency.whenDetached(detach);
     else detach();
   }
   return createPending(state);
 }
 
 /**
- * A member of an object to come. Until that arrives nobody knows whether it is a method or a property, so it can be
- * both called and awaited, and does nothing until it is.
+ * A member of a result that has not arrived. It is not known yet whether it is a method or a
+ * property, so it can be both called and awaited. It does nothing until one of those happens.
  */
 function memberOf(owner: () => PendingState, key: string, typeArguments?: unknown[]): (...args: unknown[]) => unknown {
   let read: PendingState | undefined;
@@ -108,7 +120,7 @@ function memberOf(owner: () => PendingState, key: string, typeArguments?: unknow
     return chain(key, [pending, ...others], () => {
       const target = targetOf(pending, pending.value, key);
       const found = target[key];
-      if (typeof found !== 'function') throw notThere(pending, key, 'has no such method');
+      if (typeof found !== 'function') throw chainError(pending, key, 'has no such method');
       const method = typeArguments ? Reflect.get(found, '$of')(...typeArguments) : found;
       return method.apply(target, args);
     });
@@ -123,11 +135,19 @@ function memberOf(owner: () => PendingState, key: string, typeArguments?: unknow
   });
 }
 
+/**
+ * The object that a chained member is looked up on, with the pending object's options. Throws if
+ * the result is null. `use` names the member, for the message.
+ */
 function targetOf(pending: PendingState, value: unknown, use: string): Members {
-  if (value === null || value === undefined) throw notThere(pending, use, `is ${showValue(value)}`);
+  if (value === null || value === undefined) {
+    throw chainError(pending, use, `is ${showValue(value)}`);
+  }
   return (pending.options && handleOf(value) ? viewOf(value, pending.options) : value) as Members;
 }
 
-function notThere({ member }: PendingState, use: string, problem: string): OutriggerError {
-  return new OutriggerError('invalid_argument', `${use}: the result of ${member} ${problem}.`, { member: use });
+function chainError({ member }: PendingState, use: string, problem: string): OutriggerError {
+  return new OutriggerError('invalid_argument', `${use}: the result of ${member} ${problem}.`, {
+    member: use,
+  });
 }

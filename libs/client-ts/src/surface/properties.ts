@@ -3,17 +3,19 @@ import { safeName } from '../contract/safe-name.js';
 import { isPlainObject } from '../values/is-plain-object.js';
 import { Mismatch } from '../values/mismatch.js';
 import { type Caller, call } from './call.js';
+import { type CallPlan, planGet, planSet } from './call-plan.js';
 import { kindOf, unknownName } from './member-group.js';
-import { type Plan, planGet, planSet } from './plan.js';
 
-/** The properties, or variables, of an object or a scope. Several are read or written in one batch. */
+/**
+ * The properties, or variables, of an object or a scope. Several are read or written in one batch.
+ */
 export class Properties {
   readonly #catalog: Catalog;
   readonly #readable = new Map<string, Entry>();
   readonly #writable = new Map<string, Entry>();
-  readonly #plans = new Map<string, Plan>();
+  readonly #plans = new Map<string, CallPlan>();
 
-  /** Of two members with one name, the earlier wins. */
+  /** If two members have the same name, the earlier one hides the later. */
   constructor(catalog: Catalog, entries: readonly Entry[]) {
     this.#catalog = catalog;
     for (const entry of entries.filter((entry) => kindOf(entry) === 'property').reverse()) {
@@ -31,6 +33,7 @@ export class Properties {
     return this.#readable.has(name) || this.#writable.has(name);
   }
 
+  /** Reads one property. The result is a promise or a pending object. */
   read(caller: Caller, name: string): unknown {
     const entry = this.#readable.get(name);
     if (!entry) return Promise.reject(unknownName('$get', name, this.readableNames));
@@ -50,7 +53,9 @@ export class Properties {
     const writes = Object.entries(values).map(([name, value]) => {
       const entry = this.#writable.get(name);
       if (entry) return { plan: planSet(this.#catalog, entry), value };
-      if (this.#readable.has(name)) throw new Mismatch('left out, since it is read-only', value).toError('$set', name);
+      if (this.#readable.has(name)) {
+        throw new Mismatch('left out, since it is read-only', value).toError('$set', name);
+      }
       throw unknownName('$set', name, [...this.#writable.keys()]);
     });
     await Promise.all(writes.map(({ plan, value }) => value !== undefined && call(caller, [plan], [value])));

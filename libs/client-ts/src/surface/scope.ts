@@ -1,45 +1,53 @@
 import type { CallOptions } from '../api/options.js';
 import { OutriggerError } from '../api/outrigger-error.js';
-import type { Dispatcher } from '../client/dispatcher.js';
 import type { Catalog, Entry } from '../contract/catalog.js';
 import { safeName } from '../contract/safe-name.js';
-import { createEvent } from '../events/library-event.js';
 import { type Constant, MemberKind } from '../generated/outrigger/v1/contract.js';
 import type { TypeRef } from '../generated/outrigger/v1/value.js';
-import { handleOf } from '../session/handle-state.js';
+import type { Dispatcher } from '../scheduling/dispatcher.js';
 import { isInstance } from '../values/assignable.js';
+import { handleOf } from '../values/handle-state.js';
 import { requireType, TYPE } from '../values/type-argument.js';
-import { type Caller, call, type Plans } from './call.js';
-import { groupMembers, instantiator, isGeneric, type MemberGroup, planOverloads } from './member-group.js';
+import { type Caller, call } from './call.js';
+import type { CallPlans } from './call-plan.js';
+import { createEvent } from './library-event.js';
+import { createOfMethod, groupMembers, isGeneric, type MemberGroup, planOverloads } from './member-group.js';
 import { Properties } from './properties.js';
 
-/** What a view of a library makes its calls with. */
-export interface Context {
-  /** The client for a call with these arguments. */
+/** How the calls made through a scope's objects reach a client. */
+export interface ScopeContext {
+  /** Chooses the client for a call with these arguments. Only a pool has a choice. */
   route(args: readonly unknown[]): Dispatcher;
   readonly options?: CallOptions;
 }
 
-interface Placement {
-  readonly context: Context;
+/** What one object of a scope knows. The members themselves are on a shared prototype. */
+interface ScopeState {
+  readonly context: ScopeContext;
   /** The class that the object stands for, with its generic arguments if they were given. */
   readonly type?: TypeRef;
 }
 
-const PLACEMENT = Symbol('outrigger.placement');
+const SCOPE_STATE = Symbol('outrigger.state');
 
-type ScopeObject = { readonly [PLACEMENT]: Placement };
+type ScopeObject = { readonly [SCOPE_STATE]: ScopeState };
 
-/** The client, a namespace, a class or an enumeration: what can be reached without a handle. */
+/**
+ * A level of names that can be reached without a handle: the client itself, a namespace, a class or
+ * an enumeration. Scopes form one tree for each binding, and each client makes its own objects from
+ * them.
+ */
 export class Scope {
   readonly #children = new Map<string, Scope>();
   readonly #entries: Entry[] = [];
   readonly #constants: Constant[] = [];
+  /** The class or the enumeration that the scope stands for, or 0 for a namespace. */
   #type = 0;
   #prototype?: object;
 
   private constructor(private readonly catalog: Catalog) {}
 
+  /** Builds the tree of a contract's scopes, and returns its root. */
   static rootOf(catalog: Catalog): Scope {
     const root = new Scope(catalog);
     for (const [index, { kind }] of catalog.contract.types.entries()) {
@@ -48,21 +56,31 @@ export class Scope {
       }
     }
     for (const { path, type } of catalog.synonyms()) {
-      const [names, name] = [root.#at(path.slice(0, -1)).#children, safeName(path.at(-1) ?? '')];
+      const names = root.#at(path.slice(0, -1)).#children;
+      const name = safeName(path.at(-1) ?? '');
       if (!names.has(name)) names.set(name, root.#at(catalog.pathOfType(type)));
     }
     for (const entry of catalog.membersOf(0)) root.#at(entry.member.scope).#entries.push(entry);
-    for (const constant of catalog.constantsOf(0)) root.#at(constant.scope).#constants.push(constant);
+    for (const constant of catalog.constantsOf(0)) {
+      root.#at(constant.scope).#constants.push(constant);
+    }
     return root;
   }
 
-  /** An object for this scope. Its members are made when first used, so a view of a large library is cheap. */
-  create(context: Context, typeArguments: TypeRef[] = []): object {
+  /**
+   * An object for this scope. Its members are made when first used, so a view of a large library is
+   * cheap.
+   */
+  create(context: ScopeContext, typeArguments: TypeRef[] = []): object {
     this.#prototype ??= this.#buildPrototype();
     const type = this.#type ? { type: this.#type, arguments: typeArguments } : undefined;
-    return Object.create(this.#prototype, { [PLACEMENT]: { value: { context, type } }, [TYPE]: { value: type } });
+    return Object.create(this.#prototype, {
+      [SCOPE_STATE]: { value: { context, type } },
+      [TYPE]: { value: type },
+    });
   }
 
+  /** The scope at this path below this one. It is created if need be. */
   #at(path: readonly string[]): Scope {
     let scope: Scope = this;
     for (const name of path.map(safeName)) {
@@ -73,12 +91,14 @@ export class Scope {
     return scope;
   }
 
+  /** Builds the prototype with the scope's children, constants, static members and `$` methods. */
   #buildPrototype(): object {
     const { catalog } = this;
     const owners = this.#type ? catalog.ancestors(this.#type) : [];
     const isStatic = ({ member }: Entry): boolean =>
       member.kind === MemberKind.CONSTRUCTOR ? member.owner === this.#type : !member.instance;
-    const entries = [...this.#entries, ...owners.flatMap((owner) => catalog.membersOf(owner).filter(isStatic))];
+    const statics = owners.flatMap((owner) => catalog.membersOf(owner).filter(isStatic));
+    const entries = [...this.#entries, ...statics];
     const constants = [...this.#constants, ...owners.flatMap((owner) => catalog.constantsOf(owner))];
     const properties = new Properties(catalog, entries);
     const descriptors = new Map<string, PropertyDescriptor>();
@@ -89,65 +109,67 @@ export class Scope {
       const inherits = (catalog.classOf(child.#type)?.typeParameters.length ?? 0) > 0;
       descriptors.set(
         name,
-        once(name, ({ context, type }) => child.create(context, inherits ? type?.arguments : [])),
+        lazyProperty(name, ({ context, type }) => child.create(context, inherits ? type?.arguments : [])),
       );
     }
     for (const { name, value } of constants.reverse()) {
       const plain = value?.$case === 'bigInteger' ? BigInt(value.value) : value?.value;
       descriptors.set(safeName(name), { value: plain, enumerable: true });
     }
-    for (const [name, group] of groupMembers(entries)) descriptors.set(name, this.#describe(name, group, properties));
-    descriptors.set(
-      '$get',
-      once(
-        '$get',
-        (placement) =>
-          (...names: string[]) =>
-            properties.readAll(callerOf(placement, []), names.length > 0 ? names : properties.readableNames),
-      ),
-    );
-    descriptors.set(
-      '$set',
-      once('$set', (placement) => (values: unknown) => properties.writeAll(callerOf(placement, [values]), values)),
-    );
+    for (const [name, group] of groupMembers(entries)) {
+      descriptors.set(name, this.#describe(name, group, properties));
+    }
+    const defineMethod = (name: string, create: (state: ScopeState) => unknown): void => {
+      descriptors.set(name, lazyProperty(name, create));
+    };
+    defineMethod('$get', (state) => (...names: string[]) => {
+      const wanted = names.length > 0 ? names : properties.readableNames;
+      return properties.readAll(callerOf(state, []), wanted);
+    });
+    defineMethod('$set', (state) => (values: unknown) => {
+      return properties.writeAll(callerOf(state, [values]), values);
+    });
     if (catalog.classOf(this.#type)?.typeParameters.length) {
-      descriptors.set(
+      defineMethod(
         '$of',
-        once(
-          '$of',
-          ({ context }) =>
-            (...types: unknown[]) =>
-              this.#instantiate(context, types),
-        ),
+        ({ context }) =>
+          (...types: unknown[]) =>
+            this.#instantiate(context, types),
       );
     }
     const prototype = this.#type ? classPrototype(catalog) : {};
-    for (const [name, descriptor] of descriptors) Object.defineProperty(prototype, name, descriptor);
+    for (const [name, descriptor] of descriptors) {
+      Object.defineProperty(prototype, name, descriptor);
+    }
     return prototype;
   }
 
+  /** The property descriptor for one of the library's functions, variables or events. */
   #describe(name: string, group: MemberGroup, properties: Properties): PropertyDescriptor {
     if (group.kind === 'property') {
       return {
         get(this: ScopeObject) {
-          return this[PLACEMENT] && properties.read(callerOf(this[PLACEMENT], []), name);
+          return this[SCOPE_STATE] && properties.read(callerOf(this[SCOPE_STATE], []), name);
         },
       };
     }
     if (group.kind === 'event') {
-      return once(name, (placement) => createEvent(() => callerOf(placement, []), group.entries[0]));
+      return lazyProperty(name, (state) => createEvent(() => callerOf(state, []), group.entries[0]));
     }
-    let plans: Plans | undefined;
-    return once(name, (placement) => {
+    let plans: CallPlans | undefined;
+    return lazyProperty(name, (state) => {
       plans ??= planOverloads(this.catalog, group, false);
       const overloads = plans;
-      const method = (...args: unknown[]): unknown => call(callerOf(placement, args), overloads, args);
+      const method = (...args: unknown[]): unknown => call(callerOf(state, args), overloads, args);
       if (!isGeneric(group)) return method;
-      return Object.assign(method, { $of: instantiator(this.catalog, plans, (args) => callerOf(placement, args)) });
+      return Object.assign(method, {
+        $of: createOfMethod(this.catalog, plans, (args) => callerOf(state, args)),
+      });
     });
   }
 
-  #instantiate(context: Context, types: unknown[]): object {
+  /** Implements a generic class's `$of`: it returns the class with these type arguments. */
+  #instantiate(context: ScopeContext, types: unknown[]): object {
     const member = this.catalog.pathOfType(this.#type).join('.');
     const names = this.catalog.classOf(this.#type)?.typeParameters ?? [];
     if (types.length !== names.length) {
@@ -166,7 +188,7 @@ export class Scope {
 function classPrototype(catalog: Catalog): ThisType<ScopeObject> {
   return {
     [Symbol.hasInstance](value: unknown): boolean {
-      const { type } = this[PLACEMENT];
+      const { type } = this[SCOPE_STATE];
       const state = handleOf(value);
       if (!type || state?.session.client.catalog !== catalog) return false;
       const typeArguments = type.arguments.map((argument) => argument.type);
@@ -175,16 +197,16 @@ function classPrototype(catalog: Catalog): ThisType<ScopeObject> {
   };
 }
 
-function callerOf({ context, type }: Placement, args: readonly unknown[]): Caller {
+function callerOf({ context, type }: ScopeState, args: readonly unknown[]): Caller {
   return { client: context.route(args), options: context.options, through: type };
 }
 
 /** A property that is made on first use, and then kept on the object. */
-function once(name: string, make: (placement: Placement) => unknown): PropertyDescriptor {
+function lazyProperty(name: string, make: (state: ScopeState) => unknown): PropertyDescriptor {
   return {
     get(this: ScopeObject) {
-      if (!this[PLACEMENT]) return undefined;
-      const value = make(this[PLACEMENT]);
+      if (!this[SCOPE_STATE]) return undefined;
+      const value = make(this[SCOPE_STATE]);
       Object.defineProperty(this, name, { value, configurable: true });
       return value;
     },

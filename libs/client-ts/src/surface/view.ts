@@ -1,18 +1,20 @@
 import type { CallOptions } from '../api/options.js';
 import { OutriggerError } from '../api/outrigger-error.js';
-import { HANDLE, handleOf } from '../session/handle-state.js';
+import { HANDLE, handleOf } from '../values/handle-state.js';
 
 const OPTIONS = Symbol('outrigger.options');
 
-/** The handle that a view is of, which it keeps from being collected. */
+/** The key under which a view holds its handle, which keeps that from being garbage collected. */
 const VIEWED = Symbol('outrigger.viewed');
 
-/** The bounds of a view of a handle; none for the handle itself. */
+/** The signal and the deadline of a view. A handle itself has none. */
 export function optionsOf(handle: unknown): CallOptions | undefined {
   return (handle as { [OPTIONS]?: CallOptions })[OPTIONS];
 }
 
-/** The same handle, with these bounds on its calls. */
+/**
+ * Implements `$with`. A view is another object for the same handle, whose calls have these options.
+ */
 export function viewOf(handle: object, options: CallOptions): object {
   const view =
     typeof handle === 'function'
@@ -34,7 +36,10 @@ export function callable(prototype: object): object {
   return Object.setPrototypeOf(self, prototype);
 }
 
-/** A view of a view follows both signals, and the newer deadline. */
+/**
+ * The options for a view of a view: it follows both signals, and the inner deadline replaces the
+ * outer. Throws if the deadline is invalid.
+ */
 export function mergeOptions(outer: CallOptions | undefined, inner: CallOptions): CallOptions {
   const { signal, timeoutMs = outer?.timeoutMs } = inner;
   if (timeoutMs !== undefined && !(timeoutMs >= 0)) {

@@ -6,6 +6,7 @@ declare const instance: unique symbol;
 type NumberArray =
   Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
+/** Any typed array of numbers that a library can take or give. */
 export type TypedArray = NumberArray | BigInt64Array | BigUint64Array;
 
 /** A number as a type argument. It remembers its typed array, so `T[]` has an exact type. */

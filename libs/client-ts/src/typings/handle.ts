@@ -5,13 +5,20 @@ import type { CallOptions } from '../api/options.js';
 declare const kinds: unique symbol;
 declare const enumeration: unique symbol;
 
-/** Marks the handles of one class. A derived class has its own mark and those of all its bases. */
+/**
+ * Marks the handles of one class, so that TypeScript tells classes apart by name and not by their
+ * members. A derived class has its own mark and those of all its bases.
+ */
 export interface Is<TName extends string, TArguments = []> {
   readonly [kinds]: { readonly [K in TName]: Instantiation<TArguments> };
 }
 
+/** Carries the type arguments of a generic class in its mark. */
 interface Instantiation<TArguments> {
-  /** A method is bivariant, so both covariant and contravariant interfaces of a library are accepted. */
+  /**
+   * A method is bivariant, so both covariant and contravariant interfaces of a library are
+   * accepted.
+   */
   compare(args: { [K in keyof TArguments]: MarksOf<TArguments[K]> }): void;
   /** Always fits, and is where a generic method's arguments are inferred from. */
   readonly infer: TArguments | object;
@@ -24,9 +31,13 @@ export interface Marked {
   readonly [kinds]: object;
 }
 
-/** A handle, or a pending object, of this class or a derived one. Only the marks are compared, which is quick. */
+/**
+ * A handle, or a pending object, of this class or a derived one. Only the marks are compared, which
+ * is quick.
+ */
 export interface Like<THandle extends Marked> {
-  // `Required` keeps the compiler from taking the short cut of comparing the two `THandle`s in full.
+  // `Required` keeps the compiler from taking the short cut of comparing the two `THandle`s in
+  // full.
   readonly [kinds]: Required<THandle[typeof kinds]>;
 }
 
@@ -37,7 +48,10 @@ export interface Plain {
 
 /** An object or an address in the host. */
 export interface Handle extends AsyncDisposable {
-  /** Runs the destructor, release function or `Dispose` once, if this client owns the object, and ends the handle. */
+  /**
+   * Runs the destructor, release function or `Dispose` once, if this client owns the object, and
+   * ends the handle.
+   */
   $dispose(): Promise<void>;
   /** A view of the same handle whose calls have this signal or deadline. */
   $with(options: CallOptions): this;
@@ -49,7 +63,10 @@ export interface Handle extends AsyncDisposable {
  */
 export type Pending<THandle> = Promise<THandle> & NonNullable<THandle>;
 
-/** Any number may be a value of an enumeration, as flags are, but a member of another enumeration may not. */
+/**
+ * Any number may be a value of an enumeration, as flags are, but a member of another enumeration
+ * may not.
+ */
 export type Enum<TName extends string, TNumber = number> = TNumber & { readonly [enumeration]?: TName };
 
 /** What the handle of a .NET `Stream` adds. */

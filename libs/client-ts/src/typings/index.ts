@@ -1,4 +1,5 @@
-// The vocabulary of a binding's `index.d.ts`. Committed bindings name these types, so none may be removed or renamed.
+// The vocabulary of a binding's `index.d.ts`. Committed bindings name these types, so none may be
+// removed or renamed.
 /// <reference lib="esnext.disposable" preserve="true" />
 /// <reference types="node" preserve="true" />
 export type { Answer, Callback, FunctionHandle, Sink, VoidCallback } from './callback.js';

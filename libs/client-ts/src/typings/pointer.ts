@@ -3,7 +3,8 @@ import type { In, TypeArgument, TypedArray, TypeOf } from './generic.js';
 import type { Handle, Is, Like, Marked, Pending } from './handle.js';
 import type { Changes, Properties, Snapshot, Writable } from './properties.js';
 
-// `TTypes` is a binding's table of the names that `$alloc` and `$cast` take, each with the pointer that it gives.
+// `TTypes` is a binding's table of the names that `$alloc` and `$cast` take, each with the pointer
+// that it gives.
 
 declare const address: unique symbol;
 
@@ -18,6 +19,7 @@ type Spelled<TTypes> = {
 /** A handle to any native memory. */
 export type AnyPointer = Is<'address'>;
 
+/** What every native handle has. */
 interface NativeHandle<TTypes> extends Handle, AnyPointer {
   /** The same address, as a pointer to another type. */
   $cast<TType extends TypeArgument<Spelled<TTypes>>>(type: TType): Pending<TypeOf<Spelled<TTypes>, TType>>;
@@ -25,7 +27,10 @@ interface NativeHandle<TTypes> extends Handle, AnyPointer {
   $at(index: number): Pending<Awaited<this>>;
 }
 
-/** Counts and offsets are in elements. Where the host knows the memory's size, it refuses to go past it. */
+/**
+ * Counts and offsets are in elements. Where the host knows the memory's size, it refuses to go past
+ * it.
+ */
 interface Elements<TRead, TWritten> {
   /** Copies elements out: `count` of them, or all up to the known end. */
   $read(count?: number | bigint, offset?: number | bigint): Promise<TRead>;
@@ -56,6 +61,7 @@ type SizeOf<TArray> = TArray extends Bytes
       ? 'number32'
       : 'number64';
 
+/** The forms in which numbers can be passed to the library. */
 type NumbersIn<TArray extends TypedArray> =
   (TArray extends Bytes ? ArrayBufferView | string : TArray) | readonly In<TArray[number]>[];
 
@@ -81,6 +87,7 @@ export type Pointer<TTypes, TRead, TWritten> = Is<'pointer'> &
 /** A field of a native struct: a property that has an address. */
 export type Field<TRead, TWritten, TPointer> = Writable<TRead, TWritten> & { readonly [address]: TPointer };
 
+/** The type of a pointer to each field of a struct. */
 type Addresses<TObject> = {
   [K in keyof TObject as TObject[K] extends { readonly [address]: unknown } ? K : never]: TObject[K] extends {
     readonly [address]: infer TPointer;
@@ -101,7 +108,9 @@ export interface NativeObject<TTypes> extends NativeHandle<TTypes>, Properties {
 
 /** What the client of a native library adds. */
 export interface Allocator<TTypes> {
-  /** Zeroed memory for `count` elements, 1 by default, that keeps its address until it is disposed. */
+  /**
+   * Zeroed memory for `count` elements, 1 by default, that keeps its address until it is disposed.
+   */
   $alloc<TType extends TypeArgument<Spelled<TTypes>>>(
     type: TType,
     count?: number | bigint,
@@ -132,7 +141,10 @@ export interface NativeRef<TValue, TPointer> extends Ref<TValue> {
   readonly $pointer: TPointer;
 }
 
-/** What a parameter takes that points to numbers. An array or a `ref` is copied in and, unless const, back. */
+/**
+ * What a parameter takes that points to numbers. An array or a `ref` is copied in and, unless
+ * const, back.
+ */
 export type NumberMemory<TArray extends TypedArray> =
   NumbersIn<TArray> | Ref<In<TArray[number]>> | NumberAddress<TArray>;
 

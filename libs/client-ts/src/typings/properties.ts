@@ -5,6 +5,7 @@ declare const written: unique symbol;
 /** A property that `$set` can write. It is read as `TRead`, and takes a `TWritten`. */
 export type Writable<TRead, TWritten> = TRead & { readonly [written]: { of(value: TWritten): void } };
 
+/** The names of an object's properties, which are the members that can be awaited. */
 type Readable<TObject> = { [K in keyof TObject]: TObject[K] extends Promise<unknown> ? K : never }[keyof TObject];
 
 /** The values of an object's properties, as plain data. */

@@ -1,9 +1,10 @@
 import type { Catalog } from '../contract/catalog.js';
 import { argumentsAs } from '../contract/generic-arguments.js';
 import { Primitive } from '../generated/outrigger/v1/contract.js';
-import type { HandleState } from '../session/handle-state.js';
+import type { HandleState } from './handle-state.js';
 
-// These tell overloads apart and give early errors. Where they cannot tell, they say yes: the host checks again.
+// These functions check whether a handle fits a type. That tells overloads apart, and gives early
+// errors. Where they cannot be sure they say yes, since the host checks again.
 
 /** Whether a handle is an object of this class, or of this instance of a generic one. */
 export function isInstance(
@@ -46,6 +47,10 @@ function differ(catalog: Catalog, a: number, b: number | undefined): boolean {
   return left !== undefined && right !== undefined && left !== right;
 }
 
+/**
+ * A key that is different for types that no variance can convert between. It is undefined for the
+ * types where variance may apply.
+ */
 function family(catalog: Catalog, type: number): string | number | undefined {
   const kind = catalog.kind(type);
   if (kind.$case === 'primitive') return kind.value === Primitive.ANY ? undefined : kind.value;

@@ -1,17 +1,21 @@
 import type { Value } from '../generated/outrigger/v1/value.js';
-import type { Outgoing } from './outgoing.js';
+import type { EncodeContext } from './encode-context.js';
 
+/** A null pointer or a null reference. */
 export const NULL: Value = { kind: { $case: 'null', value: true } };
 
 /** No value: an omitted argument, or one that the host supplies. */
 export const UNSET: Value = { kind: undefined };
 
-/** `handle` must be one. Throws if it has ended. */
-export function encodeHandle(handle: unknown, outgoing: Outgoing): Value {
-  return { kind: { $case: 'handle', value: { id: outgoing.use(handle as object), types: [] } } };
+/** Encodes a value that is known to be a handle. Throws if the handle has ended. */
+export function encodeHandle(handle: unknown, context: EncodeContext): Value {
+  return { kind: { $case: 'handle', value: { id: context.use(handle as object), types: [] } } };
 }
 
-/** The small addresses that C libraries give a meaning, such as -1. No other number is an address. */
+/**
+ * Encodes one of the small addresses that C libraries give a special meaning, such as -1. No other
+ * number is accepted as an address.
+ */
 export function encodeSentinel(value: unknown): Value | undefined {
   return typeof value === 'bigint' && value >= -4096n && value <= 4096n
     ? { kind: { $case: 'int64', value } }

@@ -1,73 +1,78 @@
 import { Cell } from '../api/ref.js';
 import { describeType } from '../contract/describe-type.js';
 import type { PointerType } from '../generated/outrigger/v1/contract.js';
-import { Format } from '../generated/outrigger/v1/value.js';
-import { handleOf } from '../session/handle-state.js';
 import { pointsTo } from './assignable.js';
-import { bytesOf, callersBulk, ownBulk } from './encode-bulk.js';
+import { bytesOf, encodeCallerBytes, encodeOwnBytes } from './encode-bulk.js';
+import type { Encode, EncodeContext, Encoded } from './encode-context.js';
 import { encodeHandle, encodeSentinel, NULL, UNSET } from './encode-handle.js';
 import { encodeImplementation, encodeRecord } from './encode-object.js';
 import { describeElements, encodeElements } from './encode-sequence.js';
+import { handleOf } from './handle-state.js';
 import { isPlainObject } from './is-plain-object.js';
 import { Mismatch } from './mismatch.js';
-import type { Encode, Encoded, Outgoing } from './outgoing.js';
 import { encodeNarrow } from './text.js';
 
-export function encodePointer(pointer: PointerType, value: unknown, outgoing: Outgoing, encode: Encode): Encoded {
-  return tryPointer(pointer, value, outgoing, encode) ?? new Mismatch(() => describePointer(pointer, outgoing), value);
+/** Encodes a value for a native pointer or reference. `describePointer` lists what may fit. */
+export function encodePointer(pointer: PointerType, value: unknown, context: EncodeContext, encode: Encode): Encoded {
+  return tryPointer(pointer, value, context, encode) ?? new Mismatch(() => describePointer(pointer, context), value);
 }
 
-/** A cell that holds the `ref`'s value, and whose update is stored there. */
+/** Encodes a `ref` as a cell. What the library leaves in the cell is stored back in the `ref`. */
 export function encodeCell(
   cell: Cell<unknown>,
-  outgoing: Outgoing,
+  context: EncodeContext,
   encodeContent: (content: unknown) => Encoded,
 ): Encoded {
-  const value = cell.value === undefined ? UNSET : outgoing.nested(() => encodeContent(cell.value));
+  const value = cell.value === undefined ? UNSET : context.nested(() => encodeContent(cell.value));
   if (value instanceof Mismatch) return value.inside('value');
-  const slot = outgoing.slot((content) => {
+  const slot = context.slot((content) => {
     cell.value = content;
   });
   return { kind: { $case: 'cell', value: { value, slot, pointer: undefined } } };
 }
 
-function tryPointer(pointer: PointerType, value: unknown, outgoing: Outgoing, encode: Encode): Encoded | undefined {
+/** Returns undefined if the value has none of the forms that this pointer takes. */
+function tryPointer(pointer: PointerType, value: unknown, context: EncodeContext, encode: Encode): Encoded | undefined {
   const { target, constant, nonNull } = pointer;
-  const { catalog } = outgoing;
+  const { catalog } = context;
   const state = handleOf(value);
-  if (state) return pointsTo(catalog, state, target) ? encodeHandle(value, outgoing) : undefined;
+  if (state) return pointsTo(catalog, state, target) ? encodeHandle(value, context) : undefined;
   if (value === null) return nonNull ? undefined : NULL;
   const numeric = catalog.numeric(target);
-  const loosely = !outgoing.choosing;
+  const loosely = !context.strict;
   if (typeof value === 'string') {
     // Many libraries take text as `char *` or `unsigned char *`.
-    const text = loosely && numeric?.bytes === 1 && !value.includes('\0') ? encodeNarrow(`${value}\0`) : undefined;
-    return text && ownBulk(numeric?.format ?? Format.UINT8, text, outgoing);
+    if (!loosely || numeric?.bytes !== 1 || value.includes('\0')) return undefined;
+    const text = encodeNarrow(`${value}\0`);
+    return text && encodeOwnBytes(numeric.format, text, context);
   }
   if (typeof value !== 'object') return loosely && !nonNull ? encodeSentinel(value) : undefined;
 
   const declared = catalog.classOf(target);
   if (isPlainObject(value)) {
-    if (declared?.implementable) return encodeImplementation(declared, declared.implementable, value, outgoing);
-    return declared?.plain && constant ? encodeRecord(declared, value, outgoing, encode) : undefined;
+    if (declared?.implementable) {
+      return encodeImplementation(declared, declared.implementable, value, context);
+    }
+    return declared?.plain && constant ? encodeRecord(declared, value, context, encode) : undefined;
   }
   if (declared && !declared.plain) return undefined;
   if (value instanceof Cell) {
-    return target === 0 ? undefined : encodeCell(value, outgoing, (content) => encode(target, content, outgoing));
+    return target === 0 ? undefined : encodeCell(value, context, (content) => encode(target, content, context));
   }
   const bytes = numeric?.bytes === 1 && loosely ? bytesOf(value) : undefined;
-  if (numeric && bytes) return callersBulk(numeric.format, bytes, !constant, outgoing);
-  return encodeElements(target, !constant, value, outgoing, encode);
+  if (numeric && bytes) return encodeCallerBytes(numeric.format, bytes, !constant, context);
+  return encodeElements(target, !constant, value, context, encode);
 }
 
-function describePointer({ target, constant, nonNull }: PointerType, outgoing: Outgoing): string {
-  const declared = outgoing.catalog.classOf(target);
-  const forms = [target === 0 ? 'a handle' : `a handle to ${describeType(outgoing.catalog, target)}`];
+/** The forms that a pointer takes, in words, for an error message. */
+function describePointer({ target, constant, nonNull }: PointerType, context: EncodeContext): string {
+  const declared = context.catalog.classOf(target);
+  const forms = [target === 0 ? 'a handle' : `a handle to ${describeType(context.catalog, target)}`];
   if (declared?.implementable) forms.push('an object that implements it');
   if (declared?.plain && constant) forms.push('an object with its fields');
   if (!declared || declared.plain) {
     if (target !== 0) forms.push(declared ? 'a ref({ … })' : 'a ref()');
-    forms.push(describeElements(target, outgoing));
+    forms.push(describeElements(target, context));
   }
   if (!nonNull) forms.push('null');
   return forms.join(', or ');

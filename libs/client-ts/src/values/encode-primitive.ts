@@ -2,22 +2,29 @@ import { types } from 'node:util';
 import { numerics } from '../contract/primitives.js';
 import { Primitive } from '../generated/outrigger/v1/contract.js';
 import type { Value } from '../generated/outrigger/v1/value.js';
+import type { EncodeContext, Encoded } from './encode-context.js';
 import { encodeStream } from './encode-stream.js';
 import { encodeString } from './encode-text.js';
 import { Mismatch } from './mismatch.js';
-import type { Encoded, Outgoing } from './outgoing.js';
 import { encodeTime } from './time.js';
 import { resolveType } from './type-argument.js';
 
 const DECIMAL = /^[+-]?(\d+)(?:\.(\d*?)0*)?$/;
 const GUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
+/** The longest .NET `TimeSpan`, which counts ticks of 100 ns in 64 bits. */
 const TIME_SPAN_MS = 2 ** 63 / 10_000;
 
-/** Integer ranges as numbers, by primitive. A safe integer is never near the limits that a number rounds. */
+/**
+ * The range of each integer type, as numbers. The 64-bit limits are rounded, which is harmless
+ * since no safe integer comes near them.
+ */
 const ranges: (readonly [number, number] | undefined)[] = [];
-for (const [primitive, { range }] of numerics) ranges[primitive] = range && [Number(range[0]), Number(range[1])];
+for (const [primitive, { range }] of numerics) {
+  ranges[primitive] = range && [Number(range[0]), Number(range[1])];
+}
 
-export function encodePrimitive(primitive: Primitive, value: unknown, outgoing: Outgoing): Encoded {
+/** Encodes a value as a number, a boolean or one of .NET's built-in types. */
+export function encodePrimitive(primitive: Primitive, value: unknown, context: EncodeContext): Encoded {
   const range = ranges[primitive];
   if (range) {
     if (typeof value !== 'number') return encodeBigint(primitive, value);
@@ -37,7 +44,7 @@ export function encodePrimitive(primitive: Primitive, value: unknown, outgoing: 
       return typeof value === 'boolean' ? { kind: { $case: 'boolean', value } } : new Mismatch('a boolean', value);
     case Primitive.CHARACTER:
       return typeof value === 'string' && value.length === 1
-        ? encodeString(value, 0, outgoing)
+        ? encodeString(value, 0, context)
         : new Mismatch('a string of one UTF-16 code unit', value);
     case Primitive.DECIMAL:
       return encodeDecimal(value);
@@ -59,17 +66,17 @@ export function encodePrimitive(primitive: Primitive, value: unknown, outgoing: 
         ? { kind: { $case: 'bigInteger', value: String(value) } }
         : new Mismatch('a bigint or a safe integer', value);
     case Primitive.TYPE: {
-      const type = resolveType(outgoing.catalog, value);
+      const type = resolveType(context.catalog, value);
       return type instanceof Mismatch ? type : { kind: { $case: 'type', value: type } };
     }
     case Primitive.STREAM:
-      return encodeStream(value, outgoing);
+      return encodeStream(value, context);
     default:
       return new Mismatch('nothing', value);
   }
 }
 
-/** The smallest kind that holds a safe integer. */
+/** Encodes a safe integer as the smallest kind of value that holds it. */
 export function encodeInteger(value: number): Value {
   return (value | 0) === value
     ? { kind: { $case: 'int32', value } }
@@ -83,7 +90,9 @@ function real(value: number): Value {
 /** Only a 64-bit integer takes a bigint, which is what tells `f(long)` from `f(int)`. */
 function encodeBigint(primitive: Primitive, value: unknown): Encoded {
   if (typeof value === 'bigint') {
-    if (primitive === Primitive.INT64 && BigInt.asIntN(64, value) === value) return { kind: { $case: 'int64', value } };
+    if (primitive === Primitive.INT64 && BigInt.asIntN(64, value) === value) {
+      return { kind: { $case: 'int64', value } };
+    }
     if (primitive === Primitive.UINT64 && BigInt.asUintN(64, value) === value) {
       return { kind: { $case: 'uint64', value } };
     }
@@ -94,22 +103,29 @@ function encodeBigint(primitive: Primitive, value: unknown): Encoded {
 function notInteger(primitive: Primitive, value: unknown): Mismatch {
   return new Mismatch(() => {
     const { bytes, range = [] } = numerics.get(primitive) ?? {};
+    const kind = bytes === 8 ? 'a bigint or a safe integer' : 'an integer number';
     const advice = typeof value === 'bigint' && bytes !== 8 ? ' (Number() converts a bigint)' : '';
-    return `${bytes === 8 ? 'a bigint or a safe integer' : 'an integer number'} from ${range[0]} to ${range[1]}${advice}`;
+    return `${kind} from ${range[0]} to ${range[1]}${advice}`;
   }, value);
 }
 
-/** A decimal is a 96-bit integer with up to 28 digits after the point. .NET would round what has more. */
+/**
+ * A decimal is a 96-bit integer with up to 28 digits after the point. .NET would round what has
+ * more.
+ */
 function encodeDecimal(value: unknown): Encoded {
-  const text =
-    typeof value === 'number' || typeof value === 'bigint'
-      ? value.toLocaleString('en-US', {
-          useGrouping: false,
-          maximumSignificantDigits: typeof value === 'number' ? 17 : undefined,
-        })
-      : value;
+  const text = decimalText(value);
   const [, whole, fraction = ''] = (typeof text === 'string' && DECIMAL.exec(text)) || [];
   return whole !== undefined && fraction.length <= 28 && BigInt(whole + fraction) < 2n ** 96n
     ? { kind: { $case: 'text', value: text as string } }
     : new Mismatch('a decimal, as a string of at most 29 digits within ±79228162514264337593543950335', value);
+}
+
+/**
+ * Writes a number or a bigint out in full, with no exponent. Any other value is returned as it is.
+ */
+function decimalText(value: unknown): unknown {
+  if (typeof value !== 'number' && typeof value !== 'bigint') return value;
+  const maximumSignificantDigits = typeof value === 'number' ? 17 : undefined;
+  return value.toLocaleString('en-US', { useGrouping: false, maximumSignificantDigits });
 }

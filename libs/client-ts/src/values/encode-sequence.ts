@@ -3,121 +3,136 @@ import { describeType } from '../contract/describe-type.js';
 import type { Numeric } from '../contract/primitives.js';
 import { type MapType, type SequenceType, Storage, type TupleType } from '../generated/outrigger/v1/contract.js';
 import { Format, type Value } from '../generated/outrigger/v1/value.js';
-import { handleOf } from '../session/handle-state.js';
 import { pointsTo } from './assignable.js';
-import { bytesOf, callersBulk, formatOf, holds, ownBulk } from './encode-bulk.js';
+import { bytesOf, encodeCallerBytes, encodeOwnBytes, formatOf, holdsNumbers } from './encode-bulk.js';
+import type { Encode, EncodeContext, Encoded } from './encode-context.js';
 import { encodeHandle, NULL } from './encode-handle.js';
+import { handleOf } from './handle-state.js';
 import { isPlainObject } from './is-plain-object.js';
 import { Mismatch } from './mismatch.js';
-import type { Encode, Encoded, Outgoing } from './outgoing.js';
 import { encodeNarrow } from './text.js';
 
+/** The parts of a sequence type that decide what fits it. */
 type Shape = Pick<SequenceType, 'element' | 'storage' | 'writable' | 'acceptsText' | 'rank'> &
   Partial<Pick<SequenceType, 'length'>>;
 
-export function encodeSequence(shape: Shape, value: unknown, outgoing: Outgoing, encode: Encode): Encoded {
+/** Encodes a value for an array, a span, a vector or a pointer with a length. */
+export function encodeSequence(shape: Shape, value: unknown, context: EncodeContext, encode: Encode): Encoded {
   const { element, storage, writable, acceptsText, rank } = shape;
-  const { catalog } = outgoing;
-  if (value === null && (storage === Storage.POINTER || storage === Storage.UNSPECIFIED)) return NULL;
+  const { catalog } = context;
+  if (value === null && (storage === Storage.POINTER || storage === Storage.UNSPECIFIED)) {
+    return NULL;
+  }
   const fixed = storage === Storage.COUNTED ? shape.length?.source?.value : undefined;
   if (fixed !== undefined && (value as ArrayLike<unknown> | null | undefined)?.length !== fixed) {
-    return new Mismatch(() => `${describeElements(element, outgoing)}, of length ${fixed}`, value);
+    return new Mismatch(() => `${describeElements(element, context)}, of length ${fixed}`, value);
   }
   if (Array.isArray(value) && rank > 1) {
     const row = { ...shape, rank: rank - 1 };
-    return encodeList(value, false, outgoing, (item) => encodeSequence(row, item, outgoing, encode));
+    return encodeList(value, false, context, (item) => encodeSequence(row, item, context, encode));
   }
   if (rank <= 1) {
-    const elements = encodeElements(element, writable, value, outgoing, encode);
+    const elements = encodeElements(element, writable, value, context, encode);
     if (elements) return elements;
   }
   const text = acceptsText && typeof value === 'string' ? encodeNarrow(value) : undefined;
-  if (text) return ownBulk(catalog.numeric(element)?.format ?? Format.UINT8, text, outgoing);
+  if (text) return encodeOwnBytes(catalog.numeric(element)?.format ?? Format.UINT8, text, context);
   const state = handleOf(value);
-  if (state && storage === Storage.POINTER && pointsTo(catalog, state, element)) return encodeHandle(value, outgoing);
-  return new Mismatch(() => `${describeElements(element, outgoing)}${acceptsText ? ', or a string' : ''}`, value);
+  if (state && storage === Storage.POINTER && pointsTo(catalog, state, element)) {
+    return encodeHandle(value, context);
+  }
+  return new Mismatch(() => `${describeElements(element, context)}${acceptsText ? ', or a string' : ''}`, value);
 }
 
-/** Encodes an array or a typed array of this element type. Undefined if the value is neither, or of the wrong numbers. */
+/**
+ * Encodes an array or a typed array of this element type. Returns undefined if the value is
+ * neither, or is a typed array of other numbers.
+ */
 export function encodeElements(
   element: number,
   writable: boolean,
   value: unknown,
-  outgoing: Outgoing,
+  context: EncodeContext,
   encode: Encode,
 ): Encoded | undefined {
-  const { catalog } = outgoing;
+  const { catalog } = context;
   const numeric = catalog.numeric(element);
   const bytes = bytesOf(value);
   if (bytes) {
-    if (numeric) return holds(value, numeric) ? callersBulk(numeric.format, bytes, writable, outgoing) : undefined;
+    if (numeric) {
+      return holdsNumbers(value, numeric) ? encodeCallerBytes(numeric.format, bytes, writable, context) : undefined;
+    }
     const anyFormat = element === 0 || catalog.kind(element).$case === 'variable';
-    return anyFormat ? callersBulk(formatOf(value), bytes, writable, outgoing) : undefined;
+    return anyFormat ? encodeCallerBytes(formatOf(value), bytes, writable, context) : undefined;
   }
   if (!Array.isArray(value) || element === 0) return undefined;
-  const item = (item: unknown): Encoded => encode(element, item, outgoing);
+  const item = (item: unknown): Encoded => encode(element, item, context);
   const canWrite = writable && !Object.isFrozen(value);
   return numeric && value.every((item) => typeof item !== 'object' && typeof item !== 'function')
-    ? encodeNumbers(numeric, value, canWrite, outgoing, item)
-    : encodeList(value, canWrite, outgoing, item);
+    ? encodeNumbers(numeric, value, canWrite, context, item)
+    : encodeList(value, canWrite, context, item);
 }
 
-export function describeElements(element: number, { catalog }: Outgoing): string {
+/** What `encodeElements` takes, in words, for an error message. */
+export function describeElements(element: number, { catalog }: EncodeContext): string {
   if (element === 0) return 'a typed array';
   const numeric = catalog.numeric(element);
   return numeric ? `a ${numeric.array.name} or an array` : `an array of ${describeType(catalog, element)}`;
 }
 
+/** Encodes an array item by item. If `writable`, the library's changes are copied back into it. */
 export function encodeList(
   values: unknown[],
   writable: boolean,
-  outgoing: Outgoing,
+  context: EncodeContext,
   encodeItem: (item: unknown, index: number) => Encoded,
 ): Encoded {
-  const items = encodeItems(values, outgoing, encodeItem);
+  const items = encodeItems(values, context, encodeItem);
   if (items instanceof Mismatch) return items;
-  const slot = writable ? outgoing.slot((content) => overwrite(values, content)) : 0;
+  const slot = writable ? context.slot((content) => overwrite(values, content)) : 0;
   return { kind: { $case: 'list', value: { items, slot } } };
 }
 
-export function encodeTuple({ elements }: TupleType, value: unknown, outgoing: Outgoing, encode: Encode): Encoded {
+export function encodeTuple({ elements }: TupleType, value: unknown, context: EncodeContext, encode: Encode): Encoded {
   if (!Array.isArray(value) || value.length !== elements.length) {
     return new Mismatch(`an array of ${elements.length} items`, value);
   }
-  return encodeList(value, false, outgoing, (item, index) => encode(elements[index] ?? 0, item, outgoing));
+  return encodeList(value, false, context, (item, index) => encode(elements[index] ?? 0, item, context));
 }
 
-export function encodeMap(type: MapType, value: unknown, outgoing: Outgoing, encode: Encode): Encoded {
-  const entries = types.isMap(value) ? [...value] : isPlainObject(value) ? Object.entries(value) : undefined;
-  if (!entries) return new Mismatch('a Map', value);
+/** Encodes a `Map`, or an object's own entries, for a map or a dictionary. */
+export function encodeMap(type: MapType, value: unknown, context: EncodeContext, encode: Encode): Encoded {
+  if (!types.isMap(value) && !isPlainObject(value)) return new Mismatch('a Map', value);
+  const entries = types.isMap(value) ? [...value] : Object.entries(value);
   return encodeEntries(
     entries,
-    outgoing,
-    (key) => encode(type.key, key, outgoing),
-    (item) => encode(type.value, item, outgoing),
+    context,
+    (key) => encode(type.key, key, context),
+    (item) => encode(type.value, item, context),
   );
 }
 
+/** Encodes pairs of a key and a value as a map. */
 export function encodeEntries(
   entries: [unknown, unknown][],
-  outgoing: Outgoing,
+  context: EncodeContext,
   encodeKey: (key: unknown) => Encoded,
   encodeItem: (item: unknown) => Encoded,
 ): Encoded {
-  const keys = encodeItems(entries, outgoing, ([key]) => encodeKey(key));
+  const keys = encodeItems(entries, context, ([key]) => encodeKey(key));
   if (keys instanceof Mismatch) return keys.inside('keys()');
-  const values = encodeItems(entries, outgoing, ([, item]) => encodeItem(item));
+  const values = encodeItems(entries, context, ([, item]) => encodeItem(item));
   if (values instanceof Mismatch) return values.inside('values()');
   return { kind: { $case: 'map', value: { keys, values } } };
 }
 
 function encodeItems<TItem>(
   values: readonly TItem[],
-  outgoing: Outgoing,
+  context: EncodeContext,
   encodeItem: (item: TItem, index: number) => Encoded,
 ): Value[] | Mismatch {
-  outgoing.measure(values.length);
-  return outgoing.nested(() => {
+  context.measure(values.length);
+  return context.nested(() => {
     const items: Value[] = [];
     for (const [index, value] of values.entries()) {
       const item = encodeItem(value, index);
@@ -128,12 +143,15 @@ function encodeItems<TItem>(
   });
 }
 
-/** Checks each number, which a typed array would wrap or cut, and sends them as one block. */
+/**
+ * Encodes an array of numbers as one block. Each is checked first, since a typed array would
+ * silently wrap or truncate it.
+ */
 function encodeNumbers(
   numeric: Numeric,
   values: unknown[],
   writable: boolean,
-  outgoing: Outgoing,
+  context: EncodeContext,
   check: (item: unknown) => Encoded,
 ): Encoded {
   const block = new numeric.array(values.length);
@@ -143,11 +161,14 @@ function encodeNumbers(
     if (checked instanceof Mismatch) return checked.inside(index);
     block[index] = isWide ? BigInt(value as number) : (value as number);
   }
-  const slot = writable ? outgoing.slot((content) => overwrite(values, content)) : 0;
-  return ownBulk(numeric.format, new Uint8Array(block.buffer), outgoing, slot);
+  const slot = writable ? context.slot((content) => overwrite(values, content)) : 0;
+  return encodeOwnBytes(numeric.format, new Uint8Array(block.buffer), context, slot);
 }
 
+/** Copies the items that the host sent back into the caller's array. */
 function overwrite(values: unknown[], content: unknown): void {
   const items = content as ArrayLike<unknown>;
-  for (let index = 0; index < Math.min(items.length, values.length); index++) values[index] = items[index];
+  for (let index = 0; index < Math.min(items.length, values.length); index++) {
+    values[index] = items[index];
+  }
 }

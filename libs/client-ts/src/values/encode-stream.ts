@@ -1,41 +1,43 @@
 import type { Writable } from 'node:stream';
-import { handleOf } from '../session/handle-state.js';
 import { callbackFor } from './callback.js';
 import { bytesOf } from './encode-bulk.js';
+import type { EncodeContext, Encoded } from './encode-context.js';
+import { handleOf } from './handle-state.js';
 import { Mismatch } from './mismatch.js';
-import type { Encoded, Outgoing } from './outgoing.js';
 
-interface Ends {
+/** The callbacks through which the host reads from or writes to a Node stream. */
+interface StreamFunctions {
   readonly read?: (most: number) => Promise<Uint8Array>;
   readonly write?: (bytes: Uint8Array) => Promise<void>;
 }
 
 /** Kept for each stream, so that a second call goes on reading where the first stopped. */
-const known = new WeakMap<object, Ends>();
+const functionsByStream = new WeakMap<object, StreamFunctions>();
 
-/** A Node stream, or any async iterable of bytes, for a .NET `Stream`. */
-export function encodeStream(value: unknown, outgoing: Outgoing): Encoded {
-  const ends = typeof value === 'object' && value !== null && !handleOf(value) ? endsOf(value) : {};
-  if (!ends.read && !ends.write) return new Mismatch('a Node stream', value);
-  const [read = 0, write = 0] = [ends.read, ends.write].map((end) => {
+/** Encodes a Node stream, or any async iterable of bytes, for a .NET `Stream`. */
+export function encodeStream(value: unknown, context: EncodeContext): Encoded {
+  const functions = typeof value === 'object' && value !== null && !handleOf(value) ? functionsOf(value) : {};
+  if (!functions.read && !functions.write) return new Mismatch('a Node stream', value);
+  const [read = 0, write = 0] = [functions.read, functions.write].map((end) => {
     if (!end) return 0;
     const callback = callbackFor(end);
-    outgoing.attachments.push({ kind: 'callback', callback });
+    context.attachments.push({ kind: 'callback', callback });
     return callback.id;
   });
   return { kind: { $case: 'stream', value: { read, write } } };
 }
 
-function endsOf(stream: object): Ends {
-  const ends = known.get(stream) ?? {
+function functionsOf(stream: object): StreamFunctions {
+  const functions = functionsByStream.get(stream) ?? {
     read: Symbol.asyncIterator in stream ? readerOf(stream as AsyncIterable<unknown>) : undefined,
     write: 'write' in stream && 'end' in stream ? writerOf(stream as Writable) : undefined,
   };
-  known.set(stream, ends);
-  return ends;
+  functionsByStream.set(stream, functions);
+  return functions;
 }
 
-function readerOf(source: AsyncIterable<unknown>): Ends['read'] {
+/** A function that reads at most `most` bytes. An empty result means the end of the stream. */
+function readerOf(source: AsyncIterable<unknown>): StreamFunctions['read'] {
   let chunks: AsyncIterator<unknown> | undefined;
   let rest: Uint8Array = new Uint8Array();
   return async (most) => {
@@ -51,7 +53,7 @@ function readerOf(source: AsyncIterable<unknown>): Ends['read'] {
   };
 }
 
-function writerOf(destination: Writable): Ends['write'] {
+function writerOf(destination: Writable): StreamFunctions['write'] {
   return (bytes) =>
     new Promise((resolve, reject) => {
       destination.write(bytes, (error) => (error ? reject(error) : resolve()));

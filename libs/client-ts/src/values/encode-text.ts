@@ -1,36 +1,45 @@
 import { types } from 'node:util';
 import { Storage, type TextType } from '../generated/outrigger/v1/contract.js';
 import { Format } from '../generated/outrigger/v1/value.js';
-import { handleOf } from '../session/handle-state.js';
 import { pointsToUnits } from './assignable.js';
-import { callersBulk, ownBulk } from './encode-bulk.js';
+import { encodeCallerBytes, encodeOwnBytes } from './encode-bulk.js';
+import type { EncodeContext, Encoded } from './encode-context.js';
 import { encodeHandle, NULL } from './encode-handle.js';
+import { handleOf } from './handle-state.js';
 import { Mismatch } from './mismatch.js';
-import type { Encoded, Outgoing } from './outgoing.js';
 import { encodeNarrow } from './text.js';
 
 /** A code unit takes at most three bytes, so text of this length never needs chunks. */
 const INLINE_UNITS = 64 * 1024;
 
-export function encodeText({ unitSize, storage }: TextType, value: unknown, outgoing: Outgoing): Encoded {
-  if (typeof value === 'string') return encodeString(value, unitSize, outgoing);
+/**
+ * Encodes a value for a string type: a string or, where the type allows, null, bytes or a handle to
+ * memory.
+ */
+export function encodeText({ unitSize, storage }: TextType, value: unknown, context: EncodeContext): Encoded {
+  if (typeof value === 'string') return encodeString(value, unitSize, context);
   const isPointer = storage === Storage.POINTER;
   if (value === null && (isPointer || storage === Storage.UNSPECIFIED)) return NULL;
   if (unitSize === 1 && types.isUint8Array(value)) {
-    return callersBulk(isPointer ? Format.UINT8 : Format.UTF8, value, false, outgoing);
+    return encodeCallerBytes(isPointer ? Format.UINT8 : Format.UTF8, value, false, context);
   }
   const state = handleOf(value);
-  if (state && isPointer && pointsToUnits(outgoing.catalog, state, unitSize)) return encodeHandle(value, outgoing);
+  if (state && isPointer && pointsToUnits(context.catalog, state, unitSize)) {
+    return encodeHandle(value, context);
+  }
   return new Mismatch('a string', value);
 }
 
-/** `unitSize` is that of `TextType`. */
-export function encodeString(value: string, unitSize: number, outgoing: Outgoing): Encoded {
+/**
+ * Encodes a string. `unitSize` is the size of the library's code units, as in `TextType`. Text that
+ * is long, or has a lone surrogate, is sent as bytes.
+ */
+export function encodeString(value: string, unitSize: number, context: EncodeContext): Encoded {
   if (value.length <= INLINE_UNITS && value.isWellFormed()) {
-    outgoing.measure(value.length);
+    context.measure(value.length);
     return { kind: { $case: 'text', value } };
   }
-  if (unitSize !== 1) return ownBulk(Format.UTF16, Buffer.from(value, 'utf16le'), outgoing);
+  if (unitSize !== 1) return encodeOwnBytes(Format.UTF16, Buffer.from(value, 'utf16le'), context);
   const bytes = encodeNarrow(value);
-  return bytes ? ownBulk(Format.UTF8, bytes, outgoing) : new Mismatch('a string with no lone surrogate', value);
+  return bytes ? encodeOwnBytes(Format.UTF8, bytes, context) : new Mismatch('a string with no lone surrogate', value);
 }

@@ -1,7 +1,9 @@
 import { inspect } from 'node:util';
 import { OutriggerError } from '../api/outrigger-error.js';
 
-/** Why a value does not fit a type. It is returned, not thrown, since trying overloads makes many. */
+/**
+ * Why a value does not fit a type. It is returned, not thrown, since trying overloads makes many.
+ */
 export class Mismatch {
   /** Where in the argument the value is, such as `.size.width`. */
   #path = '';
@@ -18,10 +20,12 @@ export class Mismatch {
     return this;
   }
 
+  /** The mismatch in words, such as "size.width must be a number, not 'a'". */
   describe(parameter: string): string {
     return `${parameter}${this.#path} must be ${this.#expected()}, not ${showValue(this.actual)}`;
   }
 
+  /** The error to throw when no other overload is left to try. */
   toError(member: string, parameter: string): OutriggerError {
     return new OutriggerError('invalid_argument', `${member}: ${this.describe(parameter)}.`, {
       member,
@@ -35,6 +39,7 @@ export class Mismatch {
   }
 }
 
+/** A short rendering of any value, for an error message. */
 export function showValue(value: unknown): string {
   if (value instanceof Promise) return 'a promise (await it first)';
   const text = inspect(value, {

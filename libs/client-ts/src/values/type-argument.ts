@@ -10,7 +10,9 @@ export const TYPE = Symbol('outrigger.type');
 export function resolveType(catalog: Catalog, value: unknown): TypeRef | Mismatch {
   const own = (value as { [TYPE]?: TypeRef } | null | undefined)?.[TYPE];
   if (own) return own;
-  if (typeof value !== 'string') return new Mismatch("a type's name, or a class of this binding", value);
+  if (typeof value !== 'string') {
+    return new Mismatch("a type's name, or a class of this binding", value);
+  }
   const spelled = value.trim().replace(/\s*\*\s*/g, '*');
   const type = catalog.alias(spelled) ?? catalog.alias(spelled.replace(/^(struct|union|enum) /, ''));
   if (type !== undefined) return { type, arguments: [] };
@@ -19,7 +21,8 @@ export function resolveType(catalog: Catalog, value: unknown): TypeRef | Mismatc
       return "a class, as in List.$of('int'), or a name that the config's `instantiations` gives to this type";
     }
     const names = catalog.contract.aliases.map(({ name }) => name);
-    return `the name of a type of this binding${names.length > 0 ? ` (did you mean '${closest(value, names)}'?)` : ''}`;
+    const advice = names.length > 0 ? ` (did you mean '${closest(value, names)}'?)` : '';
+    return `the name of a type of this binding${advice}`;
   }, value);
 }
 

@@ -1,0 +1,132 @@
+import type { Catalog } from '../contract/catalog.js';
+import { safeName } from '../contract/safe-name.js';
+import { Signature, Storage } from '../generated/outrigger/v1/contract.js';
+import { Memory, Operation } from '../generated/outrigger/v1/host.js';
+import { encode } from '../values/encode.js';
+import { encodeSequence } from '../values/encode-sequence.js';
+import { Mismatch } from '../values/mismatch.js';
+import { requireType } from '../values/type-argument.js';
+import { type Caller, call, callerOn } from './call.js';
+import { callOperation } from './call-operation.js';
+import { mayBeHandle, planOperation, takesOne } from './call-plan.js';
+import { unknownName } from './member-group.js';
+import { createPending } from './pending.js';
+import { PendingState } from './pending-state.js';
+
+/**
+ * What a native handle can do with the memory that it points to. `element` is the type of what is
+ * stored there, or 0 for `void`.
+ */
+export class MemoryAccess {
+  readonly fieldNames: readonly string[];
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly element: number,
+  ) {
+    this.fieldNames = catalog.classOf(element)?.fields.map(({ name }) => safeName(name)) ?? [];
+  }
+
+  /** Reads the first element. Of a struct, it reads the named fields, or all if none is named. */
+  async load(caller: Caller, names: readonly string[]): Promise<unknown> {
+    const fields = names.map((name) => this.#fieldIndex('$get', name));
+    return callOperation(caller, '$get', Operation.LOAD, {
+      memory: Memory.fromPartial({ fields }),
+    });
+  }
+
+  /** Reads one field. If that may hold a handle, the result is a pending object. */
+  loadField(caller: Caller, name: string): unknown {
+    const value = async (): Promise<unknown> => Reflect.get((await this.load(caller, [name])) as object, name);
+    const type = this.catalog.classOf(this.element)?.fields[this.fieldNames.indexOf(name)]?.type ?? 0;
+    return mayBeHandle(this.catalog, type) ? pending(caller, name, value) : value();
+  }
+
+  /** Writes the first element, or some of its fields. */
+  store(caller: Caller, value: unknown): unknown {
+    const type = this.element || (this.catalog.alias('uint8') ?? 0);
+    const plan = planOperation(this.catalog, '$set', Operation.STORE, takesOne(type));
+    return call({ ...caller, memory: Memory.create() }, [plan], [value]);
+  }
+
+  /** The methods for a handle's prototype. */
+  methods(): Record<string, (this: object, ...args: never[]) => unknown> {
+    const access = this;
+    const { catalog, element } = this;
+    const address = (handle: object, name: string, memory: () => Partial<Memory>): object => {
+      const caller = callerOn(handle, name);
+      return pending(caller, name, async () =>
+        callOperation(caller, name, Operation.ADDRESS, { memory: Memory.fromPartial(memory()) }),
+      );
+    };
+    return {
+      async $read(count?: unknown, offset?: unknown) {
+        return callOperation(callerOn(this, '$read'), '$read', Operation.READ, {
+          memory: range('$read', count, offset),
+        });
+      },
+      async $text(count?: unknown, offset?: unknown) {
+        return callOperation(callerOn(this, '$text'), '$text', Operation.READ_TEXT, {
+          memory: range('$text', count, offset),
+        });
+      },
+      async $write(data: unknown, offset?: unknown) {
+        const acceptsText = element === 0 || catalog.numeric(element)?.bytes === 1;
+        const shape = { element, storage: Storage.INLINE, writable: false, acceptsText, rank: 0 };
+        await callOperation(callerOn(this, '$write'), '$write', Operation.WRITE, {
+          memory: range('$write', undefined, offset),
+          argument: (context) => encodeSequence(shape, data, context, encode),
+        });
+      },
+      $at(index: unknown) {
+        return address(this, '$at', () => ({ offset: toCount('$at', 'index', index) }));
+      },
+      $field(name: string) {
+        return address(this, '$field', () => ({ fields: [access.#fieldIndex('$field', name)] }));
+      },
+      $cast(type: unknown) {
+        return address(this, '$cast', () => ({ type: requireType(catalog, type, '$cast').type }));
+      },
+    };
+  }
+
+  #fieldIndex(member: string, name: string): number {
+    const index = this.fieldNames.indexOf(name);
+    if (index < 0) throw unknownName(member, name, this.fieldNames);
+    return index;
+  }
+}
+
+/** Implements the client's `$alloc`: it allocates zeroed memory for `count` elements. */
+export function allocate(caller: Caller, type: unknown, count: unknown = 1): object {
+  const { catalog } = caller.client;
+  return pending(caller, '$alloc', async () => {
+    const { element, each } = catalog.elementsOf(requireType(catalog, type, '$alloc').type);
+    const asked = range('$alloc', count, 0);
+    const memory = { ...asked, count: (asked.count ?? 1n) * BigInt(each), type: element };
+    const plan = planOperation(catalog, '$alloc', Operation.ALLOCATE, Signature.create());
+    return call({ ...caller, memory }, [plan], []);
+  });
+}
+
+/** A pending object for the handle that `start` resolves to. */
+function pending({ client, options }: Caller, name: string, start: () => Promise<unknown>): object {
+  return createPending(new PendingState(client, name, options, false, start));
+}
+
+/**
+ * Checks a count and an offset, both in elements. With no count, the range runs to the known end.
+ */
+function range(member: string, count: unknown, offset: unknown = 0): Memory {
+  return Memory.fromPartial({
+    offset: toCount(member, 'offset', offset),
+    count: count === undefined ? undefined : toCount(member, 'count', count),
+  });
+}
+
+/** Checks a size or an index. It may be a bigint, since sizes often come from the library. */
+function toCount(member: string, parameter: string, value: unknown): number {
+  const count = typeof value === 'bigint' ? Number(value) : value;
+  if (typeof count === 'number' && Number.isSafeInteger(count) && count >= 0) return count;
+  throw new Mismatch(`an integer from 0 to ${Number.MAX_SAFE_INTEGER}`, value).toError(member, parameter);
+}
