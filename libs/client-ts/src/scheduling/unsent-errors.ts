@@ -27,7 +27,6 @@ export function notStartedError(error: unknown): OutriggerError {
 /** The error once every attempt to restart the host has failed. `cause` is the last failure. */
 export function gaveUpError(attempts: number, cause: unknown): OutriggerError {
   const last = cause instanceof Error ? cause.message : String(cause);
-  const message =
-    `The host failed to start ${attempts} times in a row. ` + `Mend the cause, then call $reload(). ${last}`;
+  const message = `The host failed to start ${attempts} times in a row. Mend the cause, then call $reload(). ${last}`;
   return new OutriggerError('unavailable', message, { cause });
 }
