@@ -21,4 +21,5 @@ export { locateHost } from './hosts/locate-host.js';
 export { packageRoot } from './hosts/package-root.js';
 export { WINDOWS_DESKTOP } from './hosts/windows-host.js';
 export { startHost } from './launch/start-host.js';
+export * from './object-files/read-object-file.js';
 export { decodeTime, encodeTime } from './values/time.js';

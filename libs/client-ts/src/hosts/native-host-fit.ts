@@ -1,25 +1,31 @@
-import { closeSync, existsSync, openSync, readFileSync, readSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import {
+  ObjectFileError,
+  type ProgramRequirements,
+  readProgramRequirements,
+} from '../object-files/read-object-file.js';
 
-/** An ELF program names its loader, and the symbol versions that it needs, within this many bytes of its start. */
-const HEADER_BYTES = 64 * 1024;
-
-/** Whether this system can start a program. One built for glibc runs neither on musl nor on an older glibc. */
+/**
+ * Whether this system can start a program. A program that was built for glibc runs neither on musl
+ * nor on an older glibc, and the native host then has to be built from its sources.
+ */
 export function fitsThisSystem(program: string): boolean {
-  const header = headerOf(program);
-  const loader = /\/[\w./-]+\/ld-[\w.-]+/.exec(header)?.[0];
+  const { loader, symbolVersions } = requirementsOf(program);
   if (loader === undefined) return true;
   if (!existsSync(loader)) return false;
+  // glibc's loader holds the text that it prints for `--version`.
   const installed = /release version 2\.(\d+)/.exec(readFileSync(loader, 'latin1'))?.[1];
-  const needed = [...header.matchAll(/GLIBC_2\.(\d+)/g)].map(([, minor]) => Number(minor));
-  return installed === undefined || needed.every((minor) => minor <= Number(installed));
+  if (installed === undefined) return true;
+  const needed = symbolVersions.flatMap((version) => /^GLIBC_2\.(\d+)/.exec(version)?.[1] ?? []);
+  return needed.every((minor) => Number(minor) <= Number(installed));
 }
 
-function headerOf(program: string): string {
-  const header = Buffer.alloc(HEADER_BYTES);
-  const file = openSync(program, 'r');
+/** A file that cannot be read as a program, such as a script, is left for the system to judge. */
+function requirementsOf(program: string): ProgramRequirements {
   try {
-    return header.toString('latin1', 0, readSync(file, header));
-  } finally {
-    closeSync(file);
+    return readProgramRequirements(program);
+  } catch (error) {
+    if (error instanceof ObjectFileError) return { loader: undefined, symbolVersions: [] };
+    throw error;
   }
 }

@@ -1,5 +1,5 @@
+import type { Type } from '../clang/cursor.js';
 import { TypeKind } from '../clang/kinds.js';
-import type { Type } from '../clang/type.js';
 
 const FLOATING = [TypeKind.Float, TypeKind.Double, TypeKind.LongDouble, TypeKind.Complex];
 

@@ -1,8 +1,7 @@
 import type { Constant } from '#client';
-import type { Cursor } from '../clang/cursor.js';
+import type { Cursor, Type } from '../clang/cursor.js';
 import { CursorKind, TypeKind } from '../clang/kinds.js';
 import type { TranslationUnit } from '../clang/translation-unit.js';
-import type { Type } from '../clang/type.js';
 
 export type ConstantValue = NonNullable<Constant['value']>;
 

@@ -1,7 +1,7 @@
 import { type ClassType, Field, Primitive, Storage } from '#client';
-import type { Cursor } from '../clang/cursor.js';
+import type { Cursor, Type } from '../clang/cursor.js';
 import { CursorKind, TypeKind } from '../clang/kinds.js';
-import type { Type } from '../clang/type.js';
+import { LARGEST_IN_REGISTERS } from '../target/data-model.js';
 import type { TypeTable } from '../type-table.js';
 import { hasBareBitField } from './bare-bit-fields.js';
 import { type Position, storedAs } from './position.js';
@@ -9,9 +9,6 @@ import { isUnsigned, primitiveOf } from './primitives.js';
 import { Unbindable } from './unbindable.js';
 
 type MapType = (type: Type, position: Position, declaration?: Cursor) => number;
-
-/** Up to this size, the types of a struct's fields decide which registers it is passed in. */
-const LARGEST_IN_REGISTERS = 16;
 
 /** The structs, unions and enumerations of a C library, each added to the contract when it is first used. */
 export class NamedTypes {

@@ -1,6 +1,6 @@
 import { Primitive } from '#client';
+import type { Type } from '../clang/cursor.js';
 import { TypeKind } from '../clang/kinds.js';
-import type { Type } from '../clang/type.js';
 
 const FIXED: Partial<Record<TypeKind, Primitive>> = {
   [TypeKind.Void]: Primitive.VOID,

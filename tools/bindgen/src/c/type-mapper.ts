@@ -1,7 +1,6 @@
 import { Ownership, Parameter, Primitive, Signature, Storage } from '#client';
-import type { Cursor } from '../clang/cursor.js';
+import type { Cursor, Type } from '../clang/cursor.js';
 import { CursorKind, TypeKind } from '../clang/kinds.js';
-import type { Type } from '../clang/type.js';
 import { TypeTable } from '../type-table.js';
 import { NamedTypes } from './named-types.js';
 import type { Position } from './position.js';

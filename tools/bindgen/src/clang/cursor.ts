@@ -1,8 +1,9 @@
+import type { Comments } from './comments.js';
 import { CursorKind } from './kinds.js';
 import type { ClangFunction, Raw } from './libclang.js';
+import type { Location } from './location.js';
 import { decodeStringLiteral } from './string-literal.js';
-import type { Location, TranslationUnit } from './translation-unit.js';
-import type { Type } from './type.js';
+import type { ClangType, TypeOwner } from './type.js';
 
 const ACCESS = ['public', 'public', 'protected', 'private'] as const;
 const AVAILABILITY = { deprecated: 1, unavailable: 2 };
@@ -10,10 +11,21 @@ const EVALUATION = { integer: 1, real: 2 };
 const EXTERNAL_LINKAGE = 4;
 const TRANSPARENT = [CursorKind.UnexposedExpr, CursorKind.ParenExpr, CursorKind.CStyleCastExpr];
 
+/** A C or C++ type, whose declarations are cursors. */
+export type Type = ClangType<Cursor>;
+
+/** What a cursor needs from the translation unit that it belongs to. */
+export interface CursorOwner extends TypeOwner<Cursor> {
+  locate(raw: Raw, how?: 'getExpansionLocation' | 'getFileLocation'): Location;
+  pathOf(file: bigint | null): string;
+  content(path: string): Buffer;
+  comments(path: string): Comments;
+}
+
 /** A declaration, expression or directive. It is valid until its unit is disposed. */
 export class Cursor {
   constructor(
-    readonly unit: TranslationUnit,
+    private readonly unit: CursorOwner,
     private readonly raw: Raw,
   ) {}
 

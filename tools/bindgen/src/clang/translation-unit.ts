@@ -2,20 +2,12 @@ import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { BindError } from '../bind-error.js';
 import { Comments } from './comments.js';
-import { Cursor } from './cursor.js';
+import { Cursor, type CursorOwner, type Type } from './cursor.js';
 import { CursorKind } from './kinds.js';
 import { Libclang, type Raw } from './libclang.js';
+import type { Location } from './location.js';
 import { transcode } from './transcode.js';
-import { Type } from './type.js';
-
-/** Where something is, or where the macro that made it was used. `file` is absolute, or empty for a built-in. */
-export interface Location {
-  readonly file: string;
-  readonly line: number;
-  readonly column: number;
-  /** In bytes of the UTF-8 text. */
-  readonly offset: number;
-}
+import { ClangType } from './type.js';
 
 export interface Diagnostic extends Location {
   readonly message: string;
@@ -37,7 +29,7 @@ const ERROR_SEVERITY = 3;
 const INVALID_KINDS = { first: 70, last: 73 };
 
 /** One parsed source file with all that it includes. Its owner must dispose it. */
-export class TranslationUnit {
+export class TranslationUnit implements CursorOwner {
   readonly clang = Libclang.get();
   /** The top-level declarations and directives, without the uses of macros. */
   readonly cursors: Cursor[];
@@ -142,7 +134,7 @@ export class TranslationUnit {
   }
 
   type(raw: Raw): Type {
-    return new Type(this, raw);
+    return new ClangType<Cursor>(this, raw);
   }
 
   /** With `'getFileLocation'`, what is in a macro's argument is where it was written, not where the macro starts. */

@@ -1,21 +1,36 @@
-import type { Cursor } from './cursor.js';
 import { TypeKind } from './kinds.js';
-import type { ClangFunction, Raw } from './libclang.js';
-import type { TranslationUnit } from './translation-unit.js';
+import type { ClangFunction, Libclang, Raw } from './libclang.js';
 
 const REF_QUALIFIERS = ['', '&', '&&'] as const;
 /** `throw()`, `noexcept`, `noexcept(…)` and `__declspec(nothrow)`, in `CXCursor_ExceptionSpecificationKind`. */
 const NON_THROWING = [1, 4, 5, 9];
 const C_CALLING_CONVENTION = 1;
 
-/** A type as it was written, typedefs included. It is valid until its unit is disposed. */
-export class Type {
+/** What a type needs to know of a declaration: the type that a typedef stands for. */
+interface TypeDeclaration<TCursor extends TypeDeclaration<TCursor>> {
+  readonly underlyingType: ClangType<TCursor>;
+}
+
+/** What a type needs from the translation unit that it belongs to. */
+export interface TypeOwner<TCursor extends TypeDeclaration<TCursor>> {
+  readonly clang: Libclang;
+  cursor(raw: Raw): TCursor;
+  validCursor(raw: Raw): TCursor | undefined;
+  type(raw: Raw): ClangType<TCursor>;
+}
+
+/**
+ * A type as it was written, typedefs included. It is valid until its unit is disposed. Cursors and
+ * types lead to each other, so the class of cursors is a parameter here. Other code uses the alias
+ * `Type` in `cursor.ts`.
+ */
+export class ClangType<TCursor extends TypeDeclaration<TCursor>> {
   // Each is asked for many times, and each answer is a call into libclang.
-  #canonical?: Type;
-  #typedefs?: Cursor[];
+  #canonical?: ClangType<TCursor>;
+  #typedefs?: TCursor[];
 
   constructor(
-    readonly unit: TranslationUnit,
+    private readonly unit: TypeOwner<TCursor>,
     private readonly raw: Raw,
   ) {}
 
@@ -25,16 +40,16 @@ export class Type {
   get spelling(): string {
     return this.unit.clang.text('getTypeSpelling', this.raw);
   }
-  get canonical(): Type {
+  get canonical(): ClangType<TCursor> {
     this.#canonical ??= this.#type('getCanonicalType');
     return this.#canonical;
   }
-  get declaration(): Cursor | undefined {
+  get declaration(): TCursor | undefined {
     return this.unit.validCursor(this.#call('getTypeDeclaration'));
   }
 
   /** Without the typedefs at its top. Those further in, such as a pointee's, stay. Qualifiers may be lost. */
-  get desugared(): Type {
+  get desugared(): ClangType<TCursor> {
     const next = this.#step;
     if (next) return next.desugared;
     const { canonical } = this;
@@ -42,7 +57,7 @@ export class Type {
   }
 
   /** The typedefs that lead to `desugared`, outermost first. */
-  get typedefs(): Cursor[] {
+  get typedefs(): TCursor[] {
     if (this.#typedefs) return this.#typedefs;
     const own = this.kind === TypeKind.Typedef ? this.declaration : undefined;
     this.#typedefs = own ? [own, ...own.underlyingType.typedefs] : (this.#step?.typedefs ?? []);
@@ -65,11 +80,11 @@ export class Type {
   }
 
   /** Of a pointer or a reference. */
-  get pointee(): Type {
+  get pointee(): ClangType<TCursor> {
     return this.desugared.#type('getPointeeType');
   }
   /** Of an array, a complex number or an atomic. */
-  get element(): Type {
+  get element(): ClangType<TCursor> {
     const type = this.desugared;
     return type.#type(type.kind === TypeKind.Atomic ? 'Type_getValueType' : 'getElementType');
   }
@@ -79,18 +94,18 @@ export class Type {
   }
 
   /** A record's fields, with those that hold anonymous members. It works for template instances too. */
-  get fields(): Cursor[] {
+  get fields(): TCursor[] {
     return this.unit.clang.visit('Type_visitFields', this.canonical.raw).map((raw) => this.unit.cursor(raw));
   }
   /** An argument that is not a type has the kind `Invalid`. */
-  get templateArguments(): Type[] {
+  get templateArguments(): ClangType<TCursor>[] {
     return this.#list('Type_getNumTemplateArguments', 'Type_getTemplateArgumentAsType');
   }
 
-  get result(): Type {
+  get result(): ClangType<TCursor> {
     return this.#type('getResultType');
   }
-  get parameters(): Type[] {
+  get parameters(): ClangType<TCursor>[] {
     return this.#list('getNumArgTypes', 'getArgType');
   }
   /** `int f()` in C is not. */
@@ -107,7 +122,7 @@ export class Type {
     return REF_QUALIFIERS[this.#call('Type_getCXXRefQualifier')] ?? '';
   }
 
-  get #step(): Type | undefined {
+  get #step(): ClangType<TCursor> | undefined {
     if (this.kind === TypeKind.Typedef) return this.declaration?.underlyingType;
     return this.kind === TypeKind.Elaborated ? this.#type('Type_getNamedType') : undefined;
   }
@@ -115,7 +130,7 @@ export class Type {
   #call<T = number>(name: ClangFunction): T {
     return this.unit.clang.call<T>(name, this.raw);
   }
-  #type(name: ClangFunction): Type {
+  #type(name: ClangFunction): ClangType<TCursor> {
     return this.unit.type(this.#call(name));
   }
 
@@ -124,7 +139,7 @@ export class Type {
     return value < 0 ? undefined : value;
   }
 
-  #list(count: ClangFunction, item: ClangFunction): Type[] {
+  #list(count: ClangFunction, item: ClangFunction): ClangType<TCursor>[] {
     return Array.from({ length: this.#call(count) }, (_, index) =>
       this.unit.type(this.unit.clang.call(item, this.raw, index)),
     );

@@ -1,8 +1,9 @@
 import { groupBy, type Member, MemberKind } from '#client';
 import type { Hints } from '../config/native-hints-schema.js';
 import { checkOf } from './hint-check.js';
-import { type Hinted, hintSignature, patternsFirst } from './hint-signature.js';
+import { hintSignature, patternsFirst } from './hint-signature.js';
 import { hintVariadic } from './hint-variadic.js';
+import type { Hinted } from './hinted.js';
 import { inferCall } from './infer-call.js';
 import type { Lookup } from './lookup.js';
 import type { Ledger } from './misfit.js';

@@ -4,6 +4,7 @@ import { isPattern, matcher } from '../native/pattern.js';
 import type { TypeTable } from '../type-table.js';
 import { hideLengths } from './hide-lengths.js';
 import { hintParameter } from './hint-parameter.js';
+import type { Hinted } from './hinted.js';
 import { lifetimeOf } from './holding.js';
 import { inferLengths } from './infer-lengths.js';
 import type { Lookup } from './lookup.js';
@@ -25,12 +26,6 @@ export interface SignatureUse {
   /** The library calls it, rather than the client. */
   readonly isCallback?: boolean;
   readonly hasReceiver?: boolean;
-}
-
-/** What hints have decided, and no guess may change. */
-export interface Hinted {
-  readonly parameters: ReadonlyMap<number, ValueHint>;
-  readonly result: ValueHint | undefined;
 }
 
 /** Changes a signature in place. For each parameter and for the result, the last layer that fits it wins. */

@@ -1,6 +1,6 @@
 import { Length, type Member, Role, Scope, type Signature, Storage } from '#client';
 import type { TypeTable } from '../type-table.js';
-import type { Hinted } from './hint-signature.js';
+import type { Hinted } from './hinted.js';
 import { inferLengths, settles } from './infer-lengths.js';
 import { amended, classBehind, integerBehind, pointing } from './kinds.js';
 import { isResultLength } from './length-names.js';

@@ -1,6 +1,7 @@
 import { type ClassType, Length, Storage } from '#client';
 import type { TypeTable } from '../type-table.js';
-import { counted, type IndexedHints, inferInCallback, settles } from './infer-lengths.js';
+import type { IndexedHints } from './hinted.js';
+import { counted, inferInCallback, settles } from './infer-lengths.js';
 import { integerSize } from './kinds.js';
 import { countsFlexibleArray, namesLengthOf } from './length-names.js';
 import { contentOf, pairLengths } from './pair-lengths.js';

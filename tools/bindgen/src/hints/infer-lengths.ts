@@ -1,11 +1,9 @@
 import { Length, Ownership, Role, Scope, Signature, Storage } from '#client';
 import type { ValueHint } from '../config/native-hints-schema.js';
 import type { TypeTable } from '../type-table.js';
+import type { IndexedHints } from './hinted.js';
 import { amended, isVoidPointer, type Pointing } from './kinds.js';
 import { pairLengths } from './pair-lengths.js';
-
-/** Hints, by the index of the parameter or the field that each is for. */
-export type IndexedHints = ReadonlyMap<number, ValueHint>;
 
 /** For these, a size is what the memory is to become, or how much of it to give back. */
 const RESIZES = /alloc|resize|grow|expand|shrink|map$|free|reserve/i;

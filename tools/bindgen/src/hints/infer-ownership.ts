@@ -3,7 +3,7 @@ import { type Member, Ownership, Role } from '#client';
 import type { ValueHint } from '../config/native-hints-schema.js';
 import type { Draft } from '../native/draft.js';
 import type { TypeTable } from '../type-table.js';
-import type { Hinted } from './hint-signature.js';
+import type { Hinted } from './hinted.js';
 import { amended, classBehind, pointing } from './kinds.js';
 import { wordsOf } from './words.js';
 

@@ -4,6 +4,7 @@ import type { Draft } from '../native/draft.js';
 import type { Exports } from '../native/exports.js';
 import { matcher } from '../native/pattern.js';
 import { pathOfType, qualifiedName } from '../native/qualified-name.js';
+import { WCHAR_SIZE } from '../target/data-model.js';
 import { Misfit } from './misfit.js';
 
 /** Finds what the names in hints stand for. Each failure is a `Misfit` that suggests the nearest name. */
@@ -84,7 +85,7 @@ export class Lookup {
     let type = name === 'char' && stars === 0 ? types.primitive(Primitive.INT8) : named.get(name);
     if (type === undefined) throw new Misfit(`there is no type '${name}'.${didYouMean(name, named.keys())}`);
     const constant = /\bconst\b/.test(spelling.split('*')[0] ?? '');
-    const unitSize = { char: 1, char16_t: 2, char32_t: 4, wchar_t: 4 }[name];
+    const unitSize = { char: 1, char16_t: 2, char32_t: 4, wchar_t: WCHAR_SIZE }[name];
     for (let depth = 1; depth <= stars; depth++) {
       type =
         depth === 1 && unitSize && (constant || stars > 1)

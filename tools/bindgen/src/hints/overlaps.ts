@@ -1,9 +1,9 @@
 // The host reads every field of a union, so it must not follow a pointer there: the bytes may be another field's.
+
 import { type ClassType, type Field, numerics, Primitive, Storage } from '#client';
+import { LONG_DOUBLE_SIZE, POINTER_SIZE } from '../target/data-model.js';
 import type { TypeTable } from '../type-table.js';
 import { unitType } from './kinds.js';
-
-const POINTER_SIZE = 8;
 
 /** The fields that share some of their bits with another. */
 export function overlappingFields(types: TypeTable, { fields }: ClassType): Field[] {
@@ -55,7 +55,7 @@ function sizeOf(types: TypeTable, type: number): number {
   const kind = types.at(type);
   switch (kind.$case) {
     case 'primitive':
-      return numerics.get(kind.value)?.bytes ?? (kind.value === Primitive.LONG_DOUBLE ? 16 : 1);
+      return numerics.get(kind.value)?.bytes ?? (kind.value === Primitive.LONG_DOUBLE ? LONG_DOUBLE_SIZE : 1);
     case 'enumeration':
       return sizeOf(types, kind.value.underlying);
     case 'classType':

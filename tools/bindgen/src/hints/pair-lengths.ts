@@ -1,3 +1,4 @@
+import { POINTER_SIZE } from '../target/data-model.js';
 import type { TypeTable } from '../type-table.js';
 import { integerBehind, integerSize, isCopyable, type Pointing, pointing } from './kinds.js';
 import {
@@ -101,7 +102,7 @@ function byPlace({ index: pointer, name, array: view }: Slot, free: ReadonlyMap<
   if (after?.integer && view.target === 0 && areSizeAndCount(counter.name, after.name)) {
     return [{ pointer, view, length, factor: after.index, isExclusive: false }];
   }
-  const isWide = counter.integer === 8;
+  const isWide = counter.integer === POINTER_SIZE;
   const isUnnamedSize = !counter.name && isWide && view.content === 'bytes' && view.constant && !after?.integer;
   const neighbours = { pointer: name, content: view.content, isConstant: view.constant, length: counter.name, isWide };
   if (!isUnnamedSize && !followsAsLength(neighbours)) return [];

@@ -1,24 +1,24 @@
-import type { ElfLibrary } from './elf-library.js';
+import type { SharedLibrary } from '#client';
 
 /** The symbols that the host will find in a binding's libraries. */
 export class Exports {
-  #dependencies?: readonly ElfLibrary[];
+  #dependencies?: readonly SharedLibrary[];
 
   /** `findDependencies` is only called if a symbol is not in the libraries themselves. */
   constructor(
-    private readonly libraries: readonly ElfLibrary[],
-    private readonly findDependencies: () => readonly ElfLibrary[],
+    private readonly libraries: readonly SharedLibrary[],
+    private readonly findDependencies: () => readonly SharedLibrary[],
   ) {}
 
   /** One of the named libraries itself defines it. */
   isOwn(symbol: string): boolean {
-    return this.libraries.some(({ symbols }) => symbols.has(symbol));
+    return this.libraries.some(({ exports }) => exports.has(symbol));
   }
 
   /** In bytes. Undefined if neither the libraries nor what they depend on define it. */
   sizeOf(symbol: string): number | undefined {
-    const sizeIn = (libraries: readonly ElfLibrary[]) =>
-      libraries.find(({ symbols }) => symbols.has(symbol))?.symbols.get(symbol);
+    const sizeIn = (libraries: readonly SharedLibrary[]) =>
+      libraries.find(({ exports }) => exports.has(symbol))?.exports.get(symbol);
     if (this.isOwn(symbol)) return sizeIn(this.libraries);
     this.#dependencies ??= this.findDependencies();
     return sizeIn(this.#dependencies);
@@ -32,7 +32,7 @@ export class Exports {
   explainAbsence(symbol: string): string {
     if (this.libraries.length === 0) return 'no library was named to export it: add --library';
     const mangled = `_Z${symbol.length}${symbol}`;
-    const isCpp = this.libraries.some(({ symbols }) => [...symbols.keys()].some((each) => each.startsWith(mangled)));
+    const isCpp = this.libraries.some(({ exports }) => [...exports.keys()].some((each) => each.startsWith(mangled)));
     return isCpp ? 'the library exports it as C++: add --language c++' : 'the library does not export it';
   }
 }

@@ -1,28 +1,25 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, delimiter, dirname, join, relative, resolve } from 'node:path';
+import type { ObjectFormat, SharedLibrary } from '#client';
 import { BindError } from '../bind-error.js';
 import { didYouMean } from '../config/did-you-mean.js';
 import type { ReadContext } from '../read-context.js';
-import type { LinkedLibrary } from '../shim/piece.js';
-import { architectureOf, type ElfLibrary, readElfLibrary, startOf } from './elf-library.js';
-import { entriesOf, loaderFolders } from './loader-folders.js';
+import { entriesOf } from './folder-entries.js';
+import { identifyLibrary, linkerScriptInputs, readLibraryTables } from './library-file.js';
+import type { LinkedLibrary } from './linked-library.js';
+import { loaderFolders } from './loader-folders.js';
 
 export interface FoundLibrary extends LinkedLibrary {
-  readonly elf: ElfLibrary;
+  readonly tables: SharedLibrary;
 }
 
-/** What a file is, by its first bytes, and what to do about it. */
-const OTHER_FORMATS: readonly [RegExp, string][] = [
-  [
-    /^!<(arch|thin)>/,
+/** For the formats that cannot be bound: what such a file is, and what the user can do instead. */
+const OTHER_FORMATS: Partial<Record<ObjectFormat, string>> = {
+  archive:
     'a static library. Make a shared one of it: cc -shared -o libNAME.so -Wl,--whole-archive FILE -Wl,--no-whole-archive',
-  ],
-  [
-    /^MZ/,
-    "a Windows library. Use the vendor's build for this system or, if it is a .NET or C++/CLI assembly, --assembly",
-  ],
-  [/^(\xcf\xfa\xed\xfe|\xca\xfe\xba\xbe)/, "a macOS library. Use the vendor's build for this system"],
-];
+  pe: "a Windows library. Use the vendor's build for this system or, if it is a .NET or C++/CLI assembly, --assembly",
+  'mach-o': "a macOS library. Use the vendor's build for this system",
+};
 
 /** Finds shared libraries as the linker and the loader would, and names each as the contract will. */
 export class LibraryFinder {
@@ -44,8 +41,8 @@ export class LibraryFinder {
   /** `name` is a short name, a soname or a path. It gives several libraries if it is a linker script. */
   find(name: string): FoundLibrary[] {
     const candidates = this.#candidates(name);
-    const usable =
-      candidates.find((path) => (architectureOf(startOf(path)) ?? process.arch) === process.arch) ?? candidates[0];
+    const mayFit = (path: string) => (architectureOf(path) ?? process.arch) === process.arch;
+    const usable = candidates.find(mayFit) ?? candidates[0];
     if (usable) return this.#open(usable);
     if (name.includes('/')) {
       const path = resolve(this.#context.baseDirectory, name);
@@ -65,18 +62,18 @@ export class LibraryFinder {
   }
 
   /** The libraries that the loader brings in with these, as far as they can be found here. */
-  dependenciesOf(libraries: readonly FoundLibrary[]): ElfLibrary[] {
-    const found = new Map<string, { path: string; elf: ElfLibrary }>(libraries.map((each) => [each.name, each]));
-    for (const { path, elf } of found.values()) {
-      const own = elf.runPaths.map((folder) => folder.replace(/\$\{?ORIGIN\}?/, dirname(path)));
-      for (const name of elf.needed.filter((needed) => !found.has(needed))) {
+  dependenciesOf(libraries: readonly FoundLibrary[]): SharedLibrary[] {
+    const found = new Map<string, { path: string; tables: SharedLibrary }>(libraries.map((each) => [each.name, each]));
+    for (const { path, tables } of found.values()) {
+      const own = tables.searchPaths.map((folder) => folder.replace(/\$\{?ORIGIN\}?/, dirname(path)));
+      for (const name of tables.dependencies.filter((needed) => !found.has(needed))) {
         const paths = [...own, ...this.#folders, dirname(path)].map((folder) => resolve(folder, name));
-        const next = paths.find((each) => isFile(each) && architectureOf(startOf(each)) === process.arch);
-        const parsed = next && readElfLibrary(next);
-        if (parsed) found.set(name, { path: next, elf: parsed });
+        const next = paths.find((each) => isFile(each) && architectureOf(each) === process.arch);
+        const parsed = next && readLibraryTables(next);
+        if (parsed) found.set(name, { path: next, tables: parsed });
       }
     }
-    return [...found.values()].slice(libraries.length).map(({ elf }) => elf);
+    return [...found.values()].slice(libraries.length).map(({ tables }) => tables);
   }
 
   #candidates(name: string): string[] {
@@ -97,33 +94,36 @@ export class LibraryFinder {
   }
 
   #open(path: string): FoundLibrary[] {
-    const start = startOf(path);
-    const architecture = architectureOf(start);
-    if (!architecture) return this.#followScript(path, start.toString('latin1'));
+    const architecture = architectureOf(path);
+    if (!architecture) return this.#followScript(path);
     if (architecture !== process.arch) {
       throw new BindError(
         `${path} is built for ${architecture}, and this machine is ${process.arch}. Use a build for it.`,
       );
     }
-    const elf = readElfLibrary(path);
-    if (!elf) throw new BindError(`${path} is not a shared library, or is damaged. Build it with -shared -fPIC.`);
+    const tables = readLibraryTables(path);
+    if (!tables) throw new BindError(`${path} is not a shared library, or is damaged. Build it with -shared -fPIC.`);
     if (this.#system.includes(realpathSync(dirname(path)))) {
-      const isInstalled = elf.soname && this.#system.some((folder) => existsSync(join(folder, elf.soname ?? '')));
-      return [{ path, elf, name: isInstalled ? elf.soname : basename(path) }];
+      const { installName } = tables;
+      const isInstalled = installName && this.#system.some((folder) => existsSync(join(folder, installName)));
+      return [{ path, tables, name: isInstalled ? installName : basename(path) }];
     }
     const name = relative(withoutLinks(this.#context.outDirectory), join(realpathSync(dirname(path)), basename(path)));
-    return [{ path, elf, name: name.startsWith('../') ? name : `./${name}` }];
+    return [{ path, tables, name: name.startsWith('../') ? name : `./${name}` }];
   }
 
-  /** `libc.so` and its like are text: `GROUP ( /lib/libc.so.6 libc_nonshared.a AS_NEEDED ( … ) )`. */
-  #followScript(path: string, text: string): FoundLibrary[] {
-    const script = text.replace(/\/\*.*?\*\/|AS_NEEDED\s*\([^)]*\)/gs, '');
-    const inputs = /^\s*(?:GROUP|INPUT)\s*\(([^)]*)\)/m.exec(script)?.[1]?.match(/[^\s,]+/g);
-    if (inputs)
-      return inputs.filter((input) => !input.endsWith('.a')).flatMap((input) => this.find(input.replace(/^-l/, '')));
-    const what = OTHER_FORMATS.find(([start]) => start.test(text))?.[1] ?? 'not a shared library. Name the .so file';
+  /** Finds the libraries that a linker script names. Any other file is refused, with a remedy. */
+  #followScript(path: string): FoundLibrary[] {
+    const inputs = linkerScriptInputs(path);
+    if (inputs) return inputs.flatMap((input) => this.find(input));
+    const format = identifyLibrary(path)?.format;
+    const what = (format && OTHER_FORMATS[format]) ?? 'not a shared library. Name the .so file';
     throw new BindError(`${path} is ${what}.`);
   }
+}
+
+function architectureOf(path: string): string | undefined {
+  return identifyLibrary(path)?.architecture;
 }
 
 function isFile(path: string): boolean {

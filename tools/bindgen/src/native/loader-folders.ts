@@ -1,5 +1,6 @@
-import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { entriesOf } from './folder-entries.js';
 import { matcher } from './pattern.js';
 
 /** The folders that the system's loader searches with no help, without symbolic links. */
@@ -11,15 +12,6 @@ export function loaderFolders(): string[] {
     ...['/usr/local/lib', '/usr/lib64', '/lib64', '/usr/lib', '/lib'],
   ];
   return [...new Set(folders.filter((folder) => existsSync(folder)).map((folder) => realpathSync(folder)))];
-}
-
-/** The names in a folder, or none if it cannot be read. */
-export function entriesOf(folder: string): string[] {
-  try {
-    return readdirSync(folder).sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
-  } catch {
-    return [];
-  }
 }
 
 function configured(file: string): string[] {

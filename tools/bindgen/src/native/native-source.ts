@@ -1,6 +1,6 @@
 import type { Cursor } from '../clang/cursor.js';
 import type { TranslationUnit } from '../clang/translation-unit.js';
-import type { ShimSettings } from '../shim/piece.js';
+import type { ShimSettings } from '../shim/shim-settings.js';
 import type { Exports } from './exports.js';
 
 /** The parsed headers and the libraries behind them: what the C and the C++ reader both start from. */

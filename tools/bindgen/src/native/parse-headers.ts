@@ -4,7 +4,7 @@ import { BindError } from '../bind-error.js';
 import { CursorKind } from '../clang/kinds.js';
 import { type Diagnostic, TranslationUnit } from '../clang/translation-unit.js';
 import { didYouMean } from '../config/did-you-mean.js';
-import { entriesOf } from './loader-folders.js';
+import { entriesOf } from './folder-entries.js';
 
 export interface HeaderRequest {
   /** Paths, or names on the include path. */

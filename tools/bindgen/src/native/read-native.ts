@@ -69,6 +69,6 @@ function findLibraries(options: NativeOptions, linkFlags: readonly string[], con
       ? valuesOf('-l', linkFlags).flatMap((name) => finder.findIfShared(name))
       : [options.library].flat().flatMap((name) => finder.find(name));
   const libraries: FoundLibrary[] = [...new Map(found.map((library) => [library.name, library])).values()];
-  const own = libraries.map(({ elf }) => elf);
+  const own = libraries.map(({ tables }) => tables);
   return { libraries, exports: new Exports(own, () => finder.dependenciesOf(libraries)) };
 }

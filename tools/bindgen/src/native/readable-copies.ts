@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { CursorKind } from '../clang/kinds.js';
 import type { TranslationUnit } from '../clang/translation-unit.js';
-import type { ShimSettings } from '../shim/piece.js';
+import type { ShimSettings } from '../shim/shim-settings.js';
 import { valuesOf } from './compiler-flags.js';
 
 /**

@@ -1,7 +1,8 @@
 import type { ReadContext } from '../read-context.js';
 import { buildShim } from './build-shim.js';
 import { shimFile } from './manifest.js';
-import { type Piece, type Rejections, type ShimSettings, symbolFor } from './piece.js';
+import { type Piece, type Rejections, symbolFor } from './piece.js';
+import type { ShimSettings } from './shim-settings.js';
 import { MissingCompiler } from './toolchain.js';
 
 /** An inline function or a function-like macro, with its types as C spells them. */

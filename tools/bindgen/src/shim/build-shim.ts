@@ -4,7 +4,8 @@ import { basename, join } from 'node:path';
 import type { ReadContext } from '../read-context.js';
 import { Linker } from './link-units.js';
 import { type BuiltShim, digestInputs, readBuiltShim, shimFolder, writeBuiltShim } from './manifest.js';
-import type { Piece, Rejections, ShimSettings } from './piece.js';
+import type { Piece, Rejections } from './piece.js';
+import type { ShimSettings } from './shim-settings.js';
 import { runtimeSource, Toolchain } from './toolchain.js';
 import { headersDoNotCompile, splitIntoUnits, type Unit, UnitCompiler } from './units.js';
 

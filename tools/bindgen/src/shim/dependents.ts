@@ -1,4 +1,4 @@
-import type { ElfObject, ElfSymbol } from './elf-object.js';
+import type { LinkSymbol, LinkTables } from '#client';
 
 /**
  * Every global symbol that needs one of the `missing`, however indirectly, with the one that it needs. The linker only
@@ -6,7 +6,7 @@ import type { ElfObject, ElfSymbol } from './elf-object.js';
  * with a section for each function, so their relocations are a call graph. The search does not pass through `stops`.
  */
 export function findDependents(
-  objects: readonly ElfObject[],
+  objects: readonly LinkTables[],
   missing: ReadonlySet<string>,
   stops: ReadonlySet<string>,
 ): Map<string, string> {
@@ -14,7 +14,7 @@ export function findDependents(
   const connect = (used: string, user: string) => users.get(used)?.push(user) ?? users.set(used, [user]);
   objects.forEach(({ symbols, references }, object) => {
     const sectionNode = (section: number) => `${object} ${section}`;
-    const nodeOf = (symbol: ElfSymbol) => (symbol.local ? sectionNode(symbol.section) : symbol.name);
+    const nodeOf = (symbol: LinkSymbol) => (symbol.local ? sectionNode(symbol.section) : symbol.name);
     for (const symbol of symbols) {
       if (!symbol.local && symbol.section !== 0) connect(sectionNode(symbol.section), symbol.name);
     }

@@ -1,8 +1,9 @@
-import { readFile, writeFile } from 'node:fs/promises';
+import { writeFile } from 'node:fs/promises';
+import { type LinkTables, ObjectFileError, readLinkTables } from '#client';
 import { BindError } from '../bind-error.js';
 import { findDependents } from './dependents.js';
 import { undefinedSymbols } from './diagnostics.js';
-import { readElfObject } from './elf-object.js';
+
 import type { Toolchain } from './toolchain.js';
 
 export type LinkOutcome = 'linked' | 'pruned' | 'duplicates';
@@ -31,8 +32,8 @@ export class Linker {
     if (ok) return 'linked';
     if (/multiple definition|duplicate symbol/.test(stderr) && objects.length > 2) return 'duplicates';
 
-    const read = await Promise.all(objects.map(async (object) => readElfObject(await readFile(object))));
-    const needs = [...findDependents(read, undefinedSymbols(stderr), pieces)].filter(([n]) => !this.#dropped.has(n));
+    const dependents = findDependents(objects.flatMap(tablesOf), undefinedSymbols(stderr), pieces);
+    const needs = [...dependents].filter(([name]) => !this.#dropped.has(name));
     if (needs.length === 0) {
       const excerpt = await this.#readable(stderr);
       throw new BindError(`The shim does not link:\n${excerpt}\nCheck that "library" lists all that the headers need.`);
@@ -51,5 +52,15 @@ export class Linker {
     const mangled = excerpt.match(/\b_Z\w+/g);
     const names = mangled ? await this.#toolchain.demangle(mangled) : [];
     return excerpt.replace(/\b_Z\w+/g, (name) => names.shift() ?? name);
+  }
+}
+
+/** A unit that cannot be read is passed over, so that the user sees the linker's own message. */
+function tablesOf(object: string): LinkTables[] {
+  try {
+    return [readLinkTables(object)];
+  } catch (error) {
+    if (error instanceof ObjectFileError) return [];
+    throw error;
   }
 }

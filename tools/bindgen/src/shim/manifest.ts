@@ -2,9 +2,10 @@ import { createHash } from 'node:crypto';
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { readLinkTables } from '#client';
 import { unitSource } from './diagnostics.js';
-import { readElfObject } from './elf-object.js';
-import type { Piece, Rejections, ShimSettings } from './piece.js';
+import type { Piece, Rejections } from './piece.js';
+import type { ShimSettings } from './shim-settings.js';
 import { runtimeSource, type Toolchain } from './toolchain.js';
 import { headersDoNotCompile } from './units.js';
 
@@ -28,16 +29,17 @@ export async function digestInputs(
 ): Promise<string> {
   const [version, headers] = await Promise.all([toolchain.version(), toolchain.preprocess(emptySource)]);
   if (!headers.ok) throw headersDoNotCompile(toolchain, headers.stderr);
-  const exported = await Promise.all(
-    settings.libraries.map(async ({ name, path }) => {
-      const { symbols } = readElfObject(await readFile(path));
-      return [name, ...symbols.flatMap((symbol) => (symbol.section === 0 ? [] : symbol.name)).sort()];
-    }),
-  );
+  const exported = settings.libraries.map(({ name, path }) => [name, ...definedSymbols(path)]);
   // What a folder in a flag does shows in the headers' text.
   const flags = settings.flags.map((flag) => flag.replace(/\/.*/, ''));
   const runtime = await readFile(runtimeSource, 'utf8');
   return digest(JSON.stringify([version.stdout, headers.stdout, exported, flags, runtime, unitSource(pieces)]));
+}
+
+/** The names that a library defines, with one character for each byte, as stored digests have them. */
+function definedSymbols(library: string): string[] {
+  const defined = readLinkTables(library).symbols.filter(({ section }) => section !== 0);
+  return defined.map(({ name }) => Buffer.from(name).toString('latin1')).sort();
 }
 
 /** The shim in an earlier binding, if it is intact and was built from these inputs. */

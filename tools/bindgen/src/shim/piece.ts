@@ -11,25 +11,6 @@ export interface Piece {
 /** Why the compiler or the linker refused a piece, by its symbol. */
 export type Rejections = ReadonlyMap<string, string>;
 
-/** What a shim is built from, and with. */
-export interface ShimSettings {
-  readonly language: 'c' | 'c++';
-  /** The user's choice, if any. */
-  readonly compiler: string | undefined;
-  /** Absolute paths. */
-  readonly headers: readonly string[];
-  /** For compiling and linking alike. */
-  readonly flags: readonly string[];
-  readonly libraries: readonly LinkedLibrary[];
-}
-
-export interface LinkedLibrary {
-  /** Absolute. */
-  readonly path: string;
-  /** As `NativeLibrary.libraries` has it. */
-  readonly name: string;
-}
-
 /** Readable in a backtrace, and the same in every pass of a build. */
 export function symbolFor(name: string, detail = ''): string {
   const hash = createHash('sha256').update(`${name}\n${detail}`).digest('hex').slice(0, 10);

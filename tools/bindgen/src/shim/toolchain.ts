@@ -3,7 +3,7 @@ import { basename, dirname, posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { BindError } from '../bind-error.js';
 import type { ReadContext } from '../read-context.js';
-import type { ShimSettings } from './piece.js';
+import type { ShimSettings } from './shim-settings.js';
 
 export interface Outcome {
   readonly ok: boolean;

@@ -1,4 +1,5 @@
 import { type Field, numerics, Ownership, Primitive, Storage } from '#client';
+import { LONG_DOUBLE_SIZE, POINTER_SIZE } from '../../target/data-model.js';
 import { type CppClass, type CppType, type CppVariable, partsOf } from '../model.js';
 import { type Crossing, codecName, coded } from './crossing.js';
 import { classOf, isPlain, type Use } from './native-type.js';
@@ -19,7 +20,6 @@ const valueKinds = [
   'tuple',
   'variant',
 ];
-const pointerSize = 8;
 
 /** A struct that only holds values, such as strings and vectors, and has no behaviour, comes out as a plain object. */
 export function isValue(output: Output, type: CppType, within: readonly CppClass[] = []): boolean {
@@ -110,10 +110,10 @@ function layoutOf(output: Output, types: readonly number[]): { size: number; ali
 
 function measure(output: Output, type: number): { size: number; alignment: number } {
   const kind = output.types.at(type);
-  const words = (count: number) => ({ size: count * pointerSize, alignment: pointerSize });
+  const words = (count: number) => ({ size: count * POINTER_SIZE, alignment: POINTER_SIZE });
   switch (kind.$case) {
     case 'primitive': {
-      const size = numerics.get(kind.value)?.bytes ?? (kind.value === Primitive.BOOL ? 1 : 16);
+      const size = numerics.get(kind.value)?.bytes ?? (kind.value === Primitive.BOOL ? 1 : LONG_DOUBLE_SIZE);
       return { size, alignment: size };
     }
     case 'enumeration':

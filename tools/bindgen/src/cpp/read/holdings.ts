@@ -1,6 +1,7 @@
 // What a class's fields hold, of any access and at any depth.
+
+import type { Type } from '../../clang/cursor.js';
 import { TypeKind } from '../../clang/kinds.js';
-import type { Type } from '../../clang/type.js';
 import { namespacesOf } from './place.js';
 import { unqualified } from './read-type.js';
 

@@ -1,6 +1,5 @@
-import type { Cursor } from '../../clang/cursor.js';
+import type { Cursor, Type } from '../../clang/cursor.js';
 import { CursorKind, TypeKind } from '../../clang/kinds.js';
-import type { Type } from '../../clang/type.js';
 import { type CppClass, type Traits, traitNames } from '../model.js';
 import type { Collector } from './collector.js';
 import { holdsUniquePointer, pointeesOf } from './holdings.js';

@@ -1,8 +1,7 @@
 import { Primitive } from '#client';
 import { isUnsigned, primitiveOf } from '../../c/primitives.js';
-import type { Cursor } from '../../clang/cursor.js';
+import type { Cursor, Type } from '../../clang/cursor.js';
 import { CursorKind } from '../../clang/kinds.js';
-import type { Type } from '../../clang/type.js';
 import { type CppEnum, type CppFunction, type CppVariable, type Declaration, spell } from '../model.js';
 import { namespacesOf, ownerOf } from './place.js';
 import { type Notice, readType } from './read-type.js';

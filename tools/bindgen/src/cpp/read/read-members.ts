@@ -1,6 +1,5 @@
-import type { Cursor } from '../../clang/cursor.js';
+import type { Cursor, Type } from '../../clang/cursor.js';
 import { CursorKind, TypeKind } from '../../clang/kinds.js';
-import type { Type } from '../../clang/type.js';
 import { type CppClass, type CppFunction, type CppType, referent } from '../model.js';
 import type { Collector } from './collector.js';
 import { isCallable, readFunction, readVariable } from './read-declarations.js';

@@ -1,7 +1,6 @@
 import { primitiveOf } from '../../c/primitives.js';
-import type { Cursor } from '../../clang/cursor.js';
+import type { Cursor, Type } from '../../clang/cursor.js';
 import { TypeKind } from '../../clang/kinds.js';
-import type { Type } from '../../clang/type.js';
 import { type CppType, type Prototype, spell, type TypeOf, type TypeShape } from '../model.js';
 import { standardShape } from './standard-shape.js';
 

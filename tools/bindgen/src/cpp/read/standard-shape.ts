@@ -1,5 +1,5 @@
+import type { Type } from '../../clang/cursor.js';
 import { TypeKind } from '../../clang/kinds.js';
-import type { Type } from '../../clang/type.js';
 import { type CppType, spell, type TypeShape } from '../model.js';
 import { namespacesOf } from './place.js';
 
