@@ -1,12 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Contract, Skipped } from '#client';
-import { BindError } from '../bind-error.js';
 import type { BindingOptions } from '../config/config.js';
 import { emitBinding } from '../emit/emit-binding.js';
+import { BindError } from '../errors/bind-error.js';
 import { differences, requireReplaceable } from './binding-folder.js';
 import { chooseReader } from './choose-reader.js';
-import { Stage } from './stage.js';
+import { StagingFolder } from './staging-folder.js';
 
 export interface BindSettings {
   /** The folder that relative paths start from. */
@@ -36,19 +36,19 @@ export async function bind(name: string, options: BindingOptions, settings: Bind
   const { out: _, ...readerOptions } = options;
   const read = await chooseReader(name, readerOptions);
   const directory = directoryOf(name, options, settings);
-  const stage = check ? Stage.temporary() : Stage.beside(directory);
+  const staging = check ? StagingFolder.temporary() : StagingFolder.beside(directory);
   try {
     if (!check) requireReplaceable(directory);
-    const stagingDirectory = stage.directory;
+    const stagingDirectory = staging.directory;
     const contract = await read({ name, baseDirectory, outDirectory: directory, stagingDirectory, progress });
-    for (const [file, text] of emitBinding({ ...contract, name }, stage.entries())) {
+    for (const [file, text] of emitBinding({ ...contract, name }, staging.entries())) {
       writeFileSync(join(stagingDirectory, file), text);
     }
     if (check) requireCurrent(name, directory, stagingDirectory);
-    else stage.replace(directory);
+    else staging.replace(directory);
     return { name, bound: countBound(contract), skipped: contract.skipped, directory };
   } finally {
-    stage.discard();
+    staging.discard();
   }
 }
 
@@ -68,13 +68,13 @@ function requireCurrent(name: string, directory: string, expected: string): void
 
 /** Members that only the host calls, and those of the framework types that a .NET library uses, do not count. */
 function countBound({ library, types, members }: Contract): number {
-  const assemblies =
-    library?.$case === 'dotnet' &&
-    library.value.assemblies.length > 0 &&
-    library.value.assemblies.map((file) => file.replace(/\.(dll|exe)$/i, '').toLowerCase());
-  return members.filter(({ hidden, owner }) => {
+  const visible = members.filter(({ hidden }) => !hidden);
+  if (library?.$case !== 'dotnet' || library.value.assemblies.length === 0) return visible.length;
+  const assemblies = library.value.assemblies.map((file) => file.replace(/\.(dll|exe)$/i, '').toLowerCase());
+  return visible.filter(({ owner }) => {
     const kind = types[owner]?.kind;
-    if (hidden || !assemblies || kind?.$case !== 'classType') return !hidden;
+    if (kind?.$case !== 'classType') return true;
+    // A class's symbol ends with the name of its assembly.
     return assemblies.includes(kind.value.symbol.split(', ').at(-1)?.toLowerCase() ?? '');
   }).length;
 }

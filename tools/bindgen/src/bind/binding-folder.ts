@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { BindError } from '../bind-error.js';
+import { BindError } from '../errors/bind-error.js';
 
 /** The names, in a binding's folder, that `bind` wrote. Undefined if the folder is not a binding. */
 export function generatedEntries(directory: string): string[] | undefined {

@@ -1,7 +1,7 @@
 import type { Contract } from '#client';
-import { BindError } from '../bind-error.js';
-import { didYouMean } from '../config/did-you-mean.js';
-import type { ReadContext } from '../read-context.js';
+import type { ReadContext } from '../config/read-context.js';
+import { BindError } from '../errors/bind-error.js';
+import { didYouMean } from '../names/did-you-mean.js';
 
 export type Reader = (context: ReadContext) => Promise<Contract>;
 

@@ -2,16 +2,16 @@ import { Constant, groupBy, Member, MemberKind } from '#client';
 import type { Cursor } from '../clang/cursor.js';
 import { CursorKind, TypeKind } from '../clang/kinds.js';
 import type { NativeOptions } from '../config/native-schema.js';
-import type { Draft } from '../native/draft.js';
-import type { NativeSource } from '../native/native-source.js';
-import { matcher } from '../native/pattern.js';
-import { isReserved } from '../native/standard-headers.js';
+import type { Draft } from '../contract/draft.js';
+import { UnbindableError } from '../errors/unbindable-error.js';
+import type { NativeSource } from '../headers/native-source.js';
+import { isReserved } from '../headers/standard-headers.js';
+import { matcher } from '../names/pattern.js';
 import { valueOfVariable } from './evaluate.js';
 import { storedAs } from './position.js';
 import { unitSizeOf } from './primitives.js';
 import { readTypeNames } from './read-type-names.js';
 import { TypeMapper } from './type-mapper.js';
-import { Unbindable } from './unbindable.js';
 
 /** Reads the functions, variables and types of a C library into a draft. */
 export class Declarations {
@@ -49,7 +49,7 @@ export class Declarations {
     const isExported = last.hasExternalLinkage && this.#source.exports.has(last.symbol);
     const symbol = isExported ? last.symbol : this.draft.members.find((member) => member.name === name)?.symbol;
     if (symbol === undefined) return undefined;
-    return Unbindable.or(undefined, () => ({ ...this.#function(name, all), symbol }));
+    return UnbindableError.or(undefined, () => ({ ...this.#function(name, all), symbol }));
   }
 
   /** Adds the types' names and constants. It comes last, since those of other libraries count only if they are used. */
@@ -61,7 +61,7 @@ export class Declarations {
     try {
       read();
     } catch (error) {
-      if (!(error instanceof Unbindable)) throw error;
+      if (!(error instanceof UnbindableError)) throw error;
       if (!isReserved(name)) this.draft.skipped.push({ name, reason: error.message });
     }
   }
@@ -72,13 +72,13 @@ export class Declarations {
     const last = all.at(-1) as Cursor;
     const { symbol, definition } = last;
     const isExported = last.hasExternalLinkage && exports.has(symbol);
-    if (last.isDeleted) throw new Unbindable('it is marked unavailable');
+    if (last.isDeleted) throw new UnbindableError('it is marked unavailable');
     if (last.kind === CursorKind.Variable && last.type.isConst) {
       const value = definition && valueOfVariable(definition);
       if (value) return void this.draft.constants.push(Constant.fromPartial({ name, value, doc: docOf(all) }));
     }
     if (!isExported && !(definition && last.kind === CursorKind.Function && !isReserved(name))) {
-      throw new Unbindable(
+      throw new UnbindableError(
         last.hasExternalLinkage ? exports.explainAbsence(symbol) : 'it is static, so the library does not export it',
       );
     }
@@ -89,7 +89,7 @@ export class Declarations {
 
   #wrap(member: Member, declaration: Cursor): void {
     if (member.signature?.open)
-      throw new Unbindable('it is variadic and has no symbol, so no wrapper can pass its arguments on');
+      throw new UnbindableError('it is variadic and has no symbol, so no wrapper can pass its arguments on');
     this.draft.members.push(member);
     this.wrapped.set(member, declaration);
   }

@@ -1,9 +1,9 @@
-import { BindError } from '../bind-error.js';
 import type { Cursor } from '../clang/cursor.js';
 import { CursorKind } from '../clang/kinds.js';
 import type { TranslationUnit } from '../clang/translation-unit.js';
-import { didYouMean } from '../config/did-you-mean.js';
 import type { Hints } from '../config/native-hints-schema.js';
+import { BindError } from '../errors/bind-error.js';
+import { didYouMean } from '../names/did-you-mean.js';
 import { isSelfContained } from './macros.js';
 
 export interface DeclaredMacros {
@@ -23,8 +23,8 @@ export function declareMacros(headers: TranslationUnit, macros: Hints['macros'] 
   const lines = Object.entries(macros).map(([name, { params = [], returns = 'void' }]) => {
     if (!known.has(name))
       throw new BindError(`macros.${name}: the headers have no such macro.${didYouMean(name, known)}`);
-    const odd = [returns, ...params].find((text) => !isSelfContained(text) || /[\r\n]|\/[/*]/.test(text));
-    if (odd !== undefined) throw new BindError(`macros.${name}: '${odd}' is not a C type.`);
+    const invalid = [returns, ...params].find((text) => !isSelfContained(text) || /[\r\n]|\/[/*]/.test(text));
+    if (invalid !== undefined) throw new BindError(`macros.${name}: '${invalid}' is not a C type.`);
     return `__typeof__(${returns}) ${PREFIX}${name}(${params.join(', ') || 'void'});\n`;
   });
   const unit = headers.extend(lines.join(''));

@@ -6,11 +6,21 @@ import type { TranslationUnit } from '../clang/translation-unit.js';
 export type ConstantValue = NonNullable<Constant['value']>;
 
 /** Their values depend on where and when they are used, so nothing made of them is a constant. */
-const UNSTEADY = ['LINE', 'FILE', 'FILE_NAME', 'BASE_FILE', 'DATE', 'TIME', 'TIMESTAMP', 'COUNTER', 'INCLUDE_LEVEL'];
+const CONTEXT_DEPENDENT = [
+  'LINE',
+  'FILE',
+  'FILE_NAME',
+  'BASE_FILE',
+  'DATE',
+  'TIME',
+  'TIMESTAMP',
+  'COUNTER',
+  'INCLUDE_LEVEL',
+];
 const LARGEST_SENTINEL = 4096n;
 const PREFIX = 'outrigger_value_';
 const PREAMBLE = [
-  ...UNSTEADY.map((name) => `#undef __${name}__`),
+  ...CONTEXT_DEPENDENT.map((name) => `#undef __${name}__`),
   '#define OUTRIGGER_QUOTED(...) #__VA_ARGS__',
   '#define OUTRIGGER_EXPANDED(...) OUTRIGGER_QUOTED(__VA_ARGS__)',
 ];

@@ -1,6 +1,6 @@
 import type { Cursor } from '../clang/cursor.js';
 import { CursorKind } from '../clang/kinds.js';
-import type { NativeSource } from '../native/native-source.js';
+import type { NativeSource } from '../headers/native-source.js';
 
 export interface Macro {
   readonly name: string;

@@ -1,12 +1,12 @@
 import { type ClassType, Field, Primitive, Storage } from '#client';
 import type { Cursor, Type } from '../clang/cursor.js';
 import { CursorKind, TypeKind } from '../clang/kinds.js';
+import type { TypeTable } from '../contract/type-table.js';
+import { UnbindableError } from '../errors/unbindable-error.js';
 import { LARGEST_IN_REGISTERS } from '../target/data-model.js';
-import type { TypeTable } from '../type-table.js';
-import { hasBareBitField } from './bare-bit-fields.js';
 import { type Position, storedAs } from './position.js';
 import { isUnsigned, primitiveOf } from './primitives.js';
-import { Unbindable } from './unbindable.js';
+import { hasLoneUnnamedBitField } from './unnamed-bit-fields.js';
 
 type MapType = (type: Type, position: Position, declaration?: Cursor) => number;
 
@@ -17,7 +17,7 @@ export class NamedTypes {
   /** The types that have a tag, by that tag. */
   readonly tags = new Map<string, number>();
   /** The typedefs that were used, the library's or not, by name. */
-  readonly noticed = new Map<string, Cursor>();
+  readonly usedTypedefs = new Map<string, Cursor>();
   readonly #types: TypeTable;
   readonly #map: MapType;
   readonly #indexes = new Map<string, number>();
@@ -38,9 +38,9 @@ export class NamedTypes {
     }
   }
 
-  notice(type: Type): void {
+  recordUse(type: Type): void {
     const [typedef] = type.typedefs;
-    if (typedef && !typedef.name.startsWith('__')) this.noticed.set(typedef.name, typedef);
+    if (typedef && !typedef.name.startsWith('__')) this.usedTypedefs.set(typedef.name, typedef);
   }
 
   record(type: Type): number {
@@ -59,13 +59,13 @@ export class NamedTypes {
   /** A struct or a union that is used by value. */
   value(type: Type, isPassed: boolean): number {
     const { size, spelling } = type;
-    if (size === undefined) throw new Unbindable(`${spelling} is used by value, but the headers do not define it`);
+    if (size === undefined) throw new UnbindableError(`${spelling} is used by value, but the headers do not define it`);
     const index = this.record(type);
     if (!isPassed || size > LARGEST_IN_REGISTERS) return index;
     const reason =
       this.#unpassable.get(index) ??
-      (hasBareBitField(type) && 'compilers differ on the register for its unnamed bit-field');
-    if (reason) throw new Unbindable(`${spelling} is passed by value, and ${reason}`);
+      (hasLoneUnnamedBitField(type) && 'compilers differ on the register for its unnamed bit-field');
+    if (reason) throw new UnbindableError(`${spelling} is passed by value, and ${reason}`);
     return index;
   }
 
@@ -73,7 +73,7 @@ export class NamedTypes {
     const known = this.#indexes.get(keyOf(type));
     if (known !== undefined) return known;
     const definition = type.canonical.declaration?.definition;
-    if (!definition) throw new Unbindable(`the headers do not define ${type.spelling}`);
+    if (!definition) throw new UnbindableError(`the headers do not define ${type.spelling}`);
     const underlying = this.#types.primitive(primitiveOf(definition.underlyingType) ?? Primitive.INT32);
     const index = this.#add(type, ({ name, doc }) =>
       this.#types.add({ $case: 'enumeration', value: { name, doc, underlying } }),
@@ -85,18 +85,18 @@ export class NamedTypes {
   /** A type of its own for a typedef of `void` or of `void *`. */
   opaque({ name, doc }: Cursor): number {
     const key = `typedef ${name}`;
-    return this.#indexes.get(key) ?? this.#once(key, { name: this.#claim(name), symbol: name, doc });
+    return this.#indexes.get(key) ?? this.#addOnce(key, { name: this.#uniqueName(name), symbol: name, doc });
   }
 
   /** It is laid out and passed as a struct of its two parts would be, unless those are `long double`. */
   complex(type: Type): number {
     const { element, size = 0, alignment, spelling: symbol } = type.canonical;
-    if (size > LARGEST_IN_REGISTERS) throw new Unbindable(`the type ${type.spelling} is not supported`);
+    if (size > LARGEST_IN_REGISTERS) throw new UnbindableError(`the type ${type.spelling} is not supported`);
     const part = this.#map(element, 'stored');
     const fields = ['re', 'im'].map((name, index) =>
       Field.fromPartial({ name, type: part, bitOffset: BigInt(index * size * 4) }),
     );
-    return this.#once(symbol, {
+    return this.#addOnce(symbol, {
       symbol,
       fields,
       plain: true,
@@ -104,7 +104,7 @@ export class NamedTypes {
     });
   }
 
-  #once(key: string, value: Partial<ClassType>): number {
+  #addOnce(key: string, value: Partial<ClassType>): number {
     const index = this.#indexes.get(key) ?? this.#types.add({ $case: 'classType', value });
     this.#indexes.set(key, index);
     return index;
@@ -115,7 +115,7 @@ export class NamedTypes {
     const declaration = type.canonical.declaration;
     const typedef = this.#typedefs.get(keyOf(type));
     const tag = declaration?.name ?? '';
-    const name = this.#claim(typedef?.name ?? tag);
+    const name = this.#uniqueName(typedef?.name ?? tag);
     const keyword = declaration?.kind === CursorKind.Union ? 'union' : 'struct';
     const doc = (declaration?.definition ?? declaration)?.doc || typedef?.doc || '';
     const index = create({ name, symbol: typedef?.name ?? `${keyword} ${tag}`.trim(), doc });
@@ -124,7 +124,7 @@ export class NamedTypes {
     return index;
   }
 
-  #claim(wanted: string): string {
+  #uniqueName(wanted: string): string {
     let name = wanted;
     while (name && this.#taken.has(name)) name += '_';
     this.#taken.add(name);
@@ -136,7 +136,7 @@ export class NamedTypes {
       const { name, type, bitWidth, doc } = field;
       const bitOffset = start + field.bitOffset;
       if (!name) return bitWidth === undefined ? this.#fieldsOf(type, bitOffset, owner) : [];
-      const index = Unbindable.or(undefined, () => this.#map(type, storedAs(name), field));
+      const index = UnbindableError.or(undefined, () => this.#map(type, storedAs(name), field));
       const inherited = index === undefined ? `holds ${type.spelling}` : this.#unpassable.get(this.#innermost(index));
       if (inherited) this.#unpassable.set(owner, inherited);
       if (index === undefined && bitWidth !== undefined) return [];

@@ -1,10 +1,10 @@
-import { wordsOf } from '../hints/words.js';
+import { wordsOf } from '../names/words.js';
 
 /**
  * Where a type is used. An `offer` is what a callback is given. What is `stored` lies in memory: a field, a variable,
  * an element. A `buffer` is stored too, but there a `char *` is not text.
  */
-export type Position = 'argument' | 'result' | 'offer' | 'stored' | 'buffer';
+export type Position = 'argument' | 'result' | 'callbackArgument' | 'stored' | 'buffer';
 
 const BUFFER_WORDS =
   /^(buf|buff|buffer|data|bytes|ptr|next|pos|cur|cursor|begin|start|end|base|limit|mem|in|out|.+buf)$/;

@@ -1,10 +1,10 @@
 import type { Member } from '#client';
-import { BindError } from '../bind-error.js';
 import type { Cursor } from '../clang/cursor.js';
 import type { NativeOptions } from '../config/native-schema.js';
-import type { Draft } from '../native/draft.js';
-import type { NativeSource } from '../native/native-source.js';
-import type { ReadContext } from '../read-context.js';
+import type { ReadContext } from '../config/read-context.js';
+import type { Draft } from '../contract/draft.js';
+import { BindError } from '../errors/bind-error.js';
+import type { NativeSource } from '../headers/native-source.js';
 import { buildCShim, cShimSymbol } from '../shim/build-c-shim.js';
 import { Declarations } from './declarations.js';
 import { declareMacros } from './declare-macros.js';

@@ -1,6 +1,6 @@
 import { Constant } from '#client';
-import type { Draft } from '../native/draft.js';
-import type { NativeSource } from '../native/native-source.js';
+import type { Draft } from '../contract/draft.js';
+import type { NativeSource } from '../headers/native-source.js';
 import { evaluateAll } from './evaluate.js';
 import { isSelfContained, macrosOf } from './macros.js';
 

@@ -1,6 +1,6 @@
 import { type Member, type Parameter, Role } from '#client';
-import type { Draft } from '../native/draft.js';
-import type { NativeSource } from '../native/native-source.js';
+import type { Draft } from '../contract/draft.js';
+import type { NativeSource } from '../headers/native-source.js';
 import type { Declarations } from './declarations.js';
 import { type ConstantValue, evaluateAll, expandAll } from './evaluate.js';
 import { isSelfContained, type Macro, macrosOf } from './macros.js';
@@ -34,7 +34,7 @@ export function readMacroFunctions(source: NativeSource, draft: Draft, declarati
 
   for (const { macro, callee, fixed } of forwarders) {
     const fits = callee.signature?.parameters.every((parameter, index) => {
-      return fixed[index] === undefined || fix(parameter, values.get(fixed[index]), draft);
+      return fixed[index] === undefined || passConstant(parameter, values.get(fixed[index]), draft);
     });
     if (fits) draft.members.push({ ...callee, name: macro.name, doc: macro.cursor.doc || callee.doc });
   }
@@ -71,7 +71,7 @@ function forwarderOf(macro: Macro, expansion: string, declarations: Declarations
 }
 
 /** Makes the host pass a constant, if the contract can hold that one for this parameter. */
-function fix(parameter: Parameter, value: ConstantValue | undefined, { types }: Draft): boolean {
+function passConstant(parameter: Parameter, value: ConstantValue | undefined, { types }: Draft): boolean {
   const { $case: kind } = types.at(parameter.type);
   parameter.role = Role.CONSTANT;
   if (value?.$case === 'text') {

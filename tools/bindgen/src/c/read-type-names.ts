@@ -1,13 +1,13 @@
 import { Constant, type EnumType, Primitive, Storage } from '#client';
 import type { Cursor } from '../clang/cursor.js';
 import { CursorKind, TypeKind } from '../clang/kinds.js';
-import type { Draft } from '../native/draft.js';
-import type { NativeSource } from '../native/native-source.js';
+import type { Draft } from '../contract/draft.js';
+import { UnbindableError } from '../errors/unbindable-error.js';
+import type { NativeSource } from '../headers/native-source.js';
 import { integerValue } from './evaluate.js';
 import { enumeratorsOf } from './named-types.js';
 import { unitSizeOf } from './primitives.js';
 import type { TypeMapper } from './type-mapper.js';
-import { Unbindable } from './unbindable.js';
 
 /** Adds the library's own types, the names of all types in use, and the constants of enumerations. */
 export function readTypeNames(source: NativeSource, mapper: TypeMapper, draft: Draft): void {
@@ -16,14 +16,14 @@ export function readTypeNames(source: NativeSource, mapper: TypeMapper, draft: D
   const definitions = own.filter((cursor) => cursor.kind === CursorKind.Enum && cursor.isDefinition);
   for (const cursor of own) {
     if (!cursor.name || !source.selects(cursor.name)) continue;
-    if (cursor.kind === CursorKind.Typedef) named.noticed.set(cursor.name, cursor);
+    if (cursor.kind === CursorKind.Typedef) named.usedTypedefs.set(cursor.name, cursor);
     else if (isRecord(cursor)) named.record(cursor.type);
     else if (cursor.kind === CursorKind.Enum && cursor.isDefinition) named.enumeration(cursor.type);
   }
 
   const aliases = new Map<string, number>();
-  for (const [name, typedef] of named.noticed) {
-    const type = Unbindable.or(undefined, () => typeOfAlias(typedef, mapper));
+  for (const [name, typedef] of named.usedTypedefs) {
+    const type = UnbindableError.or(undefined, () => typeOfAlias(typedef, mapper));
     if (type !== undefined) aliases.set(name, type);
   }
   for (const [name, type] of [...named.tags].filter(([tag]) => !aliases.has(tag))) aliases.set(name, type);

@@ -1,11 +1,11 @@
 import { Ownership, Parameter, Primitive, Signature, Storage } from '#client';
 import type { Cursor, Type } from '../clang/cursor.js';
 import { CursorKind, TypeKind } from '../clang/kinds.js';
-import { TypeTable } from '../type-table.js';
+import { TypeTable } from '../contract/type-table.js';
+import { UnbindableError } from '../errors/unbindable-error.js';
 import { NamedTypes } from './named-types.js';
 import type { Position } from './position.js';
 import { primitiveOf, unitSizeOf } from './primitives.js';
-import { Unbindable } from './unbindable.js';
 
 const ARRAYS = [TypeKind.ConstantArray, TypeKind.IncompleteArray, TypeKind.VariableArray];
 const FUNCTIONS = [TypeKind.FunctionProto, TypeKind.FunctionNoProto];
@@ -29,13 +29,13 @@ export class TypeMapper {
   /** `declaration` is what has the type. It names the parameters of a function pointer. */
   map(type: Type, position: Position, declaration?: Cursor): number {
     const { kind } = type.canonical;
-    this.named.notice(type);
+    this.named.recordUse(type);
     if (kind === TypeKind.Pointer) {
       const handle = type.pointee.canonical.kind === TypeKind.Void ? this.#handleOf(type) : undefined;
       if (handle !== undefined) return this.types.add({ $case: 'pointer', value: { target: handle } });
       return this.#pointer(type.pointee, position, declarerOf(type) ?? declaration);
     }
-    const decays = position === 'argument' || position === 'offer';
+    const decays = position === 'argument' || position === 'callbackArgument';
     if (FUNCTIONS.includes(kind)) return this.#pointer(type, position, declaration);
     if (ARRAYS.includes(kind) && decays) return this.#pointer(type.element, position, declaration, type);
     if (ARRAYS.includes(kind)) return this.array(type, type.count ?? 0, declaration);
@@ -44,7 +44,7 @@ export class TypeMapper {
     if (kind === TypeKind.Complex) return this.named.complex(type);
     if (kind === TypeKind.Record) return this.named.value(type, position !== 'stored' && position !== 'buffer');
     const primitive = primitiveOf(type);
-    if (primitive === undefined) throw new Unbindable(`the type ${type.spelling} is not supported`);
+    if (primitive === undefined) throw new UnbindableError(`the type ${type.spelling} is not supported`);
     return this.types.primitive(primitive);
   }
 
@@ -64,14 +64,14 @@ export class TypeMapper {
   }
 
   /** The signature of a function that the client calls or, with `'offer'`, of one that the library calls. */
-  signature(type: Type, declared: readonly Cursor[], position: 'argument' | 'offer'): Signature {
-    if (!type.hasCCallingConvention) throw new Unbindable('its calling convention is not that of C');
+  signature(type: Type, declared: readonly Cursor[], position: 'argument' | 'callbackArgument'): Signature {
+    if (!type.hasCCallingConvention) throw new UnbindableError('its calling convention is not that of C');
     const listed = type.desugared.parameters;
     const parameters = listed.map((written, index) => {
       const declaration = declared.length === listed.length ? declared[index] : undefined;
       const own = declaration?.type ?? written;
       if (position === 'argument' && isVaList(own))
-        throw new Unbindable('it takes a va_list, which only C code can make');
+        throw new UnbindableError('it takes a va_list, which only C code can make');
       const parameter = Parameter.fromPartial({
         // System headers write `__size` only to stay clear of the user's macros.
         name: declaration?.name.replace(/^__(?=[a-zA-Z])/, ''),
@@ -99,25 +99,27 @@ export class TypeMapper {
     const described = types.at(index);
     const count = array?.count ?? 0;
     const length = count > 1 ? { source: { $case: 'constant', value: count } as const } : undefined;
-    if (position !== 'offer') return types.add({ $case: 'pointer', value: { target: index, constant, length } });
+    if (position !== 'callbackArgument')
+      return types.add({ $case: 'pointer', value: { target: index, constant, length } });
 
     const isNumber = index !== 0 && (described.$case === 'primitive' || described.$case === 'enumeration');
     const isByte = target.size === 1 && kind !== TypeKind.Bool;
     if (isNumber && !isByte && !constant && !array) return types.add({ $case: 'cell', value: { target: index } });
     // User data and opaque objects outlive the callback, and it may well want to keep them.
-    const lasts = index === 0 ? !constant : described.$case === 'classType' && !described.value.layout && !target.size;
-    const ownership = lasts ? Ownership.UNSPECIFIED : Ownership.LENT;
+    const outlivesCall =
+      index === 0 ? !constant : described.$case === 'classType' && !described.value.layout && !target.size;
+    const ownership = outlivesCall ? Ownership.UNSPECIFIED : Ownership.LENT;
     return types.add({ $case: 'pointer', value: { target: index, constant, length, ownership } });
   }
 
   /** A pointer to what cannot be described is still a pointer. */
   target(target: Type, declaration: Cursor | undefined): number {
-    this.named.notice(target);
+    this.named.recordUse(target);
     const { kind } = target.canonical;
     if (kind === TypeKind.Record) return this.named.record(target);
     if (kind === TypeKind.Void) return this.#handleOf(target) ?? 0;
     if (ARRAYS.includes(kind) && target.count === undefined) return this.target(target.element, declaration);
-    return Unbindable.or(0, () => this.map(target, 'stored', declaration));
+    return UnbindableError.or(0, () => this.map(target, 'stored', declaration));
   }
 
   #function(type: Type, position: Position, declaration: Cursor | undefined): number {
@@ -125,8 +127,8 @@ export class TypeMapper {
     const all = declaration?.children.filter(({ kind }) => kind === CursorKind.Parameter) ?? [];
     const declared = all.slice(Math.max(0, all.length - type.desugared.parameters.length));
     // One that the library hands out is for the client to call.
-    const use = position === 'result' || position === 'offer' ? 'argument' : 'offer';
-    const value = Unbindable.or(undefined, () => this.signature(type, declared, use));
+    const use = position === 'result' || position === 'callbackArgument' ? 'argument' : 'callbackArgument';
+    const value = UnbindableError.or(undefined, () => this.signature(type, declared, use));
     if (!value) return this.types.add({ $case: 'pointer', value: {} });
     return this.types.add({ $case: 'function', value: { ...value, nullable: true } });
   }

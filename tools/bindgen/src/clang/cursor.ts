@@ -1,6 +1,6 @@
 import type { Comments } from './comments.js';
 import { CursorKind } from './kinds.js';
-import type { ClangFunction, Raw } from './libclang.js';
+import type { ClangFunction, ClangStruct } from './libclang.js';
 import type { Location } from './location.js';
 import { decodeStringLiteral } from './string-literal.js';
 import type { ClangType, TypeOwner } from './type.js';
@@ -16,7 +16,7 @@ export type Type = ClangType<Cursor>;
 
 /** What a cursor needs from the translation unit that it belongs to. */
 export interface CursorOwner extends TypeOwner<Cursor> {
-  locate(raw: Raw, how?: 'getExpansionLocation' | 'getFileLocation'): Location;
+  locate(raw: ClangStruct, how?: 'getExpansionLocation' | 'getFileLocation'): Location;
   pathOf(file: bigint | null): string;
   content(path: string): Buffer;
   comments(path: string): Comments;
@@ -26,7 +26,7 @@ export interface CursorOwner extends TypeOwner<Cursor> {
 export class Cursor {
   constructor(
     private readonly unit: CursorOwner,
-    private readonly raw: Raw,
+    private readonly raw: ClangStruct,
   ) {}
 
   get kind(): CursorKind {
@@ -57,7 +57,7 @@ export class Cursor {
     return this.unit.locate(this.#call('getCursorLocation'));
   }
   get extent(): { start: Location; end: Location } {
-    const range = this.#call<Raw>('getCursorExtent');
+    const range = this.#call<ClangStruct>('getCursorExtent');
     const { clang } = this.unit;
     return {
       start: this.unit.locate(clang.call('getRangeStart', range)),
@@ -116,7 +116,7 @@ export class Cursor {
   }
   /** The declarations that a using-declaration names. */
   get overloads(): Cursor[] {
-    const set = this.#call<Raw>('getCursorReferenced');
+    const set = this.#call<ClangStruct>('getCursorReferenced');
     const { clang } = this.unit;
     return Array.from({ length: clang.call('getNumOverloadedDecls', set) }, (_, index) =>
       this.unit.cursor(clang.call('getOverloadedDecl', set, index)),

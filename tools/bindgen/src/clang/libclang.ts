@@ -1,10 +1,10 @@
 import { createRequire } from 'node:module';
 import type * as Koffi from 'koffi';
-import { BindError } from '../bind-error.js';
+import { BindError } from '../errors/bind-error.js';
 import { findLibclang, findResourceDirectory } from './find-libclang.js';
 
 /** One of libclang's by-value structs, which only libclang looks into. */
-export interface Raw {
+export interface ClangStruct {
   readonly kind: number;
   /** For a declaration's cursor, the address of that declaration. */
   readonly a: bigint | null;
@@ -117,7 +117,7 @@ export class Libclang {
   readonly #library: Koffi.LibraryHandle;
   readonly #functions = new Map<ClangFunction, (...values: unknown[]) => unknown>();
   readonly #visitors: { readonly visitChildren: bigint; readonly Type_visitFields: bigint };
-  #visited: Raw[] = [];
+  #visited: ClangStruct[] = [];
 
   /** Loads libclang on first use, so that a project with only .NET bindings needs neither it nor koffi. */
   static get(): Libclang {
@@ -150,7 +150,7 @@ export class Libclang {
   private constructor(koffi: typeof Koffi, library: Koffi.LibraryHandle, path: string) {
     this.#library = library;
     declareTypes(koffi);
-    const collect = (cursor: Raw) => {
+    const collect = (cursor: ClangStruct) => {
       this.#visited.push(cursor);
       return 1;
     };
@@ -172,14 +172,14 @@ export class Libclang {
 
   /** Calls a function that returns a `CXString`. */
   text(name: ClangFunction, ...values: unknown[]): string {
-    const string = this.call<Raw>(name, ...values);
+    const string = this.call<ClangStruct>(name, ...values);
     const text = this.call<string | null>('getCString', string);
     this.call('disposeString', string);
     return text ?? '';
   }
 
   /** The cursors that a visiting function reaches, without descending. */
-  visit(name: 'visitChildren' | 'Type_visitFields', parent: Raw): Raw[] {
+  visit(name: 'visitChildren' | 'Type_visitFields', parent: ClangStruct): ClangStruct[] {
     this.#visited = [];
     this.call(name, parent, this.#visitors[name], null);
     return this.#visited;

@@ -1,10 +1,10 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { BindError } from '../bind-error.js';
+import { BindError } from '../errors/bind-error.js';
 import { Comments } from './comments.js';
 import { Cursor, type CursorOwner, type Type } from './cursor.js';
 import { CursorKind } from './kinds.js';
-import { Libclang, type Raw } from './libclang.js';
+import { type ClangStruct, Libclang } from './libclang.js';
 import type { Location } from './location.js';
 import { transcode } from './transcode.js';
 import { ClangType } from './type.js';
@@ -125,20 +125,20 @@ export class TranslationUnit implements CursorOwner {
     this.clang.call('disposeIndex', this.#index);
   }
 
-  cursor(raw: Raw): Cursor {
+  cursor(raw: ClangStruct): Cursor {
     return new Cursor(this, raw);
   }
 
-  validCursor(raw: Raw): Cursor | undefined {
+  validCursor(raw: ClangStruct): Cursor | undefined {
     return raw.kind >= INVALID_KINDS.first && raw.kind <= INVALID_KINDS.last ? undefined : this.cursor(raw);
   }
 
-  type(raw: Raw): Type {
+  type(raw: ClangStruct): Type {
     return new ClangType<Cursor>(this, raw);
   }
 
   /** With `'getFileLocation'`, what is in a macro's argument is where it was written, not where the macro starts. */
-  locate(raw: Raw, how: 'getExpansionLocation' | 'getFileLocation' = 'getExpansionLocation'): Location {
+  locate(raw: ClangStruct, how: 'getExpansionLocation' | 'getFileLocation' = 'getExpansionLocation'): Location {
     const file: [bigint | null] = [null];
     const [line, column, offset]: [[number], [number], [number]] = [[0], [0], [0]];
     this.clang.call(how, raw, file, line, column, offset);

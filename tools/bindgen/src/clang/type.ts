@@ -1,5 +1,5 @@
 import { TypeKind } from './kinds.js';
-import type { ClangFunction, Libclang, Raw } from './libclang.js';
+import type { ClangFunction, ClangStruct, Libclang } from './libclang.js';
 
 const REF_QUALIFIERS = ['', '&', '&&'] as const;
 /** `throw()`, `noexcept`, `noexcept(…)` and `__declspec(nothrow)`, in `CXCursor_ExceptionSpecificationKind`. */
@@ -14,9 +14,9 @@ interface TypeDeclaration<TCursor extends TypeDeclaration<TCursor>> {
 /** What a type needs from the translation unit that it belongs to. */
 export interface TypeOwner<TCursor extends TypeDeclaration<TCursor>> {
   readonly clang: Libclang;
-  cursor(raw: Raw): TCursor;
-  validCursor(raw: Raw): TCursor | undefined;
-  type(raw: Raw): ClangType<TCursor>;
+  cursor(raw: ClangStruct): TCursor;
+  validCursor(raw: ClangStruct): TCursor | undefined;
+  type(raw: ClangStruct): ClangType<TCursor>;
 }
 
 /**
@@ -31,7 +31,7 @@ export class ClangType<TCursor extends TypeDeclaration<TCursor>> {
 
   constructor(
     private readonly unit: TypeOwner<TCursor>,
-    private readonly raw: Raw,
+    private readonly raw: ClangStruct,
   ) {}
 
   get kind(): TypeKind {
@@ -50,7 +50,7 @@ export class ClangType<TCursor extends TypeDeclaration<TCursor>> {
 
   /** Without the typedefs at its top. Those further in, such as a pointee's, stay. Qualifiers may be lost. */
   get desugared(): ClangType<TCursor> {
-    const next = this.#step;
+    const next = this.#desugaredOnce;
     if (next) return next.desugared;
     const { canonical } = this;
     return canonical.kind === this.kind ? this : canonical;
@@ -60,7 +60,7 @@ export class ClangType<TCursor extends TypeDeclaration<TCursor>> {
   get typedefs(): TCursor[] {
     if (this.#typedefs) return this.#typedefs;
     const own = this.kind === TypeKind.Typedef ? this.declaration : undefined;
-    this.#typedefs = own ? [own, ...own.underlyingType.typedefs] : (this.#step?.typedefs ?? []);
+    this.#typedefs = own ? [own, ...own.underlyingType.typedefs] : (this.#desugaredOnce?.typedefs ?? []);
     return this.#typedefs;
   }
 
@@ -122,7 +122,7 @@ export class ClangType<TCursor extends TypeDeclaration<TCursor>> {
     return REF_QUALIFIERS[this.#call('Type_getCXXRefQualifier')] ?? '';
   }
 
-  get #step(): ClangType<TCursor> | undefined {
+  get #desugaredOnce(): ClangType<TCursor> | undefined {
     if (this.kind === TypeKind.Typedef) return this.declaration?.underlyingType;
     return this.kind === TypeKind.Elaborated ? this.#type('Type_getNamedType') : undefined;
   }

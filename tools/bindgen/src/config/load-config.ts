@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { BindError } from '../bind-error.js';
+import { BindError } from '../errors/bind-error.js';
 import type { Config } from './config.js';
 
 const fileNames = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((extension) => `outrigger.config.${extension}`);

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { BindError } from '../bind-error.js';
-import { didYouMean } from './did-you-mean.js';
+import { BindError } from '../errors/bind-error.js';
+import { didYouMean } from '../names/did-you-mean.js';
 
 type Issue = z.core.$ZodIssue;
 

@@ -1,13 +1,13 @@
-import { BindError } from '../bind-error.js';
 import { declareMacros } from '../c/declare-macros.js';
 import type { NativeOptions } from '../config/native-schema.js';
-import type { Draft } from '../native/draft.js';
-import type { NativeSource } from '../native/native-source.js';
-import type { ReadContext } from '../read-context.js';
+import type { ReadContext } from '../config/read-context.js';
+import type { Draft } from '../contract/draft.js';
+import { BindError } from '../errors/bind-error.js';
+import type { NativeSource } from '../headers/native-source.js';
 import { buildShim } from '../shim/build-shim.js';
 import { shimFile } from '../shim/manifest.js';
 import { lowerLibrary } from './lower/lower-library.js';
-import type { CppLibrary } from './model.js';
+import type { CppLibrary } from './model/model.js';
 import { readLibrary } from './read/read-library.js';
 
 /** Reads C++ headers, and builds the shim through which the native host serves them as C. */

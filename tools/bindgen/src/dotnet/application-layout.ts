@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { BindError } from '../bind-error.js';
+import { BindError } from '../errors/bind-error.js';
 import { stemOf } from './assets.js';
 
 /** The files near a built assembly that it may need, the best of each name first. */

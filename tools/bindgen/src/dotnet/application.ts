@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { DOTNET_VERSION, escapeForMsbuild, findDotnet, runMsbuild } from '#client';
-import { type Assets, type Gathering, stemOf } from './assets.js';
+import { type Assets, type GatherContext, stemOf } from './assets.js';
 
 /** An MSBuild item, with the metadata that is used here. */
 export interface Item {
@@ -34,8 +34,8 @@ const ITEMS = ['ReferenceCopyLocalPaths', 'ReferencePath'] as const;
  * Has MSBuild lay out an empty application with these references. So versions, conflicts, per-platform assemblies,
  * native assets and the files that a package's own targets add all come out as they do for a .NET program.
  */
-export async function resolveApplication(request: ApplicationRequest, gathering: Gathering): Promise<Resolved> {
-  const { scratch, baseDirectory, runtime } = gathering;
+export async function resolveApplication(request: ApplicationRequest, gatherContext: GatherContext): Promise<Resolved> {
+  const { scratch, baseDirectory, runtime } = gatherContext;
   const dotnet = findDotnet('sdk', 'Binding a package or a project');
   const [project, result] = [join(scratch, 'outrigger-bind.csproj'), join(scratch, 'result.json')];
   writeFileSync(project, projectText(request.items, runtime, baseDirectory));

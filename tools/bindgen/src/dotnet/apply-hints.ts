@@ -1,7 +1,7 @@
 import { type Contract, type Member, type Parameter, Role, Scope } from '#client';
-import { BindError } from '../bind-error.js';
-import { didYouMean } from '../config/did-you-mean.js';
 import type { DotnetFunctionHint } from '../config/dotnet-schema.js';
+import { BindError } from '../errors/bind-error.js';
+import { didYouMean } from '../names/did-you-mean.js';
 
 type ParameterHint = NonNullable<DotnetFunctionHint['params']>[string];
 

@@ -15,7 +15,7 @@ export interface Assets {
 }
 
 /** What gathering a library's files depends on. */
-export interface Gathering {
+export interface GatherContext {
   readonly baseDirectory: string;
   /** The runtime identifier to pick assets for. */
   readonly runtime: string;

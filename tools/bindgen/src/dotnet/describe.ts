@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { locatePortableHost } from '#client';
-import { BindError } from '../bind-error.js';
+import { BindError } from '../errors/bind-error.js';
 
 /** The requests of the host's `describe` command, and their answers. `Describe/Requests.cs` is the other side. */
 interface Commands {

@@ -1,9 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { BindError } from '../bind-error.js';
+import { BindError } from '../errors/bind-error.js';
 import { resolveApplication } from './application.js';
 import { layoutAround, satellitesOf } from './application-layout.js';
-import { type Assets, type Gathering, stemOf } from './assets.js';
+import { type Assets, type GatherContext, stemOf } from './assets.js';
 import { describe } from './describe.js';
 import { isOnlyFor, nativeCompanions } from './native-companions.js';
 
@@ -13,11 +13,11 @@ const IN_FRAMEWORK = /[\\/](shared[\\/]Microsoft\.(NETCore|AspNetCore)\.App|pack
 export async function gatherAssemblies(
   specifiers: readonly string[],
   optional: readonly string[],
-  gathering: Gathering,
+  gatherContext: GatherContext,
 ): Promise<Assets> {
-  const located = specifiers.map((specifier) => locate(specifier, gathering.baseDirectory));
+  const located = specifiers.map((specifier) => locate(specifier, gatherContext.baseDirectory));
   const assemblies = located.flatMap(({ path }) => path ?? []);
-  const layouts = assemblies.map((path) => layoutAround(path, gathering.runtime));
+  const layouts = assemblies.map((path) => layoutAround(path, gatherContext.runtime));
   const specific = layouts.flatMap((layout) => layout.specific);
   const nearby = [...specific, ...layouts.flatMap((layout) => layout.general)];
   const needs = await describe('dependencies', {
@@ -26,8 +26,8 @@ export async function gatherAssemblies(
     candidates: nearby.filter((path) => /\.(dll|exe)$/i.test(path)),
   });
   // Only now is it known that the assemblies are for Windows, whose assets are then the ones to take.
-  if (needs.runtime && !gathering.runtime.startsWith('win')) {
-    return gatherAssemblies(specifiers, optional, { ...gathering, runtime: needs.runtime });
+  if (needs.runtime && !gatherContext.runtime.startsWith('win')) {
+    return gatherAssemblies(specifiers, optional, { ...gatherContext, runtime: needs.runtime });
   }
   requirePresent(needs.missing.filter(({ name }) => !optional.includes(name)));
 
@@ -46,8 +46,8 @@ export async function gatherAssemblies(
       (path) => `${stemOf(path)}.xml`,
     ),
     referenceDirectories:
-      needs.needsDesktop && gathering.runtime.startsWith('win') ? await desktopReferences(gathering) : [],
-    platformSpecific: named.some(([, path]) => specific.includes(path)) || isOnlyFor(gathering.runtime, native),
+      needs.needsDesktop && gatherContext.runtime.startsWith('win') ? await desktopReferences(gatherContext) : [],
+    platformSpecific: named.some(([, path]) => specific.includes(path)) || isOnlyFor(gatherContext.runtime, native),
   };
 }
 
@@ -75,12 +75,12 @@ function requirePresent(missing: { name: string; neededBy: string; byNetFramewor
 }
 
 /** Windows Forms and WPF are not installed here, so their reference assemblies come from NuGet. */
-async function desktopReferences(gathering: Gathering): Promise<readonly string[]> {
-  gathering.progress('restoring the Windows Desktop reference assemblies');
+async function desktopReferences(gatherContext: GatherContext): Promise<readonly string[]> {
+  gatherContext.progress('restoring the Windows Desktop reference assemblies');
   const explain = (errors: string[]) =>
     new BindError(
       `The library uses Windows Forms or WPF, whose reference assemblies cannot be restored:\n${errors.join('\n')}`,
     );
   const items = '<FrameworkReference Include="Microsoft.WindowsDesktop.App" />';
-  return (await resolveApplication({ items, explain }, gathering)).referenceDirectories;
+  return (await resolveApplication({ items, explain }, gatherContext)).referenceDirectories;
 }

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { DOTNET_VERSION, escapeForMsbuild } from '#client';
-import { BindError } from '../bind-error.js';
+import { BindError } from '../errors/bind-error.js';
 import { resolveApplication } from './application.js';
-import { type Assets, type Gathering, stemOf } from './assets.js';
+import { type Assets, type GatherContext, stemOf } from './assets.js';
 import { describe } from './describe.js';
 
 /** A restored package, as `project.assets.json` lists it for one runtime. */
@@ -13,18 +13,18 @@ interface Package {
 }
 
 /** Restores packages, each `Name` or `Name@Version`, from the feeds that apply in the base folder. */
-export async function gatherPackages(specifiers: readonly string[], gathering: Gathering): Promise<Assets> {
+export async function gatherPackages(specifiers: readonly string[], gatherContext: GatherContext): Promise<Assets> {
   const wanted = specifiers.map(parseSpecifier);
   const listed = specifiers.join(', ');
-  gathering.progress(`restoring ${listed}`);
+  gatherContext.progress(`restoring ${listed}`);
   const items = wanted.map(
     ({ id, range }) => `<PackageReference Include="${id}" Version="${escapeForMsbuild(range)}" />`,
   );
   const explain = (errors: string[]) =>
     new BindError(`Cannot restore ${listed}:\n${errors.join('\n')}${advise(errors)}`);
-  const resolved = await resolveApplication({ items: items.join(''), explain }, gathering);
+  const resolved = await resolveApplication({ items: items.join(''), explain }, gatherContext);
 
-  const packages = readPackages(resolved.restoreRecord, gathering.runtime);
+  const packages = readPackages(resolved.restoreRecord, gatherContext.runtime);
   // Some packages list their native libraries among their assemblies, and some keep an assembly that they have emptied.
   const paths = [...packages.values()].flatMap(filesOf).flatMap((name) => resolved.files.get(name) ?? []);
   const useful = new Set(await describe('public', paths));
@@ -35,7 +35,7 @@ export async function gatherPackages(specifiers: readonly string[], gathering: G
   const names = [...new Set(wanted.flatMap(({ id }) => assembliesOf(id.toLowerCase(), packages, isUseful)))];
   if (names.length === 0) {
     throw new BindError(
-      `${listed} has no assembly for .NET ${DOTNET_VERSION} on ${gathering.runtime}. If it is for another platform, bind it ` +
+      `${listed} has no assembly for .NET ${DOTNET_VERSION} on ${gatherContext.runtime}. If it is for another platform, bind it ` +
         'with --runtime, as in --runtime win-x64. If it has no public types, but only native files or tools, name the package that uses it too.',
     );
   }

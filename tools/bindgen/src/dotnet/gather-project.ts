@@ -1,16 +1,16 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { DOTNET_VERSION, escapeForMsbuild } from '#client';
-import { BindError } from '../bind-error.js';
+import { BindError } from '../errors/bind-error.js';
 import { resolveApplication } from './application.js';
-import type { Assets, Gathering } from './assets.js';
+import type { Assets, GatherContext } from './assets.js';
 
 const PROJECT_FILE = /\.(cs|fs|vb)proj$/i;
 
 /** Builds a project, leaving nothing in its folder, and gives its assembly with all that it needs. */
-export async function gatherProject(path: string, gathering: Gathering): Promise<Assets> {
-  const project = findProject(resolve(gathering.baseDirectory, path));
-  gathering.progress(`building ${basename(project)}`);
+export async function gatherProject(path: string, gatherContext: GatherContext): Promise<Assets> {
+  const project = findProject(resolve(gatherContext.baseDirectory, path));
+  gatherContext.progress(`building ${basename(project)}`);
   const resolved = await resolveApplication(
     {
       items: `<ProjectReference Include="${escapeForMsbuild(project)}" />`,
@@ -23,16 +23,16 @@ export async function gatherProject(path: string, gathering: Gathering): Promise
         // The same sources must give the same bytes in any folder, and at any commit.
         Deterministic: 'true',
         DebugType: 'none',
-        PathMap: `${mapped(gathering.scratch)}=/build,${mapped(dirname(project))}=/source`,
+        PathMap: `${escapeForPathMap(gatherContext.scratch)}=/build,${escapeForPathMap(dirname(project))}=/source`,
         EnableSourceControlManagerQueries: 'false',
       },
       explain: (errors) =>
         new BindError(`${project} does not build:\n${errors.slice(0, 20).join('\n')}${advise(errors)}`),
     },
-    gathering,
+    gatherContext,
   );
   const own = resolved.references.find(
-    ({ MSBuildSourceProjectFile: source }) => source && resolve(gathering.scratch, source) === project,
+    ({ MSBuildSourceProjectFile: source }) => source && resolve(gatherContext.scratch, source) === project,
   );
   if (!own) throw new BindError(`${project} builds no assembly. Name the project of the library itself.`);
   return { ...resolved, assemblies: [basename(own.FullPath)], frameworkAssemblies: [] };
@@ -51,7 +51,7 @@ function findProject(path: string): string {
 }
 
 /** The compiler's path map doubles a separator to escape it. */
-function mapped(path: string): string {
+function escapeForPathMap(path: string): string {
   return path.replace(/[,=]/g, '$&$&');
 }
 

@@ -1,7 +1,7 @@
 import type { Contract } from '#client';
-import { BindError } from '../bind-error.js';
-import { didYouMean } from '../config/did-you-mean.js';
-import { TypeTable } from '../type-table.js';
+import { TypeTable } from '../contract/type-table.js';
+import { BindError } from '../errors/bind-error.js';
+import { didYouMean } from '../names/did-you-mean.js';
 
 type Instantiations = Readonly<Record<string, string>>;
 

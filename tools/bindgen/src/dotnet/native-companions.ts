@@ -23,8 +23,15 @@ export function nativeCompanions(imported: readonly string[], nearby: readonly s
 
 /** Whether there are native libraries, and all are of this runtime's system. */
 export function isOnlyFor(runtime: string, libraries: readonly string[]): boolean {
-  const own = runtime.startsWith('win') ? /\.dll$/ : runtime.startsWith('osx') ? /\.dylib$/ : /\.so(\.\d+)*$/;
+  const own = extensionFor(runtime);
   return libraries.length > 0 && libraries.every((path) => own.test(nameOf(path)));
+}
+
+/** Matches the file names of the native libraries of a runtime's system. */
+function extensionFor(runtime: string): RegExp {
+  if (runtime.startsWith('win')) return /\.dll$/;
+  if (runtime.startsWith('osx')) return /\.dylib$/;
+  return /\.so(\.\d+)*$/;
 }
 
 /** Windows ignores case, and elsewhere a file too many does no harm. */

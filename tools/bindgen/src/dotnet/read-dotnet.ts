@@ -12,12 +12,12 @@ import {
 import { tmpdir } from 'node:os';
 import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { Contract, OutriggerError, ownRuntime, WINDOWS_DESKTOP } from '#client';
-import { BindError } from '../bind-error.js';
-import { didYouMean } from '../config/did-you-mean.js';
 import type { DotnetOptions } from '../config/dotnet-schema.js';
-import type { ReadContext } from '../read-context.js';
+import type { ReadContext } from '../config/read-context.js';
+import { BindError } from '../errors/bind-error.js';
+import { didYouMean } from '../names/did-you-mean.js';
 import { applyHints } from './apply-hints.js';
-import type { Assets, Gathering } from './assets.js';
+import type { Assets, GatherContext } from './assets.js';
 import { describe } from './describe.js';
 import { gatherAssemblies } from './gather-assemblies.js';
 import { gatherPackages } from './gather-packages.js';
@@ -31,8 +31,8 @@ const FOLDER = 'assemblies';
 export async function readDotnet(options: DotnetOptions, context: ReadContext): Promise<Contract> {
   const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'outrigger-dotnet-')));
   try {
-    const gathering = { ...context, runtime: options.runtime ?? ownRuntime(), scratch };
-    const assets = await gather(options, gathering);
+    const gatherContext = { ...context, runtime: options.runtime ?? ownRuntime(), scratch };
+    const assets = await gather(options, gatherContext);
     const files = [
       ...assets.files,
       ...(options.files ?? []).flatMap((path) => filesAt(resolve(context.baseDirectory, path))),
@@ -45,9 +45,9 @@ export async function readDotnet(options: DotnetOptions, context: ReadContext): 
     const contract = await readContract(directory, assets, options);
     if (contract.library?.$case === 'dotnet') {
       const library = contract.library.value;
-      const desktop = gathering.runtime.startsWith('win') && library.frameworks.includes(WINDOWS_DESKTOP);
+      const desktop = gatherContext.runtime.startsWith('win') && library.frameworks.includes(WINDOWS_DESKTOP);
       library.directory = folder;
-      library.runtime ||= assets.platformSpecific || desktop ? gathering.runtime : '';
+      library.runtime ||= assets.platformSpecific || desktop ? gatherContext.runtime : '';
     }
     applyHints(contract, options.functions ?? {});
     addInstantiations(contract, options.instantiations ?? {});
@@ -61,14 +61,14 @@ export async function readDotnet(options: DotnetOptions, context: ReadContext): 
 
 function gather(
   { nuget, assembly, project, optionalDependencies = [] }: DotnetOptions,
-  gathering: Gathering,
+  gatherContext: GatherContext,
 ): Promise<Assets> {
   if ([nuget, assembly, project].filter((source) => source !== undefined).length > 1) {
     throw new BindError('A binding takes only one of nuget, assembly and project. Make a binding for each.');
   }
-  if (project !== undefined) return gatherProject(project, gathering);
-  if (nuget !== undefined) return gatherPackages([nuget].flat(), gathering);
-  return gatherAssemblies([assembly ?? []].flat(), optionalDependencies, gathering);
+  if (project !== undefined) return gatherProject(project, gatherContext);
+  if (nuget !== undefined) return gatherPackages([nuget].flat(), gatherContext);
+  return gatherAssemblies([assembly ?? []].flat(), optionalDependencies, gatherContext);
 }
 
 async function readContract(directory: string, assets: Assets, options: DotnetOptions): Promise<Contract> {

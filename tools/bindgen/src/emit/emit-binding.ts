@@ -1,6 +1,6 @@
 import { Catalog, type Contract } from '#client';
 import { emitContract } from './emit-contract.js';
-import { emitModule } from './emit-module.js';
+import { emitModule } from './javascript/emit-module.js';
 import { emitTypings } from './typings/emit-typings.js';
 
 /** The text files of a binding, by name. `assets` names what the reader put beside them: a shim, assemblies. */

@@ -1,6 +1,6 @@
 import { type Length, Role, type Signature, Storage } from '#client';
-import type { TypeTable } from '../type-table.js';
-import { integerBehind } from './kinds.js';
+import { integerTargetOf } from '../contract/type-queries.js';
+import type { TypeTable } from '../contract/type-table.js';
 
 /** Takes out of a signature each length that a hinted array or text makes needless, unless it has a hint of its own. */
 export function hideLengths({ parameters, result }: Signature, hinted: ReadonlySet<number>, types: TypeTable): void {
@@ -13,7 +13,7 @@ export function hideLengths({ parameters, result }: Signature, hinted: ReadonlyS
     const index = counterOf(types, type);
     const counter = index === undefined || hinted.has(index) ? undefined : parameters[index];
     if (!counter) continue;
-    const target = integerBehind(types, counter.type);
+    const target = integerTargetOf(types, counter.type);
     // Passed by value, it is how many the caller asks for, which nothing else tells.
     if (isOutput && target === undefined) continue;
     counter.role = Role.LENGTH;

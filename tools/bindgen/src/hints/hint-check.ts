@@ -1,9 +1,11 @@
 import { type Member, StatusCheck, Success } from '#client';
 import type { FunctionHint } from '../config/native-hints-schema.js';
-import { classBehind, isIntegral, pointing } from './kinds.js';
+import { classTargetOf, isIntegral, pointerViewOf } from '../contract/type-queries.js';
+import { HintContext } from './hint-context.js';
+import { HintMismatch } from './hint-tracker.js';
 import type { Lookup } from './lookup.js';
-import { Misfit } from './misfit.js';
-import { Site } from './site.js';
+
+const SUCCESS_RULES = { 'non-zero': Success.NON_ZERO, 'non-negative': Success.NON_NEGATIVE };
 
 /** The status check that a hint asks for. */
 export function checkOf(
@@ -16,29 +18,32 @@ export function checkOf(
   const { ok, message } = typeof hint === 'string' || Array.isArray(hint) ? { ok: hint, message: undefined } : hint;
   const result = signature?.result ?? 0;
   const kind = types.at(result).$case;
-  const isAddress = pointing(types, result) !== undefined || ['sequence', 'optional', 'function'].includes(kind);
+  const isAddress = pointerViewOf(types, result) !== undefined || ['sequence', 'optional', 'function'].includes(kind);
   if (!isIntegral(types, result) && !(isAddress && ok === 'non-zero')) {
-    throw new Misfit(isAddress ? "a pointer can only be checked with 'non-zero'." : 'the function returns no status.');
+    throw new HintMismatch(
+      isAddress ? "a pointer can only be checked with 'non-zero'." : 'the function returns no status.',
+    );
   }
-  const success = ok === 'non-zero' ? Success.NON_ZERO : ok === 'non-negative' ? Success.NON_NEGATIVE : Success.LISTED;
+  const success = typeof ok === 'string' ? SUCCESS_RULES[ok] : Success.LISTED;
   const values = typeof ok === 'string' ? [] : ok.map((value) => lookup.integer(value));
-  return StatusCheck.fromPartial({ success, values, ...(message && describerOf(message, lookup)) });
+  return StatusCheck.fromPartial({ success, values, ...(message && messageFunctionOf(message, lookup)) });
 }
 
 /** `path` is a function's name, and perhaps that of a field in what it returns. */
-function describerOf(path: string, lookup: Lookup): Partial<StatusCheck> {
+function messageFunctionOf(path: string, lookup: Lookup): Partial<StatusCheck> {
   const { types, members } = lookup.draft;
   const [name = '', field] = path.split('.');
   const needs = `take a status, a handle or nothing, and return ${field ? 'a pointer to a struct' : 'text'}`;
   const message = lookup.callee(name, needs, ({ signature }) => {
     const result = signature?.result ?? 0;
-    const fits = field ? classBehind(types, result) !== undefined : types.at(result).$case === 'text';
+    const fits = field ? classTargetOf(types, result) !== undefined : types.at(result).$case === 'text';
     return fits && (signature?.parameters.length ?? 0) <= 1;
   });
   if (!field) return { message };
-  const kind = types.at(classBehind(types, members[message]?.signature?.result ?? 0) ?? 0);
+  const kind = types.at(classTargetOf(types, members[message]?.signature?.result ?? 0) ?? 0);
   const fields = kind.$case === 'classType' ? kind.value.fields : [];
-  const messageField = new Site(lookup, 'field', fields).indexOf(field);
-  if (types.at(fields[messageField]?.type ?? 0).$case !== 'text') throw new Misfit(`the field '${field}' is not text.`);
+  const messageField = new HintContext(lookup, 'field', fields).indexOf(field);
+  if (types.at(fields[messageField]?.type ?? 0).$case !== 'text')
+    throw new HintMismatch(`the field '${field}' is not text.`);
   return { message, messageField };
 }

@@ -1,16 +1,16 @@
 import { Member, MemberKind, type Parameter, Role, type Signature } from '#client';
 import type { EventHint, Hints } from '../config/native-hints-schema.js';
+import { classTargetOf, isIntegral } from '../contract/type-queries.js';
+import { userDataAmong, withoutUserData } from '../inference/user-data.js';
 import { hintSignature } from './hint-signature.js';
-import { classBehind, isIntegral } from './kinds.js';
+import { HintMismatch, type HintTracker } from './hint-tracker.js';
 import type { Lookup } from './lookup.js';
-import { type Ledger, Misfit } from './misfit.js';
-import { userDataAmong, withoutUserData } from './user-data.js';
 
 /** Adds an event for each hinted pair of functions. The functions stay as they are: the host calls copies. */
-export function hintEvents(hints: Hints['events'] = {}, lookup: Lookup, ledger: Ledger): void {
+export function hintEvents(hints: Hints['events'] = {}, lookup: Lookup, tracker: HintTracker): void {
   const added = Object.entries(hints).flatMap(([name, hint]) => {
     const made: { event: Member; hooks: Member[] }[] = [];
-    ledger.attempt(`events.${name}`, () => made.push(eventOf(name, hint, lookup, ledger)));
+    tracker.attempt(`events.${name}`, () => made.push(eventOf(name, hint, lookup, tracker)));
     return made;
   });
   const { members } = lookup.draft;
@@ -20,7 +20,12 @@ export function hintEvents(hints: Hints['events'] = {}, lookup: Lookup, ledger: 
   }
 }
 
-function eventOf(name: string, hint: EventHint, lookup: Lookup, ledger: Ledger): { event: Member; hooks: Member[] } {
+function eventOf(
+  name: string,
+  hint: EventHint,
+  lookup: Lookup,
+  tracker: HintTracker,
+): { event: Member; hooks: Member[] } {
   const { types, members } = lookup.draft;
   const isCallback = ({ role, type }: Parameter) => !role && types.at(type).$case === 'function';
   const hookOf = (index: number) => {
@@ -28,7 +33,7 @@ function eventOf(name: string, hint: EventHint, lookup: Lookup, ledger: Ledger):
     const signature = hook.signature as Signature;
     hintSignature(signature, [{ path: `events.${name}`, params: hint.params }], {
       lookup,
-      ledger,
+      tracker,
       hasReceiver: hook.instance,
     });
     return { hook, signature, open: () => signature.parameters.filter(({ role }) => !role) };
@@ -41,15 +46,17 @@ function eventOf(name: string, hint: EventHint, lookup: Lookup, ledger: Ledger):
   const subscribe = hookOf(installer);
   const [handler, ...others] = subscribe.open().filter(isCallback);
   if (!handler || others.length > 0) {
-    throw new Misfit(`${hint.subscribe} must take one callback. In 'params', give the others { constant: null }.`);
+    throw new HintMismatch(
+      `${hint.subscribe} must take one callback. In 'params', give the others { constant: null }.`,
+    );
   }
   const userData = userDataAmong(types, subscribe.signature.parameters);
   if (userData) userData.role = Role.CONSTANT;
   handler.type = withoutUserData(types, handler.type);
 
   const { instance, doc, scope } = members[installer] as Member;
-  const receiver = instance ? undefined : subscribe.open().find(({ type }) => classBehind(types, type) !== undefined);
-  const owner = receiver ? (classBehind(types, receiver.type) ?? 0) : subscribe.hook.owner;
+  const receiver = instance ? undefined : subscribe.open().find(({ type }) => classTargetOf(types, type) !== undefined);
+  const owner = receiver ? (classTargetOf(types, receiver.type) ?? 0) : subscribe.hook.owner;
   const unknown = subscribe.open().find((parameter) => parameter !== handler && parameter !== receiver);
   if (unknown) throw needsConstant(hint.subscribe, unknown, subscribe.signature);
   const hooks = [subscribe.hook];
@@ -58,7 +65,7 @@ function eventOf(name: string, hint: EventHint, lookup: Lookup, ledger: Ledger):
     const unsubscribe = hookOf(lookup.callee(hint.unsubscribe, 'be a function', () => true));
     const { result } = subscribe.signature;
     const isToken = ({ type }: Parameter) => result !== 0 && isIntegral(types, type) === isIntegral(types, result);
-    const isReceiver = ({ type }: Parameter) => receiver !== undefined && classBehind(types, type) === owner;
+    const isReceiver = ({ type }: Parameter) => receiver !== undefined && classTargetOf(types, type) === owner;
     const sameData = userData && userDataAmong(types, unsubscribe.signature.parameters);
     if (sameData && (!isToken(sameData) || sameData.name === userData.name)) sameData.role = Role.CONSTANT;
     for (const parameter of unsubscribe.open().filter(isCallback)) parameter.type = handler.type;
@@ -68,14 +75,14 @@ function eventOf(name: string, hint: EventHint, lookup: Lookup, ledger: Ledger):
     hooks.push(unsubscribe.hook);
   }
   if (members.some((member) => member.name === name && member.owner === owner && !member.hidden)) {
-    throw new Misfit('a member has that name already.');
+    throw new HintMismatch('a member has that name already.');
   }
   const signature = { ...(types.at(handler.type).value as Signature), nullable: false };
   const place = { owner, scope: owner ? [] : scope, instance: instance || receiver !== undefined };
   return { event: Member.fromPartial({ ...place, name, doc, signature, kind: MemberKind.EVENT }), hooks };
 }
 
-function needsConstant(name: string, parameter: Parameter, { parameters }: Signature): Misfit {
+function needsConstant(name: string, parameter: Parameter, { parameters }: Signature): HintMismatch {
   const key = parameter.name || parameters.indexOf(parameter);
-  return new Misfit(`nothing says what to pass as '${key}' to ${name}. Add params: { ${key}: { constant: … } }.`);
+  return new HintMismatch(`nothing says what to pass as '${key}' to ${name}. Add params: { ${key}: { constant: … } }.`);
 }

@@ -1,20 +1,24 @@
 import { groupBy, type Member, MemberKind } from '#client';
 import type { Hints } from '../config/native-hints-schema.js';
+import type { Hinted } from '../inference/hinted.js';
+import { inferCall } from '../inference/infer-call.js';
 import { checkOf } from './hint-check.js';
 import { hintSignature, patternsFirst } from './hint-signature.js';
+import type { HintTracker } from './hint-tracker.js';
 import { hintVariadic } from './hint-variadic.js';
-import type { Hinted } from './hinted.js';
-import { inferCall } from './infer-call.js';
 import type { Lookup } from './lookup.js';
-import type { Ledger } from './misfit.js';
 
 /** Applies the `functions` hints, and then infers the lengths that they leave open. Returns what the hints decided. */
-export function hintFunctions(hints: Hints['functions'] = {}, lookup: Lookup, ledger: Ledger): Map<Member, Hinted> {
+export function hintFunctions(
+  hints: Hints['functions'] = {},
+  lookup: Lookup,
+  tracker: HintTracker,
+): Map<Member, Hinted> {
   const { members, types } = lookup.draft;
   const entries = patternsFirst(hints).map(([key, hint]) => ({ ...hint, key, path: `functions.${key}` }));
   const matching = ({ key, path }: { key: string; path: string }) => {
     let found: Member[] = [];
-    ledger.attempt(path, () => {
+    tracker.attempt(path, () => {
       found = lookup.functions(key);
     });
     return found;
@@ -23,7 +27,7 @@ export function hintFunctions(hints: Hints['functions'] = {}, lookup: Lookup, le
   for (const { variadic, ...entry } of entries) {
     if (!variadic) continue;
     for (const member of matching(entry))
-      ledger.attempt(`${entry.path}.variadic`, () => hintVariadic(member, variadic, lookup));
+      tracker.attempt(`${entry.path}.variadic`, () => hintVariadic(member, variadic, lookup));
   }
 
   const matches = entries.flatMap((entry) => matching(entry).map((member) => ({ member, entry })));
@@ -33,7 +37,7 @@ export function hintFunctions(hints: Hints['functions'] = {}, lookup: Lookup, le
     const { signature, kind, instance: hasReceiver } = member;
     if (!signature || member.hidden || (kind !== MemberKind.UNSPECIFIED && kind !== MemberKind.CONSTRUCTOR)) continue;
     const layers = byMember.get(member)?.map(({ entry }) => entry) ?? [];
-    const hinted = hintSignature(signature, layers, { lookup, ledger, hasReceiver });
+    const hinted = hintSignature(signature, layers, { lookup, tracker, hasReceiver });
     inferCall(types, member, signature, hinted);
     decided.set(member, hinted);
     for (const { errno, threadSafe } of layers) {
@@ -45,7 +49,7 @@ export function hintFunctions(hints: Hints['functions'] = {}, lookup: Lookup, le
   for (const { member, entry } of matches) {
     const { check, path } = entry;
     if (check === undefined || member.hidden) continue;
-    ledger.attempt(`${path}.check`, () => {
+    tracker.attempt(`${path}.check`, () => {
       member.check = checkOf(member, check, lookup);
     });
   }

@@ -1,26 +1,26 @@
 import { type Member, Ownership } from '#client';
 import type { Hints } from '../config/native-hints-schema.js';
-import type { TypeTable } from '../type-table.js';
+import { pointerViewOf, pointerWith } from '../contract/type-queries.js';
+import type { TypeTable } from '../contract/type-table.js';
 import { patternsFirst } from './hint-signature.js';
-import { amended, pointing } from './kinds.js';
+import { HintMismatch, type HintTracker } from './hint-tracker.js';
 import type { Lookup } from './lookup.js';
-import { type Ledger, Misfit } from './misfit.js';
 
 /** Gives classes their release and retain functions. Returns the indexes of those classes. */
-export function hintHandles(hints: Hints['handles'] = {}, lookup: Lookup, ledger: Ledger): Set<number> {
+export function hintHandles(hints: Hints['handles'] = {}, lookup: Lookup, tracker: HintTracker): Set<number> {
   const { members, types } = lookup.draft;
   const hinted = new Set<number>();
   const taking = (name: string, type: number): number => {
     const index = lookup.deallocator(name);
     const { instance, signature } = members[index] as Member;
-    const { target = 0 } = pointing(types, signature?.parameters.find(({ role }) => !role)?.type ?? 0) ?? {};
+    const { target = 0 } = pointerViewOf(types, signature?.parameters.find(({ role }) => !role)?.type ?? 0) ?? {};
     if (instance || target === 0 || derivesFrom(types, type, target)) return index;
-    throw new Misfit(`${name} does not take a pointer to this type.`);
+    throw new HintMismatch(`${name} does not take a pointer to this type.`);
   };
   for (const [key, { release, retain }] of patternsFirst(hints)) {
-    ledger.attempt(`handles.${key}`, () => {
+    tracker.attempt(`handles.${key}`, () => {
       for (const [index, described] of lookup.classes(key)) {
-        if (retain && !release) throw new Misfit("'retain' needs a 'release'.");
+        if (retain && !release) throw new HintMismatch("'retain' needs a 'release'.");
         if (!release) continue;
         Object.assign(described, { release: taking(release, index), retain: retain && taking(retain, index) });
         hinted.add(index);
@@ -38,8 +38,8 @@ export function consumeInReleasers({ draft: { types, members } }: Lookup): void 
   });
   for (const member of new Set(releasers.map((index) => members[index]))) {
     const parameter = member?.hidden ? undefined : member?.signature?.parameters.find(({ role }) => !role);
-    const pointer = parameter && pointing(types, parameter.type)?.pointer;
-    if (pointer) parameter.type = amended(types, pointer, { ownership: Ownership.OWNED });
+    const pointer = parameter && pointerViewOf(types, parameter.type)?.pointer;
+    if (pointer) parameter.type = pointerWith(types, pointer, { ownership: Ownership.OWNED });
   }
 }
 

@@ -1,14 +1,14 @@
 import { Member, Parameter, Primitive } from '#client';
 import type { FunctionHint } from '../config/native-hints-schema.js';
-import { integerSize } from './kinds.js';
+import { integerSize } from '../contract/type-queries.js';
+import { HintMismatch } from './hint-tracker.js';
 import type { Lookup } from './lookup.js';
-import { Misfit } from './misfit.js';
 
 /** Replaces a function's `...` with the hinted types, or adds a function for each list of them. */
 export function hintVariadic(member: Member, hint: NonNullable<FunctionHint['variadic']>, lookup: Lookup): void {
   const { members, textBuffers } = lookup.draft;
   const { signature } = member;
-  if (!signature?.open) throw new Misfit('the function is not variadic.');
+  if (!signature?.open) throw new HintMismatch('the function is not variadic.');
   const closed = (spellings: readonly string[]) => {
     const added = spellings.map((spelling) => Parameter.fromPartial({ type: promoted(lookup.type(spelling), lookup) }));
     const fixed = signature.parameters.map((parameter) => {
@@ -25,7 +25,7 @@ export function hintVariadic(member: Member, hint: NonNullable<FunctionHint['var
   const taken = Object.keys(hint).find((name) =>
     members.some((each) => each.name === name && each.owner === member.owner),
   );
-  if (taken) throw new Misfit(`there is a function '${taken}' already.`);
+  if (taken) throw new HintMismatch(`there is a function '${taken}' already.`);
   members.push(
     ...Object.entries(hint).map(([name, list]) => ({ ...Member.fromPartial(member), name, signature: closed(list) })),
   );
@@ -34,7 +34,7 @@ export function hintVariadic(member: Member, hint: NonNullable<FunctionHint['var
 /** C passes nothing narrower than an `int` or a `double` through `...`. */
 function promoted(type: number, { draft: { types } }: Lookup): number {
   const { value } = types.at(type);
-  if (type === 0) throw new Misfit('void is not the type of an argument.');
+  if (type === 0) throw new HintMismatch('void is not the type of an argument.');
   if (value === Primitive.FLOAT32) return types.primitive(Primitive.FLOAT64);
   return value === Primitive.BOOL || (integerSize(types, type) ?? 4) < 4 ? types.primitive(Primitive.INT32) : type;
 }

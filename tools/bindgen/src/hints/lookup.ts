@@ -1,13 +1,13 @@
 import { type ClassType, groupBy, Member, MemberKind, Primitive, Storage } from '#client';
-import { didYouMean } from '../config/did-you-mean.js';
-import type { Draft } from '../native/draft.js';
-import type { Exports } from '../native/exports.js';
-import { matcher } from '../native/pattern.js';
-import { pathOfType, qualifiedName } from '../native/qualified-name.js';
+import type { Draft } from '../contract/draft.js';
+import { pathOfType, qualifiedName } from '../contract/qualified-name.js';
+import type { Exports } from '../libraries/exports.js';
+import { didYouMean } from '../names/did-you-mean.js';
+import { matcher } from '../names/pattern.js';
 import { WCHAR_SIZE } from '../target/data-model.js';
-import { Misfit } from './misfit.js';
+import { HintMismatch } from './hint-tracker.js';
 
-/** Finds what the names in hints stand for. Each failure is a `Misfit` that suggests the nearest name. */
+/** Finds what the names in hints stand for. Each failure is a `HintMismatch` that suggests the nearest name. */
 export class Lookup {
   readonly draft: Draft;
   readonly #exports: Exports;
@@ -40,7 +40,7 @@ export class Lookup {
   callee(name: string, needs: string, fits: (member: Member) => boolean): number {
     // A virtual method is also listed without a symbol, for implementations to supply.
     const member = this.functions(name).find((each) => each.symbol !== '' && fits(each));
-    if (!member) throw new Misfit(`${name} cannot be used here: it must ${needs}.`);
+    if (!member) throw new HintMismatch(`${name} cannot be used here: it must ${needs}.`);
     return this.draft.members.indexOf(member);
   }
 
@@ -48,7 +48,7 @@ export class Lookup {
   deallocator(name: string): number {
     const { members, types } = this.draft;
     if (this.#byName.get(name)?.every(({ kind }) => kind === MemberKind.VARIABLE)) {
-      throw new Misfit(`${name} is a variable. To call it, add \`macros: { ${name}: { params: ['void *'] } }\`.`);
+      throw new HintMismatch(`${name} is a variable. To call it, add \`macros: { ${name}: { params: ['void *'] } }\`.`);
     }
     if (!this.#byName.has(name) && this.#exports.has(name) && !this.#reasonFor(name)) {
       const parameters = [{ type: types.add({ $case: 'pointer', value: {} }) }];
@@ -67,9 +67,9 @@ export class Lookup {
     const { constants, types } = this.draft;
     const names = constants.map((constant) => qualifiedName(types, constant));
     const found = constants[names.indexOf(value)]?.value;
-    if (!found) throw new Misfit(`there is no constant '${value}'.${didYouMean(value, names)}`);
+    if (!found) throw new HintMismatch(`there is no constant '${value}'.${didYouMean(value, names)}`);
     const isInteger = found.$case === 'number' ? Number.isInteger(found.value) : found.$case !== 'text';
-    if (!isInteger) throw new Misfit(`the constant ${value} is not an integer.`);
+    if (!isInteger) throw new HintMismatch(`the constant ${value} is not an integer.`);
     return BigInt.asIntN(64, BigInt(found.value));
   }
 
@@ -83,14 +83,14 @@ export class Lookup {
       .replace(/\s+/g, ' ');
     const named = this.#typeNames();
     let type = name === 'char' && stars === 0 ? types.primitive(Primitive.INT8) : named.get(name);
-    if (type === undefined) throw new Misfit(`there is no type '${name}'.${didYouMean(name, named.keys())}`);
+    if (type === undefined) throw new HintMismatch(`there is no type '${name}'.${didYouMean(name, named.keys())}`);
     const constant = /\bconst\b/.test(spelling.split('*')[0] ?? '');
     const unitSize = { char: 1, char16_t: 2, char32_t: 4, wchar_t: WCHAR_SIZE }[name];
     for (let depth = 1; depth <= stars; depth++) {
-      type =
-        depth === 1 && unitSize && (constant || stars > 1)
-          ? types.add({ $case: 'text', value: { unitSize, storage: Storage.POINTER } })
-          : types.add({ $case: 'pointer', value: { target: type, constant: constant && depth === 1 } });
+      const isText = depth === 1 && unitSize && (constant || stars > 1);
+      type = isText
+        ? types.add({ $case: 'text', value: { unitSize, storage: Storage.POINTER } })
+        : types.add({ $case: 'pointer', value: { target: type, constant: constant && depth === 1 } });
     }
     return type;
   }
@@ -100,21 +100,19 @@ export class Lookup {
     const { types } = this.draft;
     const all = [...this.#typeNames()].flatMap(([name, type]) => {
       const outer = types.at(type);
-      const index =
-        outer.$case === 'pointer' ? outer.value.target : outer.$case === 'sequence' ? outer.value.element : type;
+      let index = type;
+      if (outer.$case === 'pointer') index = outer.value.target;
+      if (outer.$case === 'sequence') index = outer.value.element;
       const kind = types.at(index);
       return kind.$case === 'classType' && !name.endsWith('*') ? [{ name, index, value: kind.value }] : [];
     });
     const matches = matcher([pattern.replace(/^(struct|union|class) /, '')]);
     const found = all.filter(({ name }) => matches(name));
     if (found.length > 0) return new Map(found.map(({ index, value }) => [index, value]));
-    if (this.#typeNames().has(pattern)) throw new Misfit(`${pattern} is not a struct, a class or a pointer to one.`);
-    throw new Misfit(
-      `there is no such type.${didYouMean(
-        pattern,
-        all.map(({ name }) => name),
-      )}`,
-    );
+    if (this.#typeNames().has(pattern))
+      throw new HintMismatch(`${pattern} is not a struct, a class or a pointer to one.`);
+    const known = all.map(({ name }) => name);
+    throw new HintMismatch(`there is no such type.${didYouMean(pattern, known)}`);
   }
 
   nameOf(member: Member): string {
@@ -134,9 +132,9 @@ export class Lookup {
     const found = [...this.#byName].flatMap(([name, members]) => (matches(name) ? members.filter(isWanted) : []));
     if (found.length > 0) return found;
     const reason = this.#reasonFor(pattern);
-    if (reason) throw new Misfit(`${pattern} is not bound, because ${reason}.`);
+    if (reason) throw new HintMismatch(`${pattern} is not bound, because ${reason}.`);
     const known = [...this.#byName].filter(([, members]) => members.some(isWanted)).map(([name]) => name);
-    throw new Misfit(`no ${what} that is bound matches '${pattern}'.${didYouMean(pattern, known)}`);
+    throw new HintMismatch(`no ${what} that is bound matches '${pattern}'.${didYouMean(pattern, known)}`);
   }
 
   #reasonFor(name: string): string | undefined {

@@ -1,9 +1,9 @@
 // The host reads every field of a union, so it must not follow a pointer there: the bytes may be another field's.
 
 import { type ClassType, type Field, numerics, Primitive, Storage } from '#client';
+import { unitType } from '../contract/type-queries.js';
+import type { TypeTable } from '../contract/type-table.js';
 import { LONG_DOUBLE_SIZE, POINTER_SIZE } from '../target/data-model.js';
-import type { TypeTable } from '../type-table.js';
-import { unitType } from './kinds.js';
 
 /** The fields that share some of their bits with another. */
 export function overlappingFields(types: TypeTable, { fields }: ClassType): Field[] {
@@ -17,8 +17,8 @@ export function overlappingFields(types: TypeTable, { fields }: ClassType): Fiel
 }
 
 /** Gives types that are laid out as others are, and in which every pointer is only a handle. */
-export class Unfollower {
-  readonly #twins = new Map<number, number>();
+export class HandleOnlyTypes {
+  readonly #copies = new Map<number, number>();
 
   constructor(private readonly types: TypeTable) {}
 
@@ -35,18 +35,18 @@ export class Unfollower {
         if (kind.value.storage === Storage.POINTER) return handle(kind.value.element);
         return types.add({ $case: 'sequence', value: { ...kind.value, element: this.of(kind.value.element) } });
       case 'classType':
-        return this.#twins.get(type) ?? this.#twin(type, kind.value);
+        return this.#copies.get(type) ?? this.#copyOf(type, kind.value);
       default:
         return type;
     }
   }
 
-  #twin(type: number, described: ClassType): number {
+  #copyOf(type: number, described: ClassType): number {
     const fields = described.fields.map((field) => ({ ...field, type: this.of(field.type), isLength: false }));
     const isSame = fields.every((field, index) => field.type === described.fields[index]?.type);
     const { symbol, layout, plain } = described;
     const twin = isSame ? type : this.types.add({ $case: 'classType', value: { symbol, layout, plain, fields } });
-    this.#twins.set(type, twin);
+    this.#copies.set(type, twin);
     return twin;
   }
 }

@@ -1,9 +1,16 @@
 import { type Length, Ownership, Primitive, Storage } from '#client';
 import type { ValueHint } from '../config/native-hints-schema.js';
-import { freeOf, holdingOf, lifetimeOf } from './holding.js';
-import { amended, integerSize, isCopyable, type Pointing, pointing, unitType } from './kinds.js';
-import { Misfit } from './misfit.js';
-import { allowOnly, type Direction, type Site } from './site.js';
+import {
+  integerSize,
+  isCopyable,
+  type PointerView,
+  pointerViewOf,
+  pointerWith,
+  unitType,
+} from '../contract/type-queries.js';
+import { allowOnly, type Direction, type HintContext } from './hint-context.js';
+import { freeOf, lifetimeOf, ownershipOf } from './hint-ownership.js';
+import { HintMismatch } from './hint-tracker.js';
 
 const SHAPE_KEYS = [
   'as',
@@ -19,49 +26,60 @@ const SHAPE_KEYS = [
 ] as const;
 
 /** The type of a pointer or an array, as a hint describes it. */
-export function reshape(type: number, hint: ValueHint, direction: Direction, site: Site): number {
-  const { types } = site.lookup.draft;
+export function reshape(type: number, hint: ValueHint, direction: Direction, context: HintContext): number {
+  const { types } = context.lookup.draft;
   const kind = types.at(type);
   if ((kind.$case === 'text' || kind.$case === 'sequence') && kind.value.storage === Storage.INLINE) {
     allowOnly(hint, ['as', 'to', 'length', 'terminated'], 'an array in place');
     const own = kind.$case === 'text' ? unitType(types, kind.value.unitSize) : kind.value.element;
     const as = hint.as ?? (kind.$case === 'text' && !hint.to ? 'text' : 'array');
-    return inPlace(hint.to ? site.lookup.type(hint.to) : own, as, site, site.lengthOf(hint) ?? kind.value.length);
+    return inPlace(
+      hint.to ? context.lookup.type(hint.to) : own,
+      as,
+      context,
+      context.lengthOf(hint) ?? kind.value.length,
+    );
   }
-  const view = kind.$case === 'cell' ? { target: kind.value.target, constant: false } : pointing(types, type);
+  const view = kind.$case === 'cell' ? { target: kind.value.target, constant: false } : pointerViewOf(types, type);
   if (!view && Object.values(hint).every((value) => value === undefined || value === false)) return type;
-  if (!view) throw new Misfit('it is not a pointer or an array.');
+  if (!view) throw new HintMismatch('it is not a pointer or an array.');
   allowOnly(hint, SHAPE_KEYS, direction === 'result' ? 'a result' : 'this pointer');
-  const target = hint.to ? site.lookup.type(hint.to) : view.target;
-  const length = site.lengthOf(hint) ?? view.pointer?.length ?? view.text?.length;
+  const target = hint.to ? context.lookup.type(hint.to) : view.target;
+  const length = context.lengthOf(hint) ?? view.pointer?.length ?? view.text?.length;
   const form = formOf(view, hint, direction);
-  if (form !== 'pointer') return copied({ ...view, target }, form, { hint, length, direction, site });
-  if (length?.source?.$case === 'terminated') throw new Misfit("a handle cannot be 'terminated'.");
-  const lent = direction === 'offer' && !view.pointer && { ownership: Ownership.LENT };
-  return amended(types, view.pointer, {
+  if (form !== 'pointer') return copied({ ...view, target }, form, { hint, length, direction, context });
+  if (length?.source?.$case === 'terminated') throw new HintMismatch("a handle cannot be 'terminated'.");
+  const lent = direction === 'callbackArgument' && !view.pointer && { ownership: Ownership.LENT };
+  return pointerWith(types, view.pointer, {
     target,
     constant: view.constant,
     length,
     ...lent,
-    ...holdingOf(hint, direction, site),
+    ...ownershipOf(hint, direction, context),
   });
 }
 
 /** An array that lies in a struct, or in a buffer that the host provides. */
-export function inPlace(element: number, as: ValueHint['as'], site: Site, length?: Length, used?: Length): number {
-  const { types } = site.lookup.draft;
-  if (as === 'pointer' || as === 'value') throw new Misfit(`an array in place cannot be a '${as}'.`);
+export function inPlace(
+  element: number,
+  as: ValueHint['as'],
+  context: HintContext,
+  length?: Length,
+  used?: Length,
+): number {
+  const { types } = context.lookup.draft;
+  if (as === 'pointer' || as === 'value') throw new HintMismatch(`an array in place cannot be a '${as}'.`);
   const storage = Storage.INLINE;
   if (as === 'text')
-    return types.add({ $case: 'text', value: { unitSize: unitSizeOf(element, site), storage, length } });
+    return types.add({ $case: 'text', value: { unitSize: unitSizeOf(element, context), storage, length } });
   const bytes = as === 'bytes' || element === 0;
   return types.add({
     $case: 'sequence',
-    value: { element: bytes ? byteOf(element, site) : copyable(element, site), storage, length, used },
+    value: { element: bytes ? byteOf(element, context) : copyable(element, context), storage, length, used },
   });
 }
 
-function formOf({ text }: Pointing, hint: ValueHint, direction: Direction): NonNullable<ValueHint['as']> {
+function formOf({ text }: PointerView, hint: ValueHint, direction: Direction): NonNullable<ValueHint['as']> {
   // The caller says how much of the memory is meant, so it stays a pointer, whose size the host checks.
   if (direction === 'argument' && (hint.times ?? hint.offset) !== undefined) return 'pointer';
   if (hint.as) return hint.as;
@@ -73,35 +91,35 @@ interface Copy {
   readonly hint: ValueHint;
   readonly length: Length | undefined;
   readonly direction: Direction;
-  readonly site: Site;
+  readonly context: HintContext;
 }
 
-function copied(view: Pointing, form: 'text' | 'bytes' | 'array' | 'value', copy: Copy): number {
-  const { hint, length, direction, site } = copy;
-  const { types } = site.lookup.draft;
+function copied(view: PointerView, form: 'text' | 'bytes' | 'array' | 'value', copy: Copy): number {
+  const { hint, length, direction, context } = copy;
+  const { types } = context.lookup.draft;
   const { target, constant } = view;
-  const isInbound = direction === 'argument' || direction === 'answer';
-  if (hint.ownership === 'consumed') throw new Misfit("the library cannot take over a copy: add as: 'pointer'.");
+  const goesToLibrary = direction === 'argument' || direction === 'callbackResult';
+  if (hint.ownership === 'consumed') throw new HintMismatch("the library cannot take over a copy: add as: 'pointer'.");
   if (hint.ownership === 'owned' && !hint.free)
-    throw new Misfit("a copy is not 'owned': name the function that frees the original in 'free'.");
-  const free = freeOf(hint, direction, site);
-  const lifetime = isInbound ? (lifetimeOf(hint, site) ?? view.text?.lifetime) : undefined;
-  const isWritable = !constant && (direction === 'argument' || direction === 'offer');
+    throw new HintMismatch("a copy is not 'owned': name the function that frees the original in 'free'.");
+  const free = freeOf(hint, direction, context);
+  const lifetime = goesToLibrary ? (lifetimeOf(hint, context) ?? view.text?.lifetime) : undefined;
+  const isWritable = !constant && (direction === 'argument' || direction === 'callbackArgument');
   const storage = Storage.POINTER;
   if (form === 'value') {
-    if (target === 0) throw new Misfit("it points to void: say in 'to' what the value is.");
-    if (isWritable) return types.add({ $case: 'cell', value: { target: copyable(target, site) } });
-    return types.add({ $case: 'optional', value: { value: copyable(target, site), free } });
+    if (target === 0) throw new HintMismatch("it points to void: say in 'to' what the value is.");
+    if (isWritable) return types.add({ $case: 'cell', value: { target: copyable(target, context) } });
+    return types.add({ $case: 'optional', value: { value: copyable(target, context), free } });
   }
   if (form === 'text') {
     const counted = length?.source?.$case === 'terminated' ? undefined : length;
     return types.add({
       $case: 'text',
-      value: { unitSize: unitSizeOf(target, site), storage, length: counted, free, lifetime },
+      value: { unitSize: unitSizeOf(target, context), storage, length: counted, free, lifetime },
     });
   }
-  if (!length && !isInbound) throw new Misfit("to be copied, it needs a 'length', or to be 'terminated'.");
-  const element = form === 'bytes' && target !== 0 ? byteOf(target, site) : copyable(target, site);
+  if (!length && !goesToLibrary) throw new HintMismatch("to be copied, it needs a 'length', or to be 'terminated'.");
+  const element = form === 'bytes' && target !== 0 ? byteOf(target, context) : copyable(target, context);
   const acceptsText = view.text?.unitSize === 1;
   return types.add({
     $case: 'sequence',
@@ -109,20 +127,20 @@ function copied(view: Pointing, form: 'text' | 'bytes' | 'array' | 'value', copy
   });
 }
 
-function unitSizeOf(element: number, site: Site): number {
-  const size = element === 0 ? 1 : integerSize(site.lookup.draft.types, element);
-  if (size === undefined || size > 4) throw new Misfit('it does not point to characters.');
+function unitSizeOf(element: number, context: HintContext): number {
+  const size = element === 0 ? 1 : integerSize(context.lookup.draft.types, element);
+  if (size === undefined || size > 4) throw new HintMismatch('it does not point to characters.');
   return size;
 }
 
-function byteOf(element: number, site: Site): number {
-  const { types } = site.lookup.draft;
+function byteOf(element: number, context: HintContext): number {
+  const { types } = context.lookup.draft;
   if (element === 0 || integerSize(types, element) === 1) return types.primitive(Primitive.UINT8);
-  throw new Misfit("its elements are not bytes: use 'array', or add to: 'uint8'.");
+  throw new HintMismatch("its elements are not bytes: use 'array', or add to: 'uint8'.");
 }
 
 /** Refuses a type whose values the host cannot copy. */
-export function copyable(type: number, site: Site): number {
-  if (isCopyable(site.lookup.draft.types, type)) return type;
-  throw new Misfit('it points to an object that cannot be copied, only held by a handle.');
+export function copyable(type: number, context: HintContext): number {
+  if (isCopyable(context.lookup.draft.types, type)) return type;
+  throw new HintMismatch('it points to an object that cannot be copied, only held by a handle.');
 }

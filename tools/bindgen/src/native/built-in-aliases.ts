@@ -1,6 +1,6 @@
 import { Storage } from '#client';
+import type { Draft } from '../contract/draft.js';
 import { PRIMITIVE_NAMES } from '../target/data-model.js';
-import type { Draft } from './draft.js';
 
 /** Names the types that every library has, and a pointer to each of those and of its classes. The library's own names win. */
 export function addBuiltInAliases({ types, aliases }: Draft): void {

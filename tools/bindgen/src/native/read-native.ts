@@ -2,19 +2,19 @@ import { Contract, FORMAT_VERSION } from '#client';
 import { readC } from '../c/read-c.js';
 import { readMacroConstants } from '../c/read-macro-constants.js';
 import type { NativeOptions } from '../config/native-schema.js';
+import type { ReadContext } from '../config/read-context.js';
+import type { Draft } from '../contract/draft.js';
+import { compilerFlags, valuesOf } from '../headers/compiler-flags.js';
+import type { NativeSource } from '../headers/native-source.js';
+import { ownFiles } from '../headers/own-files.js';
+import { parseHeaders } from '../headers/parse-headers.js';
+import { pkgConfig } from '../headers/pkg-config.js';
+import { withReadableCopies } from '../headers/readable-copies.js';
 import { applyHints } from '../hints/apply-hints.js';
 import { functionsThatHintsCall } from '../hints/called-functions.js';
-import type { ReadContext } from '../read-context.js';
+import { Exports } from '../libraries/exports.js';
+import { type FoundLibrary, LibraryFinder } from '../libraries/find-libraries.js';
 import { addBuiltInAliases } from './built-in-aliases.js';
-import { compilerFlags, valuesOf } from './compiler-flags.js';
-import type { Draft } from './draft.js';
-import { Exports } from './exports.js';
-import { type FoundLibrary, LibraryFinder } from './find-libraries.js';
-import type { NativeSource } from './native-source.js';
-import { ownFiles } from './own-files.js';
-import { parseHeaders } from './parse-headers.js';
-import { pkgConfig } from './pkg-config.js';
-import { withReadableCopies } from './readable-copies.js';
 import { Selection } from './selection.js';
 
 /** Reads the contract of a C or C++ library from its headers. */
@@ -50,7 +50,11 @@ export async function readNative(options: NativeOptions, context: ReadContext): 
       formatVersion: FORMAT_VERSION,
       name: context.name,
       library: { $case: 'native', value: library },
-      ...{ types: types.types, members, constants, aliases, skipped },
+      types: types.types,
+      members,
+      constants,
+      aliases,
+      skipped,
     });
   } finally {
     unit.dispose();

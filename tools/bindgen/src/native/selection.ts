@@ -1,10 +1,10 @@
 import type { Constant, Member } from '#client';
-import { BindError } from '../bind-error.js';
-import { didYouMean } from '../config/did-you-mean.js';
 import type { NativeOptions } from '../config/native-schema.js';
-import type { Draft } from './draft.js';
-import { matcher } from './pattern.js';
-import { qualifiedName } from './qualified-name.js';
+import type { Draft } from '../contract/draft.js';
+import { qualifiedName } from '../contract/qualified-name.js';
+import { BindError } from '../errors/bind-error.js';
+import { didYouMean } from '../names/did-you-mean.js';
+import { matcher } from '../names/pattern.js';
 
 /** What the `include` and `exclude` options let through. A pattern that matches a class or a namespace matches all in it. */
 export class Selection {

@@ -1,4 +1,4 @@
-import type { ReadContext } from '../read-context.js';
+import type { ReadContext } from '../config/read-context.js';
 import { buildShim } from './build-shim.js';
 import { shimFile } from './manifest.js';
 import { type Piece, type Rejections, symbolFor } from './piece.js';

@@ -1,7 +1,7 @@
 import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import type { ReadContext } from '../read-context.js';
+import type { ReadContext } from '../config/read-context.js';
 import { Linker } from './link-units.js';
 import { type BuiltShim, digestInputs, readBuiltShim, shimFolder, writeBuiltShim } from './manifest.js';
 import type { Piece, Rejections } from './piece.js';
@@ -64,7 +64,9 @@ async function compileAndLink(build: Build, plan: Planner): Promise<BuiltShim> {
     const compiled = new Set(units.flatMap((unit) => unit.pieces.map(({ symbol }) => symbol)));
     const pending = pieces.filter(({ symbol }) => !compiled.has(symbol));
     if (!split && pending.length > 0) units = [];
-    const groups = split ? splitIntoUnits(pending) : units.length > 0 ? [] : [[...pieces]];
+    let groups: Piece[][] = [];
+    if (split) groups = splitIntoUnits(pending);
+    else if (units.length === 0) groups = [[...pieces]];
 
     let finished = 0;
     const report = () => {
@@ -82,7 +84,10 @@ async function compileAndLink(build: Build, plan: Planner): Promise<BuiltShim> {
     const outcome = await linker.link([...units.map(({ object }) => object), ...runtime], symbols, rejected);
     if (outcome === 'linked') return { library: await readFile(output), rejected };
     // The headers define something that is not inline, so only one unit may include them.
-    if (outcome === 'duplicates') [units, split] = [[], false];
+    if (outcome === 'duplicates') {
+      units = [];
+      split = false;
+    }
   }
 }
 

@@ -16,20 +16,20 @@ export function unitSource(pieces: readonly Piece[]): string {
  */
 export function blameErrors(output: string): Map<string, string> {
   const blamed = new Map<string, string>();
-  const blame = (symbol: string, message: string) => blamed.set(symbol, blamed.get(symbol) ?? tidy(message));
+  const blame = (symbol: string, message: string) => blamed.set(symbol, blamed.get(symbol) ?? shortenMessage(message));
   let requester: string | undefined;
-  let orphan: string | undefined;
+  let unattributed: string | undefined;
   for (const line of output.split('\n')) {
     const symbol = pieceLocation.exec(line)?.[1];
     const message = errorLine.exec(line)?.[2];
     if (message !== undefined) {
       const culprit = symbol ?? requester;
       if (culprit) blame(culprit, message);
-      orphan = culprit ? undefined : message;
+      unattributed = culprit ? undefined : message;
       requester = undefined;
     } else if (symbol && requiredHere.test(line)) {
       if (!line.includes(' note: ')) requester = symbol;
-      else if (orphan !== undefined) blame(symbol, orphan);
+      else if (unattributed !== undefined) blame(symbol, unattributed);
     }
   }
   return blamed;
@@ -37,7 +37,7 @@ export function blameErrors(output: string): Map<string, string> {
 
 export function firstError(output: string): string {
   const lines = output.split('\n');
-  return tidy(lines.map((line) => errorLine.exec(line)?.[2]).find(Boolean) ?? lines[0] ?? '');
+  return shortenMessage(lines.map((line) => errorLine.exec(line)?.[2]).find(Boolean) ?? lines[0] ?? '');
 }
 
 /** The mangled names that GNU ld, gold, lld or mold could not resolve. */
@@ -47,7 +47,7 @@ export function undefinedSymbols(output: string): Set<string> {
 }
 
 /** A reason goes into the binding, so it is short and names no folder. */
-function tidy(message: string): string {
+function shortenMessage(message: string): string {
   const short = message.replace(/ \[with .*\]| \{aka '[^']*'\}/g, '').replace(/(?<=^|[\s'"(])\/(?:[^\s/'"]+\/)+/g, '');
   return short.length > 300 ? `${short.slice(0, 299)}…` : short;
 }

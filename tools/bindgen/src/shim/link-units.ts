@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { type LinkTables, ObjectFileError, readLinkTables } from '#client';
-import { BindError } from '../bind-error.js';
+import { BindError } from '../errors/bind-error.js';
 import { findDependents } from './dependents.js';
 import { undefinedSymbols } from './diagnostics.js';
 

@@ -1,4 +1,4 @@
-import type { LinkedLibrary } from '../native/linked-library.js';
+import type { LinkedLibrary } from '../libraries/linked-library.js';
 
 /** What a shim is built from, and with. */
 export interface ShimSettings {

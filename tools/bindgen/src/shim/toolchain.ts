@@ -1,8 +1,8 @@
 import { execFile } from 'node:child_process';
 import { basename, dirname, posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { BindError } from '../bind-error.js';
-import type { ReadContext } from '../read-context.js';
+import type { ReadContext } from '../config/read-context.js';
+import { BindError } from '../errors/bind-error.js';
 import type { ShimSettings } from './shim-settings.js';
 
 export interface Outcome {

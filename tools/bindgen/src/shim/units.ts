@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { BindError } from '../bind-error.js';
+import { BindError } from '../errors/bind-error.js';
 import { blameErrors, firstError, unitSource } from './diagnostics.js';
 import type { Piece } from './piece.js';
 import type { Toolchain } from './toolchain.js';
@@ -13,11 +13,11 @@ export interface Unit {
 }
 
 // Each unit parses the headers again. The split ignores the number of cores, or the output would depend on it.
-const piecesPerUnit = 300;
-const mostUnits = 4;
+const PIECES_PER_UNIT = 300;
+const MAX_UNITS = 4;
 
 export function splitIntoUnits(pieces: readonly Piece[]): Piece[][] {
-  const size = Math.ceil(pieces.length / Math.min(mostUnits, Math.ceil(pieces.length / piecesPerUnit)));
+  const size = Math.ceil(pieces.length / Math.min(MAX_UNITS, Math.ceil(pieces.length / PIECES_PER_UNIT)));
   const first = pieces.filter((piece) => piece.sharesState);
   const others = pieces.filter((piece) => !piece.sharesState);
   const units = [[...first, ...others.splice(0, Math.max(0, size - first.length))]];

@@ -1,32 +1,32 @@
 import { Base, Field, Layout } from '#client';
-import type { CppType, CppVariable } from '../model.js';
+import type { CppType, CppVariable } from '../model/model.js';
+import type { BindingBuilder } from './binding-builder.js';
 import type { BoundClass } from './class-table.js';
 import { nativeType } from './native-type.js';
-import type { Output } from './output.js';
 
 /** The host reads and writes a plain class's fields in place, as it does a C struct's. */
-export function bindLayout(output: Output, { source, type }: BoundClass): void {
-  if (!output.classes.isPlain(source)) return;
+export function bindLayout(builder: BindingBuilder, { source, type }: BoundClass): void {
+  if (!builder.classes.isPlain(source)) return;
   const { spelling, size, alignment, traits } = source;
   const initialize = () =>
-    output.export({
+    builder.export({
       name: `${spelling} initialize`,
       result: 'void',
       parameters: ['void* memory'],
       body: [`::new (memory) ${spelling}();`],
     });
   const hasDefaults = traits?.defaultConstructible && !traits.triviallyConstructible;
-  const initializer = hasDefaults ? output.attempt(undefined, initialize) : undefined;
+  const initializer = hasDefaults ? builder.attempt(undefined, initialize) : undefined;
   type.plain = true;
   type.layout = Layout.fromPartial({ size, alignment, initializer });
-  type.fields = output.classes.fieldsOf(source).map((field) => fieldOf(output, field));
+  type.fields = builder.classes.fieldsOf(source).map((field) => fieldOf(builder, field));
 }
 
-function fieldOf(output: Output, { name, doc, type, place }: CppVariable): Field {
+function fieldOf(builder: BindingBuilder, { name, doc, type, place }: CppVariable): Field {
   // A pointer that shares its bytes may hold anything, so it is never followed as text.
   const isUncertain = place?.overlaps && type.kind === 'pointer';
   const read: CppType = isUncertain ? { ...type, target: { ...type.target, isConst: false } } : type;
-  const index = nativeType(output, read, { role: 'field' });
+  const index = nativeType(builder, read, { role: 'field' });
   return Field.fromPartial({
     name,
     doc,
@@ -36,12 +36,12 @@ function fieldOf(output: Output, { name, doc, type, place }: CppVariable): Field
   });
 }
 
-export function bindBases(output: Output, { source, type }: BoundClass): void {
+export function bindBases(builder: BindingBuilder, { source, type }: BoundClass): void {
   for (const spelling of source.bases) {
-    const base = output.classes.all.get(spelling);
+    const base = builder.classes.all.get(spelling);
     if (!base) continue;
     const upcast = () =>
-      output.export({
+      builder.export({
         name: `${source.spelling} upcast`,
         detail: spelling,
         result: `${spelling}*`,
@@ -49,41 +49,41 @@ export function bindBases(output: Output, { source, type }: BoundClass): void {
         body: ['return object;'],
         cannotThrow: true,
       });
-    const symbol = type.plain ? '' : output.attempt(undefined, upcast);
+    const symbol = type.plain ? '' : builder.attempt(undefined, upcast);
     if (symbol !== undefined) type.bases.push(Base.fromPartial({ type: base.index, upcast: symbol }));
   }
 }
 
 /** An object whose own destructor is hidden can still be deleted through a base whose destructor is virtual. */
-export function bindRelease(output: Output, { source, type, index }: BoundClass): void {
+export function bindRelease(builder: BindingBuilder, { source, type, index }: BoundClass): void {
   const { spelling, traits } = source;
-  const through = output.classes
+  const through = builder.classes
     .lineage(source)
     .find((each) => each.traits?.destructible && (each === source || each.traits.virtualDestructor));
   if (!through && !traits?.polymorphic) return;
-  type.release = output.attempt(source.isOwn && through ? `${spelling}::~${source.name}` : undefined, () => {
-    const symbol = output.export({
+  type.release = builder.attempt(source.isOwn && through ? `${spelling}::~${source.name}` : undefined, () => {
+    const symbol = builder.export({
       name: `${spelling} delete`,
       result: 'void',
       parameters: [`${spelling}* object`],
       body: [`outrigger::destroy<${spelling}, ${through?.spelling ?? 'void'}>(object);`],
     });
-    const pointer = output.types.add({ $case: 'pointer', value: { target: index } });
+    const pointer = builder.types.add({ $case: 'pointer', value: { target: index } });
     const signature = { parameters: [{ name: 'object', type: pointer }] };
-    return output.addMember({ owner: index, name: `~${type.name}`, hidden: true, symbol, signature });
+    return builder.addMember({ owner: index, name: `~${type.name}`, hidden: true, symbol, signature });
   });
 }
 
 /** A derived class whose type information the library hides is left out. */
-export function bindDowncast(output: Output, { source, type, index }: BoundClass): void {
+export function bindDowncast(builder: BindingBuilder, { source, type, index }: BoundClass): void {
   if (!source.traits?.polymorphic) return;
-  const derived = output.classes.descendants(source).filter((each) => hasTypeInformation(output, each));
+  const derived = builder.classes.descendants(source).filter((each) => hasTypeInformation(builder, each));
   if (derived.length === 0) return;
   const steps = derived.map(
     (each) => `if (outrigger::narrow<${source.spelling}, ${each.source.spelling}>(object)) return ${each.index};`,
   );
   const downcast = () =>
-    output.export({
+    builder.export({
       name: `${source.spelling} downcast`,
       detail: steps.join(),
       result: 'std::uint32_t',
@@ -91,17 +91,17 @@ export function bindDowncast(output: Output, { source, type, index }: BoundClass
       body: [...steps, `return ${index};`],
       cannotThrow: true,
     });
-  type.downcast = output.attempt(undefined, downcast) ?? '';
+  type.downcast = builder.attempt(undefined, downcast) ?? '';
 }
 
-function hasTypeInformation(output: Output, { source }: BoundClass): boolean {
-  const ask = () =>
-    output.export({
+function hasTypeInformation(builder: BindingBuilder, { source }: BoundClass): boolean {
+  const exportTypeId = () =>
+    builder.export({
       name: `${source.spelling} typeid`,
       result: 'const void*',
       parameters: [],
       body: [`return &typeid(${source.spelling});`],
       cannotThrow: true,
     });
-  return output.attempt(undefined, ask) !== undefined;
+  return builder.attempt(undefined, exportTypeId) !== undefined;
 }

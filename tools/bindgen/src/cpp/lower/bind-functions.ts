@@ -1,33 +1,33 @@
 import { groupBy, Ownership, Storage } from '#client';
-import { Unbindable } from '../../c/unbindable.js';
-import { type CppFunction, type CppType, qualifiedName } from '../model.js';
+import { UnbindableError } from '../../errors/unbindable-error.js';
+import { type CppFunction, type CppType, qualifiedName } from '../model/model.js';
 import { bindFunction } from './bind-function.js';
+import type { BindingBuilder } from './binding-builder.js';
 import type { BoundClass } from './class-table.js';
-import { cross } from './cross.js';
-import { codecName } from './crossing.js';
-import type { Output } from './output.js';
+import { marshalType } from './marshal-type.js';
+import { codecName } from './marshaller.js';
 import { distinctOverloads, withDefaults, writtenParameters } from './overloads.js';
 
 /** Binds the functions of one class, or those that no class has. */
-export function bindFunctions(output: Output, functions: readonly CppFunction[]): void {
-  const declarations = distinctOverloads(functions.filter((each) => each.isOffered && isCallable(output, each)));
+export function bindFunctions(builder: BindingBuilder, functions: readonly CppFunction[]): void {
+  const declarations = distinctOverloads(functions.filter((each) => each.isOffered && isCallable(builder, each)));
   const byName = groupBy(declarations, qualifiedName);
   for (const declared of declarations) {
     const name = qualifiedName(declared);
     const isOverloaded = byName.get(name)?.length !== 1;
-    const failures = withDefaults(declared).map((each) => output.failureOf(() => bindFunction(output, each)));
+    const failures = withDefaults(declared).map((each) => builder.failureOf(() => bindFunction(builder, each)));
     // It is usable if any form is, such as the one without a last argument that is not supported.
     const [reason] = failures;
     if (reason !== undefined && !failures.includes(undefined) && !declared.isImplicit) {
-      output.skipped.push({ name: isOverloaded ? name + writtenParameters(declared) : name, reason });
+      builder.skipped.push({ name: isOverloaded ? name + writtenParameters(declared) : name, reason });
     }
     const assignment = assignmentThrough(declared);
-    if (assignment) output.attempt(undefined, () => bindFunction(output, assignment));
+    if (assignment) builder.attempt(undefined, () => bindFunction(builder, assignment));
   }
 }
 
-function isCallable(output: Output, { form, owner }: CppFunction): boolean {
-  return form !== 'constructor' || !output.classes.all.get(owner ?? '')?.source.traits?.abstract;
+function isCallable(builder: BindingBuilder, { form, owner }: CppFunction): boolean {
+  return form !== 'constructor' || !builder.classes.all.get(owner ?? '')?.source.traits?.abstract;
 }
 
 /** A value that `operator[]` refers to is copied out, so `object[key] = value` needs a member of its own. */
@@ -61,10 +61,24 @@ export function implicitConstructors({ source, type }: BoundClass): CppFunction[
     ...(source.isOwn && isSafeToCopy ? [[original]] : []),
   ];
   return lists.map((parameters) => ({
-    ...{ name: source.name, namespaces: source.namespaces, owner: source.spelling, doc: '', callee: source.name },
-    ...({ form: 'constructor', access: 'public', refQualifier: '', virtuality: 'none' } as const),
-    ...{ isConst: false, isVariadic: false, isNoexcept: false, isDeprecated: false, converts: false },
-    ...{ isOffered: source.isSelected, isImplicit: true, parameters, result: self },
+    name: source.name,
+    namespaces: source.namespaces,
+    owner: source.spelling,
+    doc: '',
+    callee: source.name,
+    form: 'constructor',
+    access: 'public',
+    refQualifier: '',
+    virtuality: 'none',
+    isConst: false,
+    isVariadic: false,
+    isNoexcept: false,
+    isDeprecated: false,
+    converts: false,
+    isOffered: source.isSelected,
+    isImplicit: true,
+    parameters,
+    result: self,
   }));
 }
 
@@ -73,26 +87,26 @@ function isDefaultConstructor({ form, parameters }: CppFunction): boolean {
 }
 
 /** `$items`, for a class that has `begin()` and `end()`. */
-export function bindItems(output: Output, { source, index }: BoundClass): void {
+export function bindItems(builder: BindingBuilder, { source, index }: BoundClass): void {
   const { item, spelling } = source;
   if (!item) return;
-  output.attempt(undefined, () => {
-    if (item.kind === 'void') throw new Unbindable('it yields nothing');
+  builder.attempt(undefined, () => {
+    if (item.kind === 'void') throw new UnbindableError('it yields nothing');
     // An iterator often yields a reference to a view that it holds itself, which does not outlast the loop.
-    const target = item.kind === 'reference' ? output.classes.all.get(item.target.spelling) : undefined;
-    const isTransient = item.kind === 'reference' && target && output.classes.isView(target.source);
+    const target = item.kind === 'reference' ? builder.classes.all.get(item.target.spelling) : undefined;
+    const isTransient = item.kind === 'reference' && target && builder.classes.isView(target.source);
     const party = { role: { $case: 'receiver', value: true } } as const;
-    const use = { role: 'result', ownership: Ownership.BORROWED, party, source } as const;
-    const element = cross(output, isTransient ? item.target : item, use);
+    const usage = { role: 'result', ownership: Ownership.BORROWED, party, source } as const;
+    const element = marshalType(builder, isTransient ? item.target : item, usage);
     const codec = codecName('Items', element.codec);
-    const symbol = output.export({
+    const symbol = builder.export({
       name: `${spelling} items`,
       result: `${codec}::Wire`,
       parameters: [`${spelling}* self`],
       body: [`return ${codec}::lower(*self);`],
     });
-    const result = output.types.add({ $case: 'sequence', value: { element: element.type, storage: Storage.COUNTED } });
+    const result = builder.types.add({ $case: 'sequence', value: { element: element.type, storage: Storage.COUNTED } });
     const doc = 'All that lies between `begin()` and `end()`.';
-    output.addMember({ owner: index, name: '$items', instance: true, symbol, signature: { result }, doc });
+    builder.addMember({ owner: index, name: '$items', instance: true, symbol, signature: { result }, doc });
   });
 }

@@ -1,45 +1,45 @@
 import { Implementable, Signature } from '#client';
-import { Unbindable } from '../../c/unbindable.js';
-import { inferLengths } from '../../hints/infer-lengths.js';
+import { UnbindableError } from '../../errors/unbindable-error.js';
+import { inferLengths } from '../../inference/infer-lengths.js';
 import { symbolFor } from '../../shim/piece.js';
-import { type CppClass, type CppFunction, spell } from '../model.js';
+import { type CppClass, type CppFunction, spell } from '../model/model.js';
+import type { BindingBuilder } from './binding-builder.js';
 import type { BoundClass } from './class-table.js';
-import { crossPrototype } from './cross.js';
-import type { Output } from './output.js';
+import { marshalPrototype } from './marshal-type.js';
 import { signatureOf, writtenParameters } from './overloads.js';
 
 interface Override {
   readonly method: CppFunction;
-  readonly crossed: ReturnType<typeof crossPrototype>;
+  readonly marshalled: ReturnType<typeof marshalPrototype>;
 }
 
 /** Generates a subclass whose virtual methods call the client, so that a plain object can stand for the class. */
-export function bindImplementation(output: Output, { source, type, index }: BoundClass): void {
+export function bindImplementation(builder: BindingBuilder, { source, type, index }: BoundClass): void {
   const { isOwn, traits } = source;
   if (!isOwn || !traits?.polymorphic || traits.exception) return;
-  output.attempt(traits.abstract && source.isSelected ? `${source.spelling} (implementing it)` : undefined, () => {
-    if (!traits.subclassable) throw new Unbindable('a subclass cannot construct it without arguments');
-    const overrides = overridable(output, source).flatMap((method): Override | [] => {
+  builder.attempt(traits.abstract && source.isSelected ? `${source.spelling} (implementing it)` : undefined, () => {
+    if (!traits.subclassable) throw new UnbindableError('a subclass cannot construct it without arguments');
+    const overrides = overridable(builder, source).flatMap((method): Override | [] => {
       const prototype = { result: method.result, parameters: method.parameters.map((each) => each.type) };
-      const override = () => ({ method, crossed: crossPrototype(output, prototype) });
-      return method.virtuality === 'pure' ? override() : (output.attempt(undefined, override) ?? []);
+      const override = () => ({ method, marshalled: marshalPrototype(builder, prototype) });
+      return method.virtuality === 'pure' ? override() : (builder.attempt(undefined, override) ?? []);
     });
     if (overrides.length === 0) return;
     const subclass = symbolFor(`${source.spelling} implementation`);
-    const symbol = output.export({
+    const symbol = builder.export({
       name: `${source.spelling} implement`,
       preamble: subclassSource(subclass, source.spelling, overrides),
       result: `${source.spelling}*`,
       parameters: ['void* const* functions'],
       body: [`return outrigger::implement<${source.spelling}, ${subclass}>(functions);`],
     });
-    const members = overrides.map(({ method, crossed }) => {
+    const members = overrides.map(({ method, marshalled }) => {
       const { name, doc } = method;
-      const parameters = crossed.parameters.map(({ type }, at) => ({ name: method.parameters[at]?.name, type }));
+      const parameters = marshalled.parameters.map(({ type }, at) => ({ name: method.parameters[at]?.name, type }));
       const overload = name + writtenParameters(method);
-      const signature = Signature.fromPartial({ parameters, result: crossed.result.type });
-      const inferences = inferLengths(output.types, signature, new Map());
-      return output.addMember({
+      const signature = Signature.fromPartial({ parameters, result: marshalled.result.type });
+      const inferences = inferLengths(builder.types, signature, new Map());
+      return builder.addMember({
         owner: index,
         name,
         overload,
@@ -56,9 +56,9 @@ export function bindImplementation(output: Output, { source, type, index }: Boun
 }
 
 /** Each virtual method's last override. A private one is left alone unless it is pure, since it could not be called. */
-function overridable(output: Output, source: CppClass): CppFunction[] {
+function overridable(builder: BindingBuilder, source: CppClass): CppFunction[] {
   const nearest = new Map<string, CppFunction>();
-  for (const method of output.classes.lineage(source).flatMap(({ functions }) => functions)) {
+  for (const method of builder.classes.lineage(source).flatMap(({ functions }) => functions)) {
     if (method.virtuality !== 'none' && !nearest.has(signatureOf(method))) nearest.set(signatureOf(method), method);
   }
   return [...nearest.values()].filter(
@@ -79,12 +79,12 @@ function subclassSource(name: string, base: string, overrides: readonly Override
   ].join('\n');
 }
 
-function overrideSource({ method, crossed }: Override, index: number): string[] {
+function overrideSource({ method, marshalled }: Override, index: number): string[] {
   const { callee, owner, parameters, result, isConst, refQualifier, isNoexcept, virtuality } = method;
   const declared = parameters.map(({ type }, at) => `${spell(type)} a${at}`).join(', ');
   const forwarded = parameters.map((_, at) => `std::forward<decltype(a${at})>(a${at})`).join(', ');
   const qualifiers = [isConst && 'const', refQualifier, isNoexcept && 'noexcept', 'override'].filter(Boolean).join(' ');
-  const codecs = [crossed.result, ...crossed.parameters].map(({ codec }) => codec).join(', ');
+  const codecs = [marshalled.result, ...marshalled.parameters].map(({ codec }) => codec).join(', ');
   const callback = `outrigger_callbacks[${index}]`;
   return [
     `${callee.startsWith('operator ') ? '' : `${spell(result)} `}${callee}(${declared}) ${qualifiers} {`,

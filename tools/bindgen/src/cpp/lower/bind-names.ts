@@ -1,6 +1,6 @@
 import { Constant, numerics, type Primitive } from '#client';
-import { qualifiedName } from '../model.js';
-import type { Output } from './output.js';
+import { qualifiedName } from '../model/model.js';
+import type { BindingBuilder } from './binding-builder.js';
 
 /** As everywhere, only a 64-bit integer is a `bigint`. */
 export function integerConstant(value: bigint, primitive: Primitive): Constant['value'] {
@@ -9,29 +9,29 @@ export function integerConstant(value: bigint, primitive: Primitive): Constant['
     : { $case: 'number', value: Number(value) };
 }
 
-export function bindEnumerators(output: Output): void {
-  for (const enumeration of output.library.enums) {
-    const owner = output.classes.enums.get(enumeration.spelling);
+export function bindEnumerators(builder: BindingBuilder): void {
+  for (const enumeration of builder.library.enums) {
+    const owner = builder.classes.enums.get(enumeration.spelling);
     const places = [
       ...(owner === undefined ? [] : [{ owner }]),
-      ...(enumeration.isScoped ? [] : [output.placeOf(enumeration)]),
+      ...(enumeration.isScoped ? [] : [builder.placeOf(enumeration)]),
     ];
     for (const place of places) {
       for (const { name, value, doc } of enumeration.enumerators) {
         const constant = { ...place, name, doc, value: integerConstant(value, enumeration.underlying) };
-        output.constants.push(Constant.fromPartial(constant));
+        builder.constants.push(Constant.fromPartial(constant));
       }
     }
   }
 }
 
 /** `$alloc`, `$cast` and hints name a type as C++ does. */
-export function bindAliases(output: Output): void {
-  const { all, enums } = output.classes;
+export function bindAliases(builder: BindingBuilder): void {
+  const { all, enums } = builder.classes;
   const indexes = new Map([...[...all].map(([spelling, { index }]) => [spelling, index] as const), ...enums]);
-  for (const alias of output.library.aliases) {
+  for (const alias of builder.library.aliases) {
     const index = indexes.get(alias.target);
     if (index !== undefined) indexes.set(qualifiedName(alias), index);
   }
-  for (const [name, type] of indexes) output.aliases.push({ name: output.library.publicName(name), type });
+  for (const [name, type] of indexes) builder.aliases.push({ name: builder.library.publicName(name), type });
 }

@@ -1,6 +1,13 @@
 import type { ClassType } from '#client';
-import type { TypeTable } from '../../type-table.js';
-import { type CppClass, type CppLibrary, type CppType, type CppVariable, type Declaration, partsOf } from '../model.js';
+import type { TypeTable } from '../../contract/type-table.js';
+import {
+  type CppClass,
+  type CppLibrary,
+  type CppType,
+  type CppVariable,
+  type Declaration,
+  partsOf,
+} from '../model/model.js';
 
 /** A class and its place in the contract. */
 export interface BoundClass {

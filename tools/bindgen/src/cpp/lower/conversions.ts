@@ -1,8 +1,8 @@
 import { Primitive } from '#client';
-import { type CppClass, type CppType, referent } from '../model.js';
-import { type Crossing, coded } from './crossing.js';
+import { type CppClass, type CppType, referent } from '../model/model.js';
+import type { BindingBuilder } from './binding-builder.js';
+import { type Marshaller, withCodec } from './marshaller.js';
 import { countedText } from './native-type.js';
-import type { Output } from './output.js';
 
 /** A JavaScript value means the first type that it fits, as a literal would. Any other number comes after these. */
 const numberOrder = [Primitive.BOOL, Primitive.INT32, Primitive.FLOAT64, Primitive.INT64, Primitive.UINT64];
@@ -14,7 +14,8 @@ export function conversionsTo({ functions, spelling, traits }: CppClass): CppTyp
   const sources = functions.flatMap(({ converts, access, parameters: [first, ...others] }) => {
     if (!converts || access !== 'public' || !first || !others.every(({ hasDefault }) => hasDefault)) return [];
     const { type } = first;
-    const isValue = type.kind !== 'pointer' && (type.kind !== 'reference' || type.target.isConst || isPlace(type));
+    const isValue =
+      type.kind !== 'pointer' && (type.kind !== 'reference' || type.target.isConst || isMutableObject(type));
     const value = referent(type);
     return isCString(type) || (isValue && convertible.includes(value.kind) && value.spelling !== spelling) ? type : [];
   });
@@ -24,19 +25,23 @@ export function conversionsTo({ functions, spelling, traits }: CppClass): CppTyp
 }
 
 /** A C string that is converted crosses with its length, so that nothing is cut off unnoticed. */
-export function crossCString(output: Output, type: CppType, { functions, spelling }: CppClass): Crossing | undefined {
+export function marshalCString(
+  builder: BindingBuilder,
+  type: CppType,
+  { functions, spelling }: CppClass,
+): Marshaller | undefined {
   if (!isCString(type)) return undefined;
   const takesLength = functions.some(({ form, access, parameters: [text, length, ...others] }) => {
     const isLength = length?.type.kind === 'number' && /len|size|count|^n$/i.test(length.name);
     const fits = text?.type.spelling === type.spelling && isLength && others.every(({ hasDefault }) => hasDefault);
     return form === 'constructor' && access === 'public' && fits;
   });
-  const [text, unit] = [countedText(output, unitOf(type)), referent(type).spelling];
-  return takesLength ? coded(text, 'Measured', spelling, unit) : coded(text, 'Terminated', unit);
+  const [text, unit] = [countedText(builder, unitOf(type)), referent(type).spelling];
+  return takesLength ? withCodec(text, 'Measured', spelling, unit) : withCodec(text, 'Terminated', unit);
 }
 
 /** An object that the conversion may change, as an output parameter's wrapper does. */
-export function isPlace(type: CppType): boolean {
+export function isMutableObject(type: CppType): boolean {
   return type.kind === 'reference' && !type.rvalue && !type.target.isConst && type.target.kind === 'class';
 }
 
@@ -55,5 +60,7 @@ function rankOf(type: CppType): number {
   if (isCString(type) || value.kind === 'text') return -unitOf(type);
   const position = value.kind === 'number' ? numberOrder.indexOf(value.primitive) : -1;
   // A handle is no constant, so it prefers the constructor that may change its object.
-  return position < 0 ? numberOrder.length + convertible.indexOf(value.kind) - Number(isPlace(type)) / 2 : position;
+  return position < 0
+    ? numberOrder.length + convertible.indexOf(value.kind) - Number(isMutableObject(type)) / 2
+    : position;
 }

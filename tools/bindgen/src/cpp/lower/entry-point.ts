@@ -1,20 +1,20 @@
-import { type CppClass, type CppType, referent } from '../model.js';
-import type { Output } from './output.js';
+import { type CppClass, type CppType, referent } from '../model/model.js';
+import type { BindingBuilder } from './binding-builder.js';
 
 const ERROR_CLASS = /err(or)?|exception|(?<!de)fault|failure/i;
 /** What an error's text goes by, the likeliest first. */
 const TEXT_NAMES = [/^(get_?)?(error_?)?(message|msg)$/i, /^(get_?)?(error_?)?(text|description|reason|string)$/i];
 
 /** The function that the host opens a shim with. It knows the text of each error class that is no std::exception. */
-export function exportEntryPoint(output: Output): void {
-  const depthOf = (source: CppClass) => output.classes.lineage(source).length;
+export function exportEntryPoint(builder: BindingBuilder): void {
+  const depthOf = (source: CppClass) => builder.classes.lineage(source).length;
   // A base would also catch what derives from it.
-  const classes = [...output.classes.all.values()].map(({ source }) => source).sort((a, b) => depthOf(b) - depthOf(a));
+  const classes = [...builder.classes.all.values()].map(({ source }) => source).sort((a, b) => depthOf(b) - depthOf(a));
   const describers = classes.flatMap((source) => {
     const text = source.traits?.exception ? undefined : textOf(source);
     if (text === undefined) return [];
     const describe = () =>
-      output.export({
+      builder.export({
         name: `${source.spelling} describe`,
         result: 'const char*',
         parameters: [],
@@ -23,7 +23,7 @@ export function exportEntryPoint(output: Output): void {
         ],
         cannotThrow: true,
       });
-    return output.attempt(undefined, describe) ?? [];
+    return builder.attempt(undefined, describe) ?? [];
   });
   const symbol = 'outrigger_shim_open_v1';
   const code = [
@@ -33,7 +33,7 @@ export function exportEntryPoint(output: Output): void {
     '  return outrigger::open(host, describers);',
     '}',
   ].join('\n');
-  output.addPiece({ symbol, code });
+  builder.addPiece({ symbol, code });
 }
 
 /** The call or the field that gives an error's text. */

@@ -1,13 +1,13 @@
 import { type DeepPartial, type Lifetime, Ownership, type Party, Primitive, Storage } from '#client';
-import { Unbindable } from '../../c/unbindable.js';
-import { type CppClass, type CppType, type Prototype, spell } from '../model.js';
+import { UnbindableError } from '../../errors/unbindable-error.js';
+import { type CppClass, type CppType, type Prototype, spell } from '../model/model.js';
+import type { BindingBuilder } from './binding-builder.js';
 import type { BoundClass } from './class-table.js';
-import type { Output } from './output.js';
 
 /** Which way a value goes, and what becomes of the raw pointers and references in it. */
-export interface Use {
+export interface Usage {
   /** An `answer` is what a callback returns, and an `offer` what it is given. */
-  readonly role: 'argument' | 'result' | 'answer' | 'offer' | 'field';
+  readonly role: 'argument' | 'result' | 'callbackResult' | 'callbackArgument' | 'field';
   readonly ownership?: Ownership;
   /** As `PointerType.free`. */
   readonly free?: number;
@@ -19,134 +19,140 @@ export interface Use {
   /** The class of `party`, when that is what a result is borrowed from. */
   readonly source?: CppClass;
   /** For an argument: what becomes of the objects that the library gives through it. */
-  readonly given?: Omit<Use, 'role'>;
+  readonly given?: Omit<Usage, 'role'>;
   /** An offer outlasts the callback, so an object is copied if it can be. */
   readonly copies?: boolean;
   /** An argument takes no conversions. */
   readonly exact?: boolean;
   /** Only a handle stands for an object: neither a conversion nor a literal. */
-  readonly bare?: boolean;
+  readonly handlesOnly?: boolean;
   /** It is in a cell, so it crosses both ways. */
   readonly exchanged?: boolean;
   /** The classes whose literals it is a field of. */
   readonly within?: readonly CppClass[];
 }
 
-export function isInbound({ role }: Use): boolean {
-  return role === 'argument' || role === 'answer';
+export function goesToLibrary({ role }: Usage): boolean {
+  return role === 'argument' || role === 'callbackResult';
 }
 
-export function classOf(output: Output, type: CppType): BoundClass {
-  const bound = output.classes.all.get(type.spelling);
-  if (!bound) throw new Unbindable('it uses a class that is private or has no name');
+export function classOf(builder: BindingBuilder, type: CppType): BoundClass {
+  const bound = builder.classes.all.get(type.spelling);
+  if (!bound) throw new UnbindableError('it uses a class that is private or has no name');
   return bound;
 }
 
-export function isPlain(output: Output, type: CppType): boolean {
-  return type.kind === 'class' && output.classes.isPlain(classOf(output, type).source);
+export function isPlain(builder: BindingBuilder, type: CppType): boolean {
+  return type.kind === 'class' && builder.classes.isPlain(classOf(builder, type).source);
 }
 
-export function countedText(output: Output, unitSize: number, lifetime?: Use['lifetime']): number {
-  return output.types.add({ $case: 'text', value: { unitSize, storage: Storage.COUNTED, lifetime } });
+export function countedText(builder: BindingBuilder, unitSize: number, lifetime?: Usage['lifetime']): number {
+  return builder.types.add({ $case: 'text', value: { unitSize, storage: Storage.COUNTED, lifetime } });
 }
 
-export function unsupported(type: CppType): Unbindable {
+export function unsupported(type: CppType): UnbindableError {
   const spelling = spell(type)
     .replaceAll('outrigger::Type', '')
     .replace(/^__va_list\w*/, 'va_list');
-  return new Unbindable(
+  return new UnbindableError(
     /\((unnamed|anonymous)/.test(spelling) ? 'its type has no name' : `${spelling} is not supported`,
   );
 }
 
 /** The contract's type for one that crosses as it is: C has the same, or has a pointer for its reference. */
-export function nativeType(output: Output, type: CppType, use: Use): number {
-  const { types } = output;
+export function nativeType(builder: BindingBuilder, type: CppType, usage: Usage): number {
+  const { types } = builder;
   switch (type.kind) {
     case 'void':
       return 0;
     case 'number':
       return types.primitive(type.primitive);
     case 'enum':
-      return output.classes.enums.get(type.spelling) ?? raise(type);
+      return builder.classes.enums.get(type.spelling) ?? throwUnsupported(type);
     case 'class':
-      return isPlain(output, type) ? classOf(output, type).index : raise(type);
+      return isPlain(builder, type) ? classOf(builder, type).index : throwUnsupported(type);
     case 'pointer':
-      return nativePointer(output, type.target, use);
+      return nativePointer(builder, type.target, usage);
     case 'reference': {
       const { target } = type;
-      if (target.kind === 'class') return pointerTo(output, classOf(output, target).index, target, use, true);
-      if (target.kind === 'signature') return functionType(output, target, false);
+      if (target.kind === 'class') return pointerTo(builder, classOf(builder, target).index, target, usage, true);
+      if (target.kind === 'signature') return functionType(builder, target, false);
       const value = nativeType(
-        output,
+        builder,
         target,
-        use.role === 'argument' ? { ...use.given, role: 'field' } : { role: use.role },
+        usage.role === 'argument' ? { ...usage.given, role: 'field' } : { role: usage.role },
       );
-      if (target.isConst || target.kind === 'array') return pointerTo(output, value, target, use, true);
+      if (target.isConst || target.kind === 'array') return pointerTo(builder, value, target, usage, true);
       return types.add({ $case: 'cell', value: { target: value } });
     }
     case 'array': {
-      if (!type.builtIn) return raise(type);
+      if (!type.builtIn) return throwUnsupported(type);
       const length = { source: { $case: 'constant', value: type.count } } as const;
       const { element } = type;
       if (element.kind === 'number' && element.unit) {
         return types.add({ $case: 'text', value: { unitSize: element.unit, storage: Storage.INLINE, length } });
       }
-      const value = { element: nativeType(output, element, { role: 'field' }), storage: Storage.INLINE, length };
+      const value = { element: nativeType(builder, element, { role: 'field' }), storage: Storage.INLINE, length };
       return types.add({ $case: 'sequence', value });
     }
     default:
-      return raise(type);
+      return throwUnsupported(type);
   }
 }
 
-export function pointerTo(output: Output, index: number, target: CppType, use: Use, nonNull: boolean): number {
-  const { ownership = Ownership.UNSPECIFIED, party, free } = use;
+export function pointerTo(
+  builder: BindingBuilder,
+  index: number,
+  target: CppType,
+  usage: Usage,
+  nonNull: boolean,
+): number {
+  const { ownership = Ownership.UNSPECIFIED, party, free } = usage;
   const value = { target: index, constant: target.isConst, nonNull, ownership, party, free };
-  return output.types.add({ $case: 'pointer', value });
+  return builder.types.add({ $case: 'pointer', value });
 }
 
-function nativePointer(output: Output, target: CppType, use: Use): number {
-  const { types } = output;
-  if (target.kind === 'number' && target.unit && (target.isConst || use.role === 'result')) {
-    const value = { unitSize: target.unit, storage: Storage.POINTER, lifetime: use.lifetime };
+function nativePointer(builder: BindingBuilder, target: CppType, usage: Usage): number {
+  const { types } = builder;
+  if (target.kind === 'number' && target.unit && (target.isConst || usage.role === 'result')) {
+    const value = { unitSize: target.unit, storage: Storage.POINTER, lifetime: usage.lifetime };
     return types.add({ $case: 'text', value });
   }
-  if (target.kind === 'class') return pointerTo(output, classOf(output, target).index, target, use, false);
-  if (target.kind === 'signature' && use.role !== 'field') return functionType(output, target, true);
-  if (target.kind === 'pointer' && !target.isConst && use.role === 'argument') {
+  if (target.kind === 'class') return pointerTo(builder, classOf(builder, target).index, target, usage, false);
+  if (target.kind === 'signature' && usage.role !== 'field') return functionType(builder, target, true);
+  if (target.kind === 'pointer' && !target.isConst && usage.role === 'argument') {
     return pointerTo(
-      output,
-      nativePointer(output, target.target, { ...use.given, role: 'field' }),
+      builder,
+      nativePointer(builder, target.target, { ...usage.given, role: 'field' }),
       target,
-      { role: use.role },
+      { role: usage.role },
       false,
     );
   }
   // In a field, a pointer to what cannot be described is still a pointer.
   const described = () =>
-    target.kind === 'signature' ? functionType(output, target, true) : nativeType(output, target, { role: 'field' });
-  const index = use.role === 'field' ? output.attempt(undefined, described) : described();
+    target.kind === 'signature' ? functionType(builder, target, true) : nativeType(builder, target, { role: 'field' });
+  const index = usage.role === 'field' ? builder.attempt(undefined, described) : described();
   if (index !== undefined && target.kind === 'signature') return index;
   const bytes = target.kind === 'number' && target.unit === 1 ? types.primitive(Primitive.UINT8) : undefined;
-  return pointerTo(output, bytes ?? index ?? 0, target, use, false);
+  return pointerTo(builder, bytes ?? index ?? 0, target, usage, false);
 }
 
-function functionType(output: Output, { parameters, result }: Prototype, nullable: boolean): number {
-  const offer: Use = { role: 'offer', ownership: Ownership.LENT };
+function functionType(builder: BindingBuilder, { parameters, result }: Prototype, nullable: boolean): number {
+  const offer: Usage = { role: 'callbackArgument', ownership: Ownership.LENT };
   const value = {
-    parameters: parameters.map((type) => ({ type: nativeType(output, type, offerOf(type, offer)) })),
-    result: nativeType(output, result, { role: 'answer' }),
+    parameters: parameters.map((type) => ({ type: nativeType(builder, type, callbackArgumentUsage(type, offer)) })),
+    result: nativeType(builder, result, { role: 'callbackResult' }),
     nullable,
   };
-  return output.types.add({ $case: 'function', value });
+  return builder.types.add({ $case: 'function', value });
 }
 
 /** A `void*` is what the caller gave the library to give back, and so outlasts the callback. */
-export function offerOf(type: CppType, use: Use): Use {
-  return type.kind === 'pointer' && type.target.kind === 'void' ? { role: 'offer' } : use;
+export function callbackArgumentUsage(type: CppType, usage: Usage): Usage {
+  return type.kind === 'pointer' && type.target.kind === 'void' ? { role: 'callbackArgument' } : usage;
 }
 
-function raise(type: CppType): never {
+function throwUnsupported(type: CppType): never {
   throw unsupported(type);
 }

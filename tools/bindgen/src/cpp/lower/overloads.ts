@@ -1,5 +1,5 @@
 import { groupBy } from '#client';
-import { type CppFunction, type CppType, qualifiedName, spell } from '../model.js';
+import { type CppFunction, type CppType, qualifiedName, spell } from '../model/model.js';
 
 /**
  * Overloads that differ only in ways that JavaScript cannot express are one function: `const` on the object, and

@@ -1,11 +1,11 @@
 import { type Field, numerics, Ownership, Primitive, Storage } from '#client';
 import { LONG_DOUBLE_SIZE, POINTER_SIZE } from '../../target/data-model.js';
-import { type CppClass, type CppType, type CppVariable, partsOf } from '../model.js';
-import { type Crossing, codecName, coded } from './crossing.js';
-import { classOf, isPlain, type Use } from './native-type.js';
-import type { Output } from './output.js';
+import { type CppClass, type CppType, type CppVariable, partsOf } from '../model/model.js';
+import type { BindingBuilder } from './binding-builder.js';
+import { codecName, type Marshaller, withCodec } from './marshaller.js';
+import { classOf, isPlain, type Usage } from './native-type.js';
 
-export type Cross = (output: Output, type: CppType, use: Use) => Crossing;
+export type MarshalType = (builder: BindingBuilder, type: CppType, usage: Usage) => Marshaller;
 
 const valueKinds = [
   'number',
@@ -22,23 +22,24 @@ const valueKinds = [
 ];
 
 /** A struct that only holds values, such as strings and vectors, and has no behaviour, comes out as a plain object. */
-export function isValue(output: Output, type: CppType, within: readonly CppClass[] = []): boolean {
-  if (isPlain(output, type)) return true;
-  const { source } = classOf(output, type);
+export function isValue(builder: BindingBuilder, type: CppType, within: readonly CppClass[] = []): boolean {
+  if (isPlain(builder, type)) return true;
+  const { source } = classOf(builder, type);
   const hasBehaviour = source.functions.some(({ form, name }) => form === 'method' && !/^operator\W/.test(name));
-  if (hasBehaviour || source.declaresDestructor || within.includes(source) || !isOpen(output, source)) return false;
+  if (hasBehaviour || source.declaresDestructor || within.includes(source) || !hasOnlyPublicData(builder, source))
+    return false;
   const isData = (part: CppType) =>
     part.kind === 'class'
-      ? output.classes.all.has(part.spelling) && isValue(output, part, [...within, source])
+      ? builder.classes.all.has(part.spelling) && isValue(builder, part, [...within, source])
       : valueKinds.includes(part.kind) && !('view' in part && part.view) && !('boxed' in part);
-  return output.classes.fieldsOf(source).every(({ type: field }) => isMember(field) && partsOf(field).every(isData));
+  return builder.classes.fieldsOf(source).every(({ type: field }) => isMember(field) && partsOf(field).every(isData));
 }
 
 /** Its public fields are all that there is to it. */
-function isOpen(output: Output, source: CppClass): boolean {
+function hasOnlyPublicData(builder: BindingBuilder, source: CppClass): boolean {
   const { traits } = source;
-  const fields = output.classes.fieldsOf(source);
-  const isWhole = output.classes.lineage(source).every(({ isOwn, hasHiddenData }) => isOwn && !hasHiddenData);
+  const fields = builder.classes.fieldsOf(source);
+  const isWhole = builder.classes.lineage(source).every(({ isOwn, hasHiddenData }) => isOwn && !hasHiddenData);
   const isSimple = fields.length > 0 && fields.every(({ place }) => !place?.bitWidth && !place?.overlaps);
   return isWhole && isSimple && !!traits?.defaultConstructible && traits.destructible && !traits.polymorphic;
 }
@@ -49,67 +50,82 @@ function isMember(type: CppType): boolean {
 }
 
 /** All the fields of a class for which `isValue` holds. */
-export function crossData(output: Output, type: CppType, cross: Cross): Crossing {
-  return output.once(`data ${type.spelling}`, () => {
-    const fields = output.classes
-      .fieldsOf(classOf(output, type).source)
-      .map((field) => ({ field, crossing: cross(output, field.type, { role: 'result' }) }));
-    return record(output, type, 'Data', fields);
+export function marshalData(builder: BindingBuilder, type: CppType, marshalType: MarshalType): Marshaller {
+  return builder.once(`data ${type.spelling}`, () => {
+    const fields = builder.classes
+      .fieldsOf(classOf(builder, type).source)
+      .map((field) => ({ field, marshaller: marshalType(builder, field.type, { role: 'result' }) }));
+    return record(builder, type, 'Data', fields);
   });
 }
 
 /** An object literal in place of an object. The fields that it omits keep their defaults. */
-export function crossLiteral(output: Output, type: CppType, use: Use, cross: Cross): Crossing | undefined {
-  const { source } = classOf(output, type);
-  const within = use.within ?? [];
-  if (within.includes(source) || !isOpen(output, source)) return undefined;
-  return output.once(`fields ${type.spelling}`, () => {
+export function marshalLiteral(
+  builder: BindingBuilder,
+  type: CppType,
+  usage: Usage,
+  marshalType: MarshalType,
+): Marshaller | undefined {
+  const { source } = classOf(builder, type);
+  const within = usage.within ?? [];
+  if (within.includes(source) || !hasOnlyPublicData(builder, source)) return undefined;
+  return builder.once(`fields ${type.spelling}`, () => {
     // Nothing says how long the library uses a literal's pointers, so they stay valid until the client leaves.
-    const inner: Use = { role: 'argument', within: [...within, source], ownership: Ownership.KEPT };
-    const fields = output.classes.fieldsOf(source).flatMap((field) => {
-      const traits = output.classes.all.get(field.type.spelling)?.source.traits;
+    const inner: Usage = { role: 'argument', within: [...within, source], ownership: Ownership.KEPT };
+    const fields = builder.classes.fieldsOf(source).flatMap((field) => {
+      const traits = builder.classes.all.get(field.type.spelling)?.source.traits;
       if (!isMember(field.type) || (field.type.kind === 'class' && !traits?.assignable)) return [];
       const held = field.type.kind === 'class' ? { ...inner, ownership: Ownership.UNSPECIFIED } : inner;
-      const crossing = output.attempt(undefined, () => cross(output, field.type, held));
-      if (!crossing) return [];
-      const optional = output.types.add({ $case: 'optional', value: { value: crossing.type } });
-      return { field, crossing: { ...crossing, type: optional } };
+      const marshaller = builder.attempt(undefined, () => marshalType(builder, field.type, held));
+      if (!marshaller) return [];
+      const optional = builder.types.add({ $case: 'optional', value: { value: marshaller.type } });
+      return { field, marshaller: { ...marshaller, type: optional } };
     });
-    return fields.length > 0 ? record(output, type, 'Fields', fields) : undefined;
+    return fields.length > 0 ? record(builder, type, 'Fields', fields) : undefined;
   });
 }
 
 /** A plain class of the contract that holds the fields' wires. `form` names both it and its codec. */
-function record(output: Output, type: CppType, form: string, parts: { field: CppVariable; crossing: Crossing }[]) {
-  const { scope, name, doc } = classOf(output, type).type;
+function record(
+  builder: BindingBuilder,
+  type: CppType,
+  form: string,
+  parts: { field: CppVariable; marshaller: Marshaller }[],
+) {
+  const { scope, name, doc } = classOf(builder, type).type;
   const { offsets, ...layout } = layoutOf(
-    output,
-    parts.map(({ crossing }) => crossing.type),
+    builder,
+    parts.map(({ marshaller }) => marshaller.type),
   );
-  const fields = parts.map(({ field, crossing }, index): Partial<Field> => {
-    return { name: field.name, doc: field.doc, type: crossing.type, bitOffset: BigInt(8 * (offsets[index] ?? 0)) };
+  const fields = parts.map(({ field, marshaller }, index): Partial<Field> => {
+    return { name: field.name, doc: field.doc, type: marshaller.type, bitOffset: BigInt(8 * (offsets[index] ?? 0)) };
   });
   const value = { scope, name: `${name}$${form}`, symbol: type.spelling, doc, plain: true, fields, layout };
-  const members = parts.map(({ field, crossing }) =>
-    codecName('Member', `&${field.owner}::${field.name}`, crossing.codec),
+  const members = parts.map(({ field, marshaller }) =>
+    codecName('Member', `&${field.owner}::${field.name}`, marshaller.codec),
   );
-  return coded(output.types.add({ $case: 'classType', value }), form, type.spelling, ...members);
+  return withCodec(builder.types.add({ $case: 'classType', value }), form, type.spelling, ...members);
 }
 
-function layoutOf(output: Output, types: readonly number[]): { size: number; alignment: number; offsets: number[] } {
+function layoutOf(
+  builder: BindingBuilder,
+  types: readonly number[],
+): { size: number; alignment: number; offsets: number[] } {
   const roundUp = (size: number, multiple: number) => Math.ceil(size / multiple) * multiple;
-  let [end, alignment] = [0, 1];
+  let end = 0;
+  let alignment = 1;
   const offsets = types.map((type) => {
-    const part = measure(output, type);
+    const part = measure(builder, type);
     const offset = roundUp(end, part.alignment);
-    [end, alignment] = [offset + part.size, Math.max(alignment, part.alignment)];
+    end = offset + part.size;
+    alignment = Math.max(alignment, part.alignment);
     return offset;
   });
   return { size: roundUp(end, alignment), alignment, offsets };
 }
 
-function measure(output: Output, type: number): { size: number; alignment: number } {
-  const kind = output.types.at(type);
+function measure(builder: BindingBuilder, type: number): { size: number; alignment: number } {
+  const kind = builder.types.at(type);
   const words = (count: number) => ({ size: count * POINTER_SIZE, alignment: POINTER_SIZE });
   switch (kind.$case) {
     case 'primitive': {
@@ -117,11 +133,11 @@ function measure(output: Output, type: number): { size: number; alignment: numbe
       return { size, alignment: size };
     }
     case 'enumeration':
-      return measure(output, kind.value.underlying);
+      return measure(builder, kind.value.underlying);
     case 'classType':
       return kind.value.layout ?? words(1);
     case 'tuple':
-      return layoutOf(output, kind.value.elements);
+      return layoutOf(builder, kind.value.elements);
     case 'text':
     case 'sequence':
       return words(kind.value.storage === Storage.COUNTED ? 2 : 1);

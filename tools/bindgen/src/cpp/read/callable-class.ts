@@ -1,21 +1,47 @@
-import type { CppClass, CppFunction, TypeOf } from '../model.js';
-import { traitNames } from '../model.js';
+import type { CppClass, CppFunction, TypeOf } from '../model/model.js';
+import { traitNames } from '../model/model.js';
 
 /** A `std::function` that the library gives is an object with an `operator()`. */
 export function callableClass(type: TypeOf<'function'>): CppClass {
   const { spelling, result } = type;
   const call: CppFunction = {
-    ...{ name: 'operator()', callee: 'operator()', namespaces: [], owner: spelling, doc: '', result },
-    ...({ form: 'method', access: 'public', refQualifier: '', virtuality: 'none' } as const),
-    ...{ isConst: true, isVariadic: false, isNoexcept: false, isDeprecated: false, converts: false },
-    ...{ isOffered: true, isImplicit: true },
+    name: 'operator()',
+    callee: 'operator()',
+    namespaces: [],
+    owner: spelling,
+    doc: '',
+    result,
+    form: 'method',
+    access: 'public',
+    refQualifier: '',
+    virtuality: 'none',
+    isConst: true,
+    isVariadic: false,
+    isNoexcept: false,
+    isDeprecated: false,
+    converts: false,
+    isOffered: true,
+    isImplicit: true,
     parameters: type.parameters.map((each) => ({ name: '', type: each, written: each.spelling, hasDefault: false })),
   };
   const held = ['complete', 'copyable', 'destructible'];
   return {
-    ...{ name: 'function', namespaces: ['std'], owner: undefined, doc: '', spelling, size: 0, alignment: 0 },
-    ...{ isOwn: false, isSelected: true, isInstance: true, hasHiddenData: true, declaresDestructor: true },
-    ...{ bases: [], functions: [call], variables: [], pointees: new Set() },
+    name: 'function',
+    namespaces: ['std'],
+    owner: undefined,
+    doc: '',
+    spelling,
+    size: 0,
+    alignment: 0,
+    isOwn: false,
+    isSelected: true,
+    isInstance: true,
+    hasHiddenData: true,
+    declaresDestructor: true,
+    bases: [],
+    functions: [call],
+    variables: [],
+    pointees: new Set(),
     traits: Object.fromEntries(traitNames.map((name) => [name, held.includes(name)])) as CppClass['traits'],
   };
 }

@@ -1,10 +1,10 @@
 import type { Cursor } from '../../clang/cursor.js';
 import { CursorKind, TypeKind } from '../../clang/kinds.js';
-import { type CppClass, type CppLibrary, qualifiedName } from '../model.js';
+import { type CppClass, type CppLibrary, qualifiedName } from '../model/model.js';
 import { callableClass } from './callable-class.js';
-import { isClass, namespacesOf, patternOf } from './place.js';
+import { isClass, namespacesOf, patternOf } from './enclosing-scope.js';
 import { isCallable, readDeclaration, readEnum, readFunction, readVariable } from './read-declarations.js';
-import { type Notice, unqualified } from './read-type.js';
+import { type TypeObserver, unqualified } from './read-type.js';
 
 /** By convention, what these hold is not for a library's users. */
 const privateNamespace = /^_|(^|_)(details?|internal|impl|private)$/i;
@@ -38,7 +38,7 @@ export class Collector {
     this.#selects = (name) => selects(publicName(name));
   }
 
-  readonly notice: Notice = (cursor, spelling, callable) => {
+  readonly observe: TypeObserver = (cursor, spelling, callable) => {
     if (callable) {
       if (this.isNew(`class ${spelling}`)) this.library.classes.set(spelling, callableClass(callable));
     } else if (cursor.kind === CursorKind.Enum) {
@@ -54,8 +54,14 @@ export class Collector {
         isOwn: this.#owns(written),
         isSelected: this.#selects(spelling) || this.#selects(`${spelling}::new`),
         isInstance,
-        ...{ size: 0, alignment: 0, bases: [], functions: [], variables: [] },
-        ...{ hasHiddenData: false, pointees: new Set<string>(), declaresDestructor: false },
+        size: 0,
+        alignment: 0,
+        bases: [],
+        functions: [],
+        variables: [],
+        hasHiddenData: false,
+        pointees: new Set<string>(),
+        declaresDestructor: false,
       };
       this.library.classes.set(spelling, noted);
       this.unread.push(noted);
@@ -64,7 +70,7 @@ export class Collector {
 
   /** Has a class's members bound, although it may be another library's. */
   adopt(cursor: Cursor, spelling: string): void {
-    this.notice(cursor, spelling);
+    this.observe(cursor, spelling);
     this.requested.add(spelling);
     const noted = this.library.classes.get(spelling);
     if (!noted || noted.isOwn) return;
@@ -74,7 +80,9 @@ export class Collector {
 
   /** True the first time that it is asked about a key. */
   isNew(key: string): boolean {
-    return this.#seen.size < this.#seen.add(key).size;
+    if (this.#seen.has(key)) return false;
+    this.#seen.add(key);
+    return true;
   }
 
   /** Whether the `include` and `exclude` options let a member through. */
@@ -104,7 +112,7 @@ export class Collector {
     if (cursor.kind === CursorKind.Enum || (isClass(cursor) && !cursor.isAnonymous)) {
       // A specialisation counts once something uses it, as an instance does.
       if (cursor.type.templateArguments.length === 0 && this.#isWanted(cursor))
-        this.notice(cursor, unqualified(cursor.type));
+        this.observe(cursor, unqualified(cursor.type));
     } else if (cursor.kind === CursorKind.Typedef || cursor.kind === CursorKind.TypeAlias) {
       this.#takeAlias(cursor);
     } else if (cursor.kind === CursorKind.ClassTemplate || cursor.kind === CursorKind.FunctionTemplate) {
@@ -135,7 +143,7 @@ export class Collector {
     if (cursor.kind === CursorKind.UsingDeclaration) {
       for (const target of cursor.overloads.filter((each) => isCallable(each) && this.#owns(each))) {
         if (!this.isNew(`${namespacesOf(cursor)} ${target.usr}`)) continue;
-        this.library.functions.push({ ...readFunction(target, this.notice), namespaces: namespacesOf(cursor) });
+        this.library.functions.push({ ...readFunction(target, this.observe), namespaces: namespacesOf(cursor) });
       }
     } else if (
       (isCallable(cursor) || cursor.kind === CursorKind.Variable) &&
@@ -143,9 +151,9 @@ export class Collector {
     ) {
       return;
     } else if (isCallable(cursor)) {
-      if (!cursor.template && this.isNew(cursor.usr)) this.library.functions.push(readFunction(cursor, this.notice));
+      if (!cursor.template && this.isNew(cursor.usr)) this.library.functions.push(readFunction(cursor, this.observe));
     } else if (cursor.kind === CursorKind.Variable) {
-      if (this.isNew(cursor.usr)) this.library.variables.push(readVariable(cursor.definition ?? cursor, this.notice));
+      if (this.isNew(cursor.usr)) this.library.variables.push(readVariable(cursor.definition ?? cursor, this.observe));
     } else {
       this.takeType(cursor);
     }
@@ -160,7 +168,7 @@ export class Collector {
     if (!this.isNew(`alias ${qualifiedName(alias)}`)) return;
     this.library.aliases.push(alias);
     // A typedef in a class names an instance, but is no reason to bind one: there would be no end to them.
-    if (alias.owner === undefined && this.#selects(qualifiedName(alias))) this.notice(declaration, alias.target);
+    if (alias.owner === undefined && this.#selects(qualifiedName(alias))) this.observe(declaration, alias.target);
   }
 }
 

@@ -1,9 +1,9 @@
 import type { Cursor, Type } from '../../clang/cursor.js';
 import { CursorKind, TypeKind } from '../../clang/kinds.js';
-import { type CppClass, type Traits, traitNames } from '../model.js';
+import { type CppClass, type Traits, traitNames } from '../model/model.js';
 import type { Collector } from './collector.js';
-import { holdsUniquePointer, pointeesOf } from './holdings.js';
-import { patternOf } from './place.js';
+import { patternOf } from './enclosing-scope.js';
+import { holdsUniquePointer, pointeesOf } from './field-contents.js';
 import type { Probe } from './probe.js';
 import { isFunction } from './read-declarations.js';
 import { addBase, addFields, addMember, addMembers } from './read-members.js';
@@ -57,7 +57,7 @@ export function probeClass(probed: CppClass, collector: Collector): Probe {
       }
 
       const itemType = named.get('Item')?.underlyingType;
-      if (itemType) probed.item = readType(itemType, collector.notice);
+      if (itemType) probed.item = readType(itemType, collector.observe);
       addFields(probed, type, collector);
       const members = definition.children;
       if (probed.isInstance && !members.some(isMember)) return probeInstance(probed, type, definition, collector);
@@ -105,7 +105,7 @@ function probeInstance(probed: CppClass, type: Type, definition: Cursor, collect
       ...bases.map((source, index) => `using Base${index} = ${source};`),
       ...['struct Members : Probed {', ...[...names].map((name) => `using Probed::${name};`), '};'],
     ].join('\n'),
-    unseals: probed.traits?.final,
+    ignoresFinal: probed.traits?.final,
     answer(declarations) {
       const named = new Map(declarations.map((cursor) => [cursor.name, cursor]));
       for (const index of bases.keys()) addBase(probed, named.get(`Base${index}`)?.underlyingType, collector);

@@ -1,9 +1,9 @@
-import { BindError } from '../../bind-error.js';
 import type { Cursor } from '../../clang/cursor.js';
 import { TypeKind } from '../../clang/kinds.js';
-import type { CppFunction } from '../model.js';
+import { BindError } from '../../errors/bind-error.js';
+import type { CppFunction } from '../model/model.js';
 import type { Collector } from './collector.js';
-import { namespacesOf } from './place.js';
+import { namespacesOf } from './enclosing-scope.js';
 import type { Probe } from './probe.js';
 import { isFunction, readFunction } from './read-declarations.js';
 import { unqualified } from './read-type.js';
@@ -48,7 +48,7 @@ export function probeInstantiation(entry: Instantiation, collector: Collector, f
         const forms = `Write a class as 'ns::Box<int>', and a function as 'ns::f<int>' or, to pick an overload, with its arguments' types: 'ns::f<int>(int, char)'. A constructor cannot be listed.`;
         throw new BindError(`instantiations: "${entry.source}" is no class or function (${error}). ${forms}`);
       }
-      const read = readFunction(instance, collector.notice);
+      const read = readFunction(instance, collector.observe);
       found.push({
         ...read,
         name: entry.name ?? callee,
@@ -56,7 +56,7 @@ export function probeInstantiation(entry: Instantiation, collector: Collector, f
         doc: instance.template?.doc ?? read.doc,
       });
       const { parent } = instance;
-      if (read.owner !== undefined && parent) collector.notice(parent, read.owner);
+      if (read.owner !== undefined && parent) collector.observe(parent, read.owner);
       return undefined;
     },
   };

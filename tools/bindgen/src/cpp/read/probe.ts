@@ -8,7 +8,7 @@ import type { Cursor } from '../../clang/cursor.js';
 export interface Probe {
   readonly source: string;
   /** It derives from a final class, so the headers are read as if they never said `final`. */
-  readonly unseals?: boolean;
+  readonly ignoresFinal?: boolean;
   /** Gets the declarations that compiled, and the first error. It may ask more. */
   answer(declarations: readonly Cursor[], error: string | undefined): Probe | undefined;
 }

@@ -2,9 +2,9 @@ import { Primitive } from '#client';
 import { isUnsigned, primitiveOf } from '../../c/primitives.js';
 import type { Cursor, Type } from '../../clang/cursor.js';
 import { CursorKind } from '../../clang/kinds.js';
-import { type CppEnum, type CppFunction, type CppVariable, type Declaration, spell } from '../model.js';
-import { namespacesOf, ownerOf } from './place.js';
-import { type Notice, readType } from './read-type.js';
+import { type CppEnum, type CppFunction, type CppVariable, type Declaration, spell } from '../model/model.js';
+import { namespacesOf, ownerOf } from './enclosing-scope.js';
+import { readType, type TypeObserver } from './read-type.js';
 
 export function readDeclaration(cursor: Cursor): Declaration {
   return { name: cursor.name, namespaces: namespacesOf(cursor), owner: ownerOf(cursor), doc: cursor.doc };
@@ -19,25 +19,24 @@ export function isCallable(cursor: Cursor): boolean {
   return isFunction(cursor) && !cursor.isDeleted && !/^operator( new| delete|"")/.test(cursor.name);
 }
 
-export function readFunction(cursor: Cursor, notice: Notice): CppFunction {
+export function readFunction(cursor: Cursor, observe: TypeObserver): CppFunction {
   const declaration = readDeclaration(cursor);
   const type = cursor.type.canonical;
-  const result = readType(type.result, notice);
+  const result = readType(type.result, observe);
   const isConversion = cursor.kind === CursorKind.Conversion;
   const isFree = cursor.kind === CursorKind.Function;
   // An instance's default arguments stay in its template until a call needs them.
   const defaults = (cursor.template ?? cursor).children.filter((child) => child.kind === CursorKind.Parameter);
   const declared = cursor.parameters;
+  const path = isFree ? ['', ...declaration.namespaces, declaration.name] : [declaration.name];
   return {
     ...declaration,
     name: isConversion ? `operator ${asWritten(cursor.resultType, declaration)}` : declaration.name,
     form: formOf(cursor),
-    callee: isConversion
-      ? `operator ${spell(result)}`
-      : (isFree ? ['', ...declaration.namespaces, declaration.name] : [declaration.name]).join('::'),
+    callee: isConversion ? `operator ${spell(result)}` : path.join('::'),
     parameters: type.parameters.map((parameter, index) => ({
       name: declared[index]?.name ?? '',
-      type: readType(parameter, notice),
+      type: readType(parameter, observe),
       written: asWritten(declared[index]?.type ?? parameter, declaration),
       hasDefault: defaults.length === declared.length && defaults[index]?.initializer !== undefined,
     })),
@@ -77,8 +76,8 @@ function virtualityOf(cursor: Cursor): CppFunction['virtuality'] {
   return cursor.children.some((child) => child.kind === CursorKind.FinalAttr) ? 'final' : 'virtual';
 }
 
-export function readVariable(cursor: Cursor, notice: Notice): CppVariable {
-  const type = readType(cursor.type, notice);
+export function readVariable(cursor: Cursor, observe: TypeObserver): CppVariable {
+  const type = readType(cursor.type, observe);
   const isFixed = cursor.type.isConst && ['number', 'enum', 'pointer', 'array'].includes(type.kind);
   const value = isFixed ? cursor.evaluate() : undefined;
   return {

@@ -2,8 +2,8 @@ import { groupBy } from '#client';
 import type { Cursor } from '../../clang/cursor.js';
 import { CursorKind } from '../../clang/kinds.js';
 import { type ParseRequest, TranslationUnit } from '../../clang/translation-unit.js';
-import type { CppFunction, CppLibrary } from '../model.js';
-import { Admission } from './admission.js';
+import type { CppFunction, CppLibrary } from '../model/model.js';
+import { ClassQueue } from './class-queue.js';
 import { Collector } from './collector.js';
 import type { Probe } from './probe.js';
 import { probeClass, probeIncludes } from './probe-class.js';
@@ -27,21 +27,21 @@ export function readLibrary({ unit, owns, selects, instantiations, macros, progr
   const collector = new Collector(owns, selects, publicNames(unit.cursors.filter(owns)));
   const { library } = collector;
   const listed: CppFunction[] = [];
-  ask(
+  runProbes(
     unit,
     instantiations.map((entry) => probeInstantiation(entry, collector, listed)),
   );
   collector.walk(unit.cursors);
   for (const [name, prototype] of macros) {
-    library.functions.push({ ...readFunction(prototype, collector.notice), name, callee: name, isBare: true });
+    library.functions.push({ ...readFunction(prototype, collector.observe), name, callee: name, isUnqualified: true });
   }
 
-  const admission = new Admission(collector);
+  const queue = new ClassQueue(collector);
   for (let probes: Probe[] = []; ; ) {
-    probes.push(...admission.next(probes.length > 0).map((noted) => probeClass(noted, collector)));
+    probes.push(...queue.next(probes.length > 0).map((noted) => probeClass(noted, collector)));
     if (probes.length === 0) break;
     progress(`reading ${library.classes.size} classes`);
-    probes = ask(unit, probes);
+    probes = runProbes(unit, probes);
   }
   for (const instance of listed) {
     (instance.owner === undefined ? library : library.classes.get(instance.owner))?.functions.push(instance);
@@ -50,15 +50,15 @@ export function readLibrary({ unit, owns, selects, instantiations, macros, progr
 }
 
 /** Puts probes to the compiler, and gives their further questions. */
-function ask(headers: TranslationUnit, probes: readonly Probe[]): Probe[] {
-  return [...groupBy(probes, ({ unseals }) => unseals === true)].flatMap(([unseals, group]) => {
+function runProbes(headers: TranslationUnit, probes: readonly Probe[]): Probe[] {
+  return [...groupBy(probes, ({ ignoresFinal }) => ignoresFinal === true)].flatMap(([ignoresFinal, group]) => {
     const { request } = headers;
-    return askAtOnce({ ...request, flags: [...request.flags, ...(unseals ? ['-Dfinal='] : [])] }, group);
+    return runInOneParse({ ...request, flags: [...request.flags, ...(ignoresFinal ? ['-Dfinal='] : [])] }, group);
   });
 }
 
 /** One parse, with each probe in a namespace of its own. */
-function askAtOnce(headers: ParseRequest, probes: readonly Probe[]): Probe[] {
+function runInOneParse(headers: ParseRequest, probes: readonly Probe[]): Probe[] {
   const text = probes.map(({ source }, index) => `namespace outrigger_probe_${index} {\n${source}\n}\n`);
   const unit = TranslationUnit.parse({
     ...headers,

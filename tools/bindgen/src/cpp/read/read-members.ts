@@ -1,6 +1,6 @@
 import type { Cursor, Type } from '../../clang/cursor.js';
 import { CursorKind, TypeKind } from '../../clang/kinds.js';
-import { type CppClass, type CppFunction, type CppType, referent } from '../model.js';
+import { type CppClass, type CppFunction, type CppType, referent } from '../model/model.js';
 import type { Collector } from './collector.js';
 import { isCallable, readFunction, readVariable } from './read-declarations.js';
 import { readType } from './read-type.js';
@@ -14,7 +14,10 @@ export function addFields(owner: CppClass, record: Type, collector: Collector, s
     if (field.access !== 'public') owner.hasHiddenData = true;
     else if (field.name !== '') {
       owner.variables.push({
-        ...{ name: field.name, namespaces: owner.namespaces, owner: owner.spelling, doc: field.doc },
+        name: field.name,
+        namespaces: owner.namespaces,
+        owner: owner.spelling,
+        doc: field.doc,
         type: fieldType(owner, field, collector),
         isOffered: collector.offers(owner, field.name),
         place: { bitOffset, bitWidth: field.bitWidth ?? 0, overlaps: isUnion },
@@ -27,14 +30,14 @@ export function addFields(owner: CppClass, record: Type, collector: Collector, s
 function fieldType(owner: CppClass, field: Cursor, collector: Collector): CppType {
   const type = field.type.canonical;
   const isUnnamed = type.kind === TypeKind.Record && /\((unnamed|anonymous) [^()]*\)$/.test(type.spelling);
-  if (!isUnnamed || !type.declaration) return readType(type, collector.notice);
+  if (!isUnnamed || !type.declaration) return readType(type, collector.observe);
   const spelling = `decltype(${owner.spelling}::${field.name})`;
-  collector.notice(type.declaration, spelling);
+  collector.observe(type.declaration, spelling);
   return { kind: 'class', spelling, isConst: type.isConst };
 }
 
 export function addBase(owner: CppClass, base: Type | undefined, collector: Collector): void {
-  const type = base && readType(base, collector.notice);
+  const type = base && readType(base, collector.observe);
   const declaration = base?.canonical.declaration;
   if (type?.kind !== 'class') owner.hasHiddenData = true;
   if (!type || !declaration) return;
@@ -74,7 +77,7 @@ export function addMember(owner: CppClass, member: Cursor, access: CppFunction['
   const isOffered = access === 'public' && collector.offers(owner, name);
   if (isCallable(member)) {
     if (!isOffered && !member.isVirtual && !(access === 'public' && member.isConvertingConstructor)) return;
-    const read = readFunction(member, collector.notice);
+    const read = readFunction(member, collector.observe);
     owner.functions.push({
       ...read,
       ...place,
@@ -84,7 +87,7 @@ export function addMember(owner: CppClass, member: Cursor, access: CppFunction['
       isImplicit: isStandard(owner),
     });
   } else if (member.kind === CursorKind.Variable) {
-    if (isOffered) owner.variables.push({ ...readVariable(member, collector.notice), ...place });
+    if (isOffered) owner.variables.push({ ...readVariable(member, collector.observe), ...place });
   } else if (access === 'public') {
     collector.takeType(member);
   }
@@ -95,9 +98,9 @@ function addFriends(owner: CppClass, friend: Cursor, collector: Collector): void
   for (const declared of friend.children) {
     if (declared.kind !== CursorKind.Function || !isCallable(declared) || declared.template) continue;
     if (!collector.offers(owner, declared.name) || !collector.isNew(declared.usr)) continue;
-    const read = readFunction(declared, collector.notice);
+    const read = readFunction(declared, collector.observe);
     // One that takes no object of the class is a friend for the library's own ends.
     if (!read.parameters.some(({ type }) => referent(type).spelling === owner.spelling)) continue;
-    collector.library.functions.push({ ...read, callee: declared.name, isBare: true });
+    collector.library.functions.push({ ...read, callee: declared.name, isUnqualified: true });
   }
 }

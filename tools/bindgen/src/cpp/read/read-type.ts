@@ -1,22 +1,22 @@
 import { primitiveOf } from '../../c/primitives.js';
 import type { Cursor, Type } from '../../clang/cursor.js';
 import { TypeKind } from '../../clang/kinds.js';
-import { type CppType, type Prototype, spell, type TypeOf, type TypeShape } from '../model.js';
+import { type CppType, type Prototype, spell, type TypeOf, type TypeShape } from '../model/model.js';
 import { standardShape } from './standard-shape.js';
 
 /** Is told of each class and enumeration that a type mentions. */
-export type Notice = (declaration: Cursor, spelling: string, callable?: TypeOf<'function'>) => void;
+export type TypeObserver = (declaration: Cursor, spelling: string, callable?: TypeOf<'function'>) => void;
 
 const characterKinds = [TypeKind.CharS, TypeKind.CharU, TypeKind.WChar, TypeKind.Char16, TypeKind.Char32];
 
-export function readType(written: Type, notice: Notice): CppType {
+export function readType(written: Type, observe: TypeObserver): CppType {
   const type = written.canonical;
-  const shape = shapeOf(type, notice);
+  const shape = shapeOf(type, observe);
   const isConst = type.isConst && shape.kind !== 'array';
   const spelling = composedSpelling(shape) ?? unqualified(type);
-  if ((shape.kind === 'class' || shape.kind === 'enum') && type.declaration) notice(type.declaration, spelling);
+  if ((shape.kind === 'class' || shape.kind === 'enum') && type.declaration) observe(type.declaration, spelling);
   if (shape.kind === 'function' && type.declaration)
-    notice(type.declaration, spelling, { ...shape, spelling, isConst });
+    observe(type.declaration, spelling, { ...shape, spelling, isConst });
   if (shape.kind === 'array') {
     // Clang keeps an array's `const` on the array, where C++ has it on the elements.
     const element = { ...shape.element, isConst: shape.element.isConst || (shape.builtIn && type.isConst) };
@@ -45,27 +45,27 @@ function composedSpelling(shape: TypeShape): string | undefined {
   }
 }
 
-function shapeOf(type: Type, notice: Notice): TypeShape {
+function shapeOf(type: Type, observe: TypeObserver): TypeShape {
   switch (type.kind) {
     case TypeKind.Void:
       return { kind: 'void' };
     case TypeKind.Enum:
       return { kind: 'enum' };
     case TypeKind.Pointer:
-      return { kind: 'pointer', target: readType(type.pointee, notice) };
+      return { kind: 'pointer', target: readType(type.pointee, observe) };
     case TypeKind.LValueReference:
     case TypeKind.RValueReference:
       return {
         kind: 'reference',
-        target: readType(type.pointee, notice),
+        target: readType(type.pointee, observe),
         rvalue: type.kind === TypeKind.RValueReference,
       };
     case TypeKind.ConstantArray:
-      return { kind: 'array', element: readType(type.element, notice), count: type.count ?? 0, builtIn: true };
+      return { kind: 'array', element: readType(type.element, observe), count: type.count ?? 0, builtIn: true };
     case TypeKind.FunctionProto:
-      return type.isVariadic ? { kind: 'unsupported' } : { kind: 'signature', ...readPrototype(type, notice) };
+      return type.isVariadic ? { kind: 'unsupported' } : { kind: 'signature', ...readPrototype(type, observe) };
     case TypeKind.Record:
-      return standardShape(type, (part) => readType(part, notice)) ?? { kind: 'class' };
+      return standardShape(type, (part) => readType(part, observe)) ?? { kind: 'class' };
     default: {
       const primitive = primitiveOf(type);
       if (primitive === undefined) return { kind: 'unsupported' };
@@ -74,6 +74,6 @@ function shapeOf(type: Type, notice: Notice): TypeShape {
   }
 }
 
-function readPrototype(type: Type, notice: Notice): Prototype {
-  return { result: readType(type.result, notice), parameters: type.parameters.map((each) => readType(each, notice)) };
+function readPrototype(type: Type, observe: TypeObserver): Prototype {
+  return { result: readType(type.result, observe), parameters: type.parameters.map((each) => readType(each, observe)) };
 }

@@ -1,7 +1,7 @@
 import type { Type } from '../../clang/cursor.js';
 import { TypeKind } from '../../clang/kinds.js';
-import { type CppType, spell, type TypeShape } from '../model.js';
-import { namespacesOf } from './place.js';
+import { type CppType, spell, type TypeShape } from '../model/model.js';
+import { namespacesOf } from './enclosing-scope.js';
 
 /** The classes of the standard library, and Boost's forerunners of them, that cross as values. */
 export function standardShape(type: Type, read: (type: Type) => CppType): TypeShape | undefined {

@@ -1,22 +1,22 @@
 import type { Constant } from '#client';
-import { type ConstantTree, exportedConstants, literalOf } from '../exported-constants.js';
-import { block, docComment, propertyKey } from '../syntax.js';
-import type { Writer } from './writer.js';
+import { type ConstantTree, exportedConstants, literalOf } from '../javascript/exported-constants.js';
+import { block, docComment, propertyKey } from '../javascript/syntax.js';
+import type { TypeWriter } from './type-writer.js';
 
 /** Declares the constants that `index.js` exports. */
-export function declareConstants(writer: Writer): string[] {
+export function declareConstants(writer: TypeWriter): string[] {
   return [...exportedConstants(writer.catalog)].flatMap(([name, tree]) =>
     declareConstant(writer, `export declare const ${name}`, tree),
   );
 }
 
-export function declareConstant(writer: Writer, start: string, tree: ConstantTree): string[] {
+export function declareConstant(writer: TypeWriter, start: string, tree: ConstantTree): string[] {
   if (!(tree instanceof Map)) return [...docComment(tree.doc), `${start}: ${typeOf(writer, tree)};`];
   const entries = [...tree].flatMap(([name, inner]) => declareConstant(writer, `readonly ${propertyKey(name)}`, inner));
   return block(`${start}: {`, entries, '};');
 }
 
-function typeOf({ catalog, names }: Writer, constant: Constant): string {
+function typeOf({ catalog, names }: TypeWriter, constant: Constant): string {
   if (constant.value?.$case === 'number' && !Number.isFinite(constant.value.value)) return 'number';
   const owner = catalog.kind(constant.owner);
   const isEnumerator = owner.$case === 'enumeration' && owner.value.name !== '';

@@ -1,14 +1,14 @@
 import { type ClassType, type EnumType, groupBy, MemberKind, safeName } from '#client';
-import { block, docComment, propertyKey, quote, spaced } from '../syntax.js';
+import { block, docComment, joinWithBlankLines, propertyKey, quote } from '../javascript/syntax.js';
 import { implementationBody } from './implementations.js';
 import type { Ancestor, Inheritance } from './inheritance.js';
-import { Body, declareSlot } from './members.js';
-import { angled, type Site, siteIn } from './site.js';
-import { instanceSlots, isMethod } from './slots.js';
-import { joined, type Union, type Writer, when } from './writer.js';
+import { instanceMemberGroups, isMethod } from './member-groups.js';
+import { declareMemberGroup, ObjectBody } from './members.js';
+import { type TypeWriter, type Union, unionText, when } from './type-writer.js';
+import { siteIn, typeArgumentList, type UseSite } from './use-site.js';
 
 /** Declares every class and enumeration of the contract, in its namespace. */
-export function declareTypes(writer: Writer, inheritance: Inheritance): string[] {
+export function declareTypes(writer: TypeWriter, inheritance: Inheritance): string[] {
   const declared = writer.catalog.contract.types.flatMap(({ kind }, type) => {
     if (kind?.$case === 'classType')
       return { type, groups: new ClassDeclaration(writer, inheritance, type, kind.value).groups() };
@@ -17,34 +17,34 @@ export function declareTypes(writer: Writer, inheritance: Inheritance): string[]
       : [];
   });
   const byNamespace = groupBy(declared, ({ type }) => writer.names.of(type).namespace.join('.'));
-  return spaced(
+  return joinWithBlankLines(
     [...byNamespace].map(([namespace, types]) => {
-      const lines = spaced(types.flatMap(({ groups }) => groups));
+      const lines = joinWithBlankLines(types.flatMap(({ groups }) => groups));
       return namespace ? block(`export declare namespace ${namespace} {`, lines) : lines;
     }),
   );
 }
 
 /** What tells a type from every other, those of other bindings included. */
-function markOf({ catalog, names }: Writer, type: number): string {
+function brandOf({ catalog, names }: TypeWriter, type: number): string {
   const { namespace, name } = names.of(type);
   return quote(`${catalog.contract.name}:${[...namespace, name].join('.')}`);
 }
 
-function enumeration(writer: Writer, type: number, { doc, underlying }: EnumType): string[] {
-  const number = joined(writer.out(underlying, siteIn([])));
-  const args = [markOf(writer, type), ...when(number !== 'number', number)];
-  return [...docComment(doc), `export type ${writer.names.of(type).name} = $.Enum${angled(args)};`];
+function enumeration(writer: TypeWriter, type: number, { doc, underlying }: EnumType): string[] {
+  const number = unionText(writer.resultType(underlying, siteIn([])));
+  const args = [brandOf(writer, type), ...when(number !== 'number', number)];
+  return [...docComment(doc), `export type ${writer.names.of(type).name} = $.Enum${typeArgumentList(args)};`];
 }
 
 class ClassDeclaration {
   readonly #name: string;
-  readonly #site: Site;
+  readonly #site: UseSite;
   readonly #parameters: string;
   readonly #lineage: readonly Ancestor[];
 
   constructor(
-    private readonly writer: Writer,
+    private readonly writer: TypeWriter,
     private readonly inheritance: Inheritance,
     private readonly type: number,
     private readonly described: ClassType,
@@ -52,7 +52,7 @@ class ClassDeclaration {
     const { namespace, name } = writer.names.of(type);
     this.#name = name;
     this.#site = siteIn(namespace, writer.names.variables(described.typeParameters));
-    this.#parameters = angled(this.#site.variables);
+    this.#parameters = typeArgumentList(this.#site.variables);
     this.#lineage = inheritance.lineage(type, this.#site);
   }
 
@@ -60,37 +60,40 @@ class ClassDeclaration {
     const { writer, described } = this;
     const { plain, literal, implementable, snapshot } = described;
     const doc = docComment(described.doc);
+    // A plain .NET struct is only ever copied, so it has no handle.
+    const hasHandle = !plain || writer.native;
+    const handleDoc = plain ? [] : doc;
     const implementation = implementable && implementationBody(writer, implementable, this.#lineage);
     return [
-      plain ? [...doc, ...this.#interface('', this.#fields('', writer.out))] : [],
-      plain || literal ? this.#interface('$Init', this.#fields('?', writer.in), ' extends $.Plain') : [],
-      ...(plain && !writer.native ? [] : [[...(plain ? [] : doc), this.#handle()], ...this.#members()]),
+      plain ? [...doc, ...this.#interface('', this.#fields('', writer.resultType))] : [],
+      plain || literal ? this.#interface('$Init', this.#fields('?', writer.argumentType), ' extends $.Plain') : [],
+      ...(hasHandle ? [[...handleDoc, this.#handle()], ...this.#members()] : []),
       snapshot && !plain ? this.#interface('$Snapshot', this.#snapshot()) : [],
       implementation ? this.#interface('$Implementation', implementation, ' extends $.Plain') : [],
     ];
   }
 
-  #interface(facet: string, lines: readonly string[], heritage = ''): string[] {
-    return block(`export interface ${this.#name}${facet}${this.#parameters}${heritage} {`, lines);
+  #interface(variant: string, lines: readonly string[], heritage = ''): string[] {
+    return block(`export interface ${this.#name}${variant}${this.#parameters}${heritage} {`, lines);
   }
 
-  #fields(modifier: string, form: (type: number, site: Site) => Union): string[] {
-    const body = new Body();
+  #fields(modifier: string, form: (type: number, site: UseSite) => Union): string[] {
+    const body = new ObjectBody();
     for (const { name, type, doc } of this.described.fields) {
       const key = safeName(name);
-      body.add(key, [...docComment(doc), `${propertyKey(key)}${modifier}: ${joined(form(type, this.#site))};`]);
+      body.add(key, [...docComment(doc), `${propertyKey(key)}${modifier}: ${unionText(form(type, this.#site))};`]);
     }
     return body.lines();
   }
 
   /** The readable properties, which an event's item holds as plain data. */
   #snapshot(): string[] {
-    const body = new Body();
+    const body = new ObjectBody();
     for (const { type, site } of this.#lineage) {
       for (const [name, { values }] of this.inheritance.declaredBy(type)) {
         const member = values.find(({ kind, writeOnly }) => kind === MemberKind.PROPERTY && !writeOnly);
         if (!member) continue;
-        const value = joined(this.writer.out(member.signature?.result ?? 0, site));
+        const value = unionText(this.writer.resultType(member.signature?.result ?? 0, site));
         body.add(name, [...docComment(member.doc), `${propertyKey(name)}: ${value};`]);
       }
     }
@@ -103,7 +106,7 @@ class ClassDeclaration {
     const element = this.#element();
     const all = [
       ...parts,
-      ...(element ? [`${names.global('AsyncIterable')}<${joined(element)}>`] : []),
+      ...(element ? [`${names.global('AsyncIterable')}<${unionText(element)}>`] : []),
       ...when(
         this.#lineage.some(({ type }) => catalog.classOf(type)?.stream),
         '$.StreamHandle',
@@ -120,7 +123,7 @@ class ClassDeclaration {
       const range = inheritance.declaredBy(type).get('$items')?.overloads[0]?.member.signature?.result;
       const items = writer.catalog.kind(range ?? 0);
       const element = items.$case === 'sequence' ? items.value.element : writer.catalog.classOf(type)?.element;
-      if (element) return writer.out(element, site);
+      if (element) return writer.resultType(element, site);
     }
     return undefined;
   }
@@ -129,33 +132,33 @@ class ClassDeclaration {
   #partsOf({ type, args }: Ancestor): string[] {
     const { writer, inheritance } = this;
     const hasMembers = inheritance.declaredBy(type).size > 0 && (writer.native || !writer.catalog.classOf(type)?.plain);
-    if (!hasMembers) return [this.#mark(type, args)];
+    if (!hasMembers) return [this.#brand(type, args)];
     const members = `${writer.names.reference(type, this.#site.namespace)}$Members`;
-    const apart = inheritance
-      .apart(type)
+    const separateNames = inheritance
+      .separateNames(type)
       .flatMap((name, index) => when(!inheritance.hides(this.type, type, name), `$${index + 1}`));
-    return ['', ...apart].map((suffix) => members + suffix + args);
+    return ['', ...separateNames].map((suffix) => members + suffix + args);
   }
 
-  #mark(type: number, args: string): string {
-    return `$.Is${angled([markOf(this.writer, type), ...when(args, `[${args.slice(1, -1)}]`)])}`;
+  #brand(type: number, args: string): string {
+    return `$.Is${typeArgumentList([brandOf(this.writer, type), ...when(args, `[${args.slice(1, -1)}]`)])}`;
   }
 
   #members(): string[][] {
     const { writer, inheritance, type } = this;
-    const slots = instanceSlots(writer.catalog, type, this.#site);
-    if (slots.size === 0) return [];
-    const bases = this.#lineage.slice(1).map((base) => instanceSlots(writer.catalog, base.type, base.site));
-    const apart = inheritance.apart(type);
-    const [main, ...others] = [new Body(), ...apart.map(() => new Body())];
-    for (const [name, slot] of slots) {
+    const memberGroups = instanceMemberGroups(writer.catalog, type, this.#site);
+    if (memberGroups.size === 0) return [];
+    const bases = this.#lineage.slice(1).map((base) => instanceMemberGroups(writer.catalog, base.type, base.site));
+    const separateNames = inheritance.separateNames(type);
+    const [main, ...others] = [new ObjectBody(), ...separateNames.map(() => new ObjectBody())];
+    for (const [name, memberGroup] of memberGroups) {
       const inherited = bases
         .flatMap((base) => base.get(name) ?? [])
         .flatMap((found) => (isMethod(found) ? found.overloads : []));
-      declareSlot(writer, others[apart.indexOf(name)] ?? main, name, slot, this.#site, inherited);
+      declareMemberGroup(writer, others[separateNames.indexOf(name)] ?? main, name, memberGroup, this.#site, inherited);
     }
     return [
-      this.#interface('$Members', main.lines(), ` extends ${this.#mark(type, this.#parameters)}`),
+      this.#interface('$Members', main.lines(), ` extends ${this.#brand(type, this.#parameters)}`),
       ...others.map((body, index) => this.#interface(`$Members$${index + 1}`, body.lines())),
     ];
   }

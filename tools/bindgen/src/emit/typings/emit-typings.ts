@@ -1,11 +1,11 @@
 import type { Catalog } from '#client';
-import { BANNER, block, spaced } from '../syntax.js';
+import { BANNER, block, joinWithBlankLines } from '../javascript/syntax.js';
 import { declareConstants } from './constants.js';
-import { createWriter } from './create-writer.js';
+import { createTypeWriter } from './create-type-writer.js';
 import { declareTypes } from './declarations.js';
 import { Inheritance } from './inheritance.js';
 import { LibraryWriter, typeTableBody } from './library.js';
-import { when } from './writer.js';
+import { when } from './type-writer.js';
 
 const entryPoints = `
 /** Starts a host for this library as a child process. */
@@ -22,23 +22,23 @@ export type $Pool = $Library & $.Pool<$Client>;`;
 
 /** The text of `index.d.ts`. Each name that is not the library's own holds a `$`. */
 export function emitTypings(catalog: Catalog): string {
-  const writer = createWriter(catalog);
+  const writer = createTypeWriter(catalog);
   const inheritance = new Inheritance(writer);
   const traits = ['$.Properties', ...when(writer.native, '$.Allocator<$Types>'), '$Members'];
+  const typeTableUsers = writer.native
+    ? '`$alloc` and `$cast` take, with the pointer that each gives'
+    : '`$of` and `$type` take';
   const sections = [
     entryPoints.trim().split('\n'),
     ['/** What a client and a pool both offer. */', `export type $Library = ${traits.join(' & ')};`],
     block('export interface $Members {', new LibraryWriter(writer, inheritance).body()),
     declareTypes(writer, inheritance),
     declareConstants(writer),
-    [
-      `/** The names of types that ${writer.native ? '`$alloc` and `$cast` take, with the pointer that each gives' : '`$of` and `$type` take'}. */`,
-      ...block('export interface $Types {', typeTableBody(writer)),
-    ],
+    [`/** The names of types that ${typeTableUsers}. */`, ...block('export interface $Types {', typeTableBody(writer))],
   ];
   const imports = [
     `import type * as $ from 'outrigger/runtime';`,
     ...when(writer.names.usesRoot, `import type * as $root from './index.js';`),
   ];
-  return `${spaced([[BANNER, ...imports], ...sections]).join('\n')}\n`;
+  return `${joinWithBlankLines([[BANNER, ...imports], ...sections]).join('\n')}\n`;
 }

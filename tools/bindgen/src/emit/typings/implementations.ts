@@ -1,31 +1,31 @@
 import { groupBy, type Implementable, type Member, MemberKind, safeName } from '#client';
-import { propertyKey } from '../syntax.js';
+import { propertyKey } from '../javascript/syntax.js';
 import type { Ancestor } from './inheritance.js';
-import { Body, memberDoc } from './members.js';
-import { answerOf, parametersOf, received } from './signatures.js';
-import type { Site } from './site.js';
-import { joined, type Writer } from './writer.js';
+import { memberDoc, ObjectBody } from './members.js';
+import { callbackArgumentType, handlerResultType, parametersOf } from './signatures.js';
+import { type TypeWriter, unionText } from './type-writer.js';
+import type { UseSite } from './use-site.js';
 
-interface Supplied {
+interface ImplementedMember {
   readonly member: Member;
-  readonly site: Site;
+  readonly site: UseSite;
   readonly required: boolean;
 }
 
 /** The members of an object that implements a class. `lineage` starts with that class. */
 export function implementationBody(
-  writer: Writer,
+  writer: TypeWriter,
   implementable: Implementable,
   lineage: readonly Ancestor[],
 ): string[] {
-  const supplied = implementable.members.flatMap((index): Supplied | [] => {
+  const supplied = implementable.members.flatMap((index): ImplementedMember | [] => {
     const { member } = writer.catalog.entry(index);
     const site = (lineage.find(({ type }) => type === member.owner) ?? lineage[0])?.site;
     return site ? { member, site, required: implementable.required.includes(index) } : [];
   });
-  const body = new Body();
-  const declare = (name: string, group: readonly Supplied[], required: boolean) => {
-    const [{ member, site }] = group as [Supplied];
+  const body = new ObjectBody();
+  const declare = (name: string, group: readonly ImplementedMember[], required: boolean) => {
+    const [{ member, site }] = group as [ImplementedMember];
     const key = propertyKey(name) + (required ? '' : '?');
     const rest = member.kind === MemberKind.UNSPECIFIED ? method(writer, group) : `: ${value(writer, member, site)}`;
     body.add(name, [...memberDoc(member), `${key}${rest};`]);
@@ -39,23 +39,23 @@ export function implementationBody(
   return body.lines();
 }
 
-function value(writer: Writer, member: Member, site: Site): string {
-  return member.kind === MemberKind.EVENT ? 'unknown' : answerOf(writer, member, site);
+function value(writer: TypeWriter, member: Member, site: UseSite): string {
+  return member.kind === MemberKind.EVENT ? 'unknown' : handlerResultType(writer, member, site);
 }
 
 /** One function answers all the overloads of its name, so each parameter is whatever any of them has there. */
-function method(writer: Writer, overloads: readonly Supplied[]): string {
+function method(writer: TypeWriter, overloads: readonly ImplementedMember[]): string {
   const lists = overloads.map(({ member, site }) =>
     parametersOf(member.signature).map(({ name, parameter }) => ({
       name,
-      union: received(writer, parameter.type, site),
+      union: callbackArgumentType(writer, parameter.type, site),
     })),
   );
   const longest = lists.reduce((a, b) => (b.length > a.length ? b : a));
   const parameters = longest.map(({ name }, position) => {
     const optional = lists.some((list) => list.length <= position) ? '?' : '';
-    return `${name}${optional}: ${joined(lists.flatMap((list) => list[position]?.union ?? []))}`;
+    return `${name}${optional}: ${unionText(lists.flatMap((list) => list[position]?.union ?? []))}`;
   });
-  const answers = overloads.map(({ member, site }) => answerOf(writer, member, site));
-  return `(${parameters.join(', ')}): ${joined(answers)}`;
+  const callbackResultType = overloads.map(({ member, site }) => handlerResultType(writer, member, site));
+  return `(${parameters.join(', ')}): ${unionText(callbackResultType)}`;
 }

@@ -1,11 +1,11 @@
-import { angled, type Site, siteIn } from './site.js';
-import { instanceSlots, isMethod, type Slot } from './slots.js';
-import { joined, type Writer } from './writer.js';
+import { instanceMemberGroups, isMethod, type MemberGroup } from './member-groups.js';
+import { type TypeWriter, unionText } from './type-writer.js';
+import { siteIn, typeArgumentList, type UseSite } from './use-site.js';
 
 /** A class or one of its bases, with the type arguments that the class gives it. */
 export interface Ancestor {
   readonly type: number;
-  readonly site: Site;
+  readonly site: UseSite;
   /** The arguments as text: `<A, B>`, or nothing. */
   readonly args: string;
 }
@@ -16,26 +16,26 @@ export interface Ancestor {
  * that a derived class hides must be left out, so this finds those, for each to be declared apart.
  */
 export class Inheritance {
-  readonly #slots = new Map<number, Map<string, Slot>>();
+  readonly #memberGroups = new Map<number, Map<string, MemberGroup>>();
   /** By class, and then by ancestor: the names that the class does not inherit. */
   readonly #hidden = new Map<number, Map<number, Set<string>>>();
   /** By class: its names that some derived class hides. */
-  readonly #apart = new Map<number, Set<string>>();
+  readonly #separateNames = new Map<number, Set<string>>();
 
-  constructor(private readonly writer: Writer) {
+  constructor(private readonly writer: TypeWriter) {
     writer.catalog.contract.types.forEach(({ kind }, type) => {
       if (kind?.$case === 'classType') this.#findHidden(type);
     });
   }
 
   /** A class and all its bases, each before its own. A generic one is listed once for each set of arguments. */
-  lineage(type: number, site: Site): Ancestor[] {
+  lineage(type: number, site: UseSite): Ancestor[] {
     const { catalog } = this.writer;
     const found = new Map<string, Ancestor>();
-    const visit = (definition: number, at: Site) => {
-      const args = angled(
+    const visit = (definition: number, at: UseSite) => {
+      const args = typeArgumentList(
         at.classArguments.map((item) =>
-          typeof item === 'string' ? item : joined(this.writer.argument(item.type, item.site)),
+          typeof item === 'string' ? item : unionText(this.writer.typeArgument(item.type, item.site)),
         ),
       );
       if (found.has(definition + args)) return;
@@ -56,15 +56,15 @@ export class Inheritance {
   }
 
   /** What a class declares, for asking about names. Its overloads have no useful site. */
-  declaredBy(type: number): ReadonlyMap<string, Slot> {
-    const slots = this.#slots.get(type) ?? instanceSlots(this.writer.catalog, type, siteIn([]));
-    this.#slots.set(type, slots);
-    return slots;
+  declaredBy(type: number): ReadonlyMap<string, MemberGroup> {
+    const memberGroups = this.#memberGroups.get(type) ?? instanceMemberGroups(this.writer.catalog, type, siteIn([]));
+    this.#memberGroups.set(type, memberGroups);
+    return memberGroups;
   }
 
   /** The names of a class that are each declared apart. */
-  apart(type: number): string[] {
-    return [...(this.#apart.get(type) ?? [])];
+  separateNames(type: number): string[] {
+    return [...(this.#separateNames.get(type) ?? [])];
   }
 
   hides(type: number, ancestor: number, name: string): boolean {
@@ -72,14 +72,15 @@ export class Inheritance {
   }
 
   #findHidden(type: number): void {
-    const nearest = new Map<string, Slot>();
+    const nearest = new Map<string, MemberGroup>();
     const hidden = new Map<number, Set<string>>();
     for (const ancestor of this.writer.catalog.ancestors(type)) {
-      for (const [name, slot] of this.declaredBy(ancestor)) {
+      for (const [name, memberGroup] of this.declaredBy(ancestor)) {
         const winner = nearest.get(name);
-        if (!winner) nearest.set(name, slot);
-        else if (!this.#merge(winner, slot)) {
-          for (const sets of [hidden, this.#apart]) sets.set(ancestor, (sets.get(ancestor) ?? new Set()).add(name));
+        if (!winner) nearest.set(name, memberGroup);
+        else if (!this.#merge(winner, memberGroup)) {
+          for (const sets of [hidden, this.#separateNames])
+            sets.set(ancestor, (sets.get(ancestor) ?? new Set()).add(name));
         }
       }
     }
@@ -87,7 +88,7 @@ export class Inheritance {
   }
 
   /** Methods merge, and so does an override that keeps its type. A variable may stand for two types in two classes. */
-  #merge(a: Slot, b: Slot): boolean {
+  #merge(a: MemberGroup, b: MemberGroup): boolean {
     if (isMethod(a) || isMethod(b)) return isMethod(a) && isMethod(b);
     const [left, right] = [a, b].map(({ values, field }) =>
       JSON.stringify([field?.type, values.map(({ kind, signature }) => [kind, signature?.result])]),

@@ -1,12 +1,12 @@
 import { type Constant, type Member, MemberKind, safeName } from '#client';
-import { block, docComment, propertyKey, quote } from '../syntax.js';
+import { block, docComment, propertyKey, quote } from '../javascript/syntax.js';
 import { declareConstant } from './constants.js';
 import type { Inheritance } from './inheritance.js';
-import { Body, declareSlot, instantiator } from './members.js';
+import { groupMembers, isMethod, type MemberGroup } from './member-groups.js';
+import { declareMemberGroup, instantiator, ObjectBody } from './members.js';
 import { pointerTo } from './named-types.js';
-import { type Site, siteIn } from './site.js';
-import { isMethod, type Slot, slotsOf } from './slots.js';
-import { joined, type Writer, when } from './writer.js';
+import { type TypeWriter, unionText, when } from './type-writer.js';
+import { siteIn, type UseSite } from './use-site.js';
 
 /** The client, a namespace, a class or an enumeration. Members and constants here are those that no type owns. */
 class Scope {
@@ -31,7 +31,7 @@ const root = siteIn([]);
 /** Writes what the client offers of the library, nested by namespace and class. */
 export class LibraryWriter {
   constructor(
-    private readonly writer: Writer,
+    private readonly writer: TypeWriter,
     private readonly inheritance: Inheritance,
   ) {}
 
@@ -51,7 +51,7 @@ export class LibraryWriter {
   }
 
   /** Adds a scope's constants and children to its members. In C, the function `stat` hides `struct stat`. */
-  #contents(scope: Scope, body: Body): string[] {
+  #contents(scope: Scope, body: ObjectBody): string[] {
     const { writer } = this;
     const owned = scope.type
       ? writer.catalog.ancestors(scope.type).flatMap((type) => writer.catalog.constantsOf(type))
@@ -77,42 +77,42 @@ export class LibraryWriter {
     const lines = this.#contents(scope, body);
     // A C struct that offers nothing is left out, which keeps the client's completions to the point.
     if (lines.length === 0 && (writer.native || !type)) return [];
-    if (type && typeParameters.length === 0) traits.unshift(`$.TypeObject<${standsFor(writer, type)}>`);
+    if (type && typeParameters.length === 0) traits.unshift(`$.TypeObject<${aliasedType(writer, type)}>`);
     const kind = writer.catalog.kind(type);
     const doc = kind.$case === 'classType' || kind.$case === 'enumeration' ? docComment(kind.value.doc) : [];
     return [...doc, ...objectType(`readonly ${propertyKey(name)}: `, traits, lines)];
   }
 
   /** The statics of a generic class are reached through `$of`. */
-  #generic(scope: Scope, typeParameters: readonly string[]): { body: Body; traits: string[] } {
+  #generic(scope: Scope, typeParameters: readonly string[]): { body: ObjectBody; traits: string[] } {
     const { start, args, variables } = instantiator(this.writer, typeParameters, root);
     const statics = this.#statics(scope, { ...root, classArguments: args, variables });
     const self = `$.TypeObject<${this.writer.names.reference(scope.type, [])}<${args.join(', ')}>>`;
-    const body = new Body();
+    const body = new ObjectBody();
     body.add('$of', objectType(start, [self, ...statics.traits], statics.body.lines()));
     return { body, traits: [] };
   }
 
   /** A class has the statics of its bases too, but not their constructors. */
-  #statics({ type, members }: Scope, site: Site): { body: Body; traits: string[] } {
+  #statics({ type, members }: Scope, site: UseSite): { body: ObjectBody; traits: string[] } {
     const { writer } = this;
     const layers = (type ? this.inheritance.lineage(type, site) : []).map((ancestor) => {
       const declared = writer.catalog.membersOf(ancestor.type).map(({ member }) => member);
       const isStatic = ({ kind, instance }: Member) =>
         kind === MemberKind.CONSTRUCTOR ? ancestor.type === type : !instance;
-      return { slots: slotsOf(declared.filter(isStatic), ancestor.site), site: ancestor.site };
+      return { memberGroups: groupMembers(declared.filter(isStatic), ancestor.site), site: ancestor.site };
     });
-    const merged = new Map<string, { slot: Slot; site: Site }>();
-    for (const layer of [{ slots: slotsOf(members, site), site }, ...layers]) {
-      for (const [name, slot] of layer.slots) {
-        const nearer = merged.get(name)?.slot;
-        if (!nearer) merged.set(name, { slot, site: layer.site });
-        else if (isMethod(nearer)) nearer.overloads.push(...slot.overloads);
+    const merged = new Map<string, { memberGroup: MemberGroup; site: UseSite }>();
+    for (const layer of [{ memberGroups: groupMembers(members, site), site }, ...layers]) {
+      for (const [name, memberGroup] of layer.memberGroups) {
+        const nearer = merged.get(name)?.memberGroup;
+        if (!nearer) merged.set(name, { memberGroup, site: layer.site });
+        else if (isMethod(nearer)) nearer.overloads.push(...memberGroup.overloads);
       }
     }
-    const body = new Body();
-    for (const [name, found] of merged) declareSlot(writer, body, name, found.slot, found.site);
-    const values = [...merged.values()].flatMap(({ slot }) => slot.values);
+    const body = new ObjectBody();
+    for (const [name, found] of merged) declareMemberGroup(writer, body, name, found.memberGroup, found.site);
+    const values = [...merged.values()].flatMap(({ memberGroup }) => memberGroup.values);
     return {
       body,
       traits: when(
@@ -124,19 +124,19 @@ export class LibraryWriter {
 }
 
 /** The lines of `$Types`: the names by which a caller asks for a type. */
-export function typeTableBody(writer: Writer): string[] {
-  const body = new Body();
+export function typeTableBody(writer: TypeWriter): string[] {
+  const body = new ObjectBody();
   for (const { name, type } of writer.catalog.contract.aliases) {
-    body.add(name, [`${propertyKey(name)}: ${standsFor(writer, type)};`]);
+    body.add(name, [`${propertyKey(name)}: ${aliasedType(writer, type)};`]);
   }
   return body.lines();
 }
 
 /** What a type argument means: natively the pointer that `$alloc` gives, and in .NET the type itself. */
-function standsFor(writer: Writer, type: number): string {
+function aliasedType(writer: TypeWriter, type: number): string {
   return writer.native
     ? pointerTo(writer, writer.catalog.elementsOf(type).element, root)
-    : joined(writer.argument(type, root));
+    : unionText(writer.typeArgument(type, root));
 }
 
 function objectType(start: string, traits: readonly string[], lines: readonly string[]): string[] {

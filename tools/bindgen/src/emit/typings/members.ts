@@ -1,22 +1,22 @@
 import { type Field, groupBy, inCallOrder, type Member, MemberKind, Storage, visibleParameters } from '#client';
-import { block, docComment, propertyKey } from '../syntax.js';
+import { block, docComment, propertyKey } from '../javascript/syntax.js';
+import { isMethod, type MemberGroup, type Overload } from './member-groups.js';
 import { pointerTo } from './named-types.js';
-import { reachable } from './reachable.js';
+import { reachableOverloads } from './reachable.js';
 import {
-  answerOf,
   callbackParameters,
   callParameters,
   callResult,
   eventItem,
+  handlerResultType,
   parametersOf,
-  promised,
+  promiseType,
 } from './signatures.js';
-import { angled, type Site } from './site.js';
-import { isMethod, type Overload, type Slot } from './slots.js';
-import { joined, type Writer, when } from './writer.js';
+import { type TypeWriter, unionText, when } from './type-writer.js';
+import { typeArgumentList, type UseSite } from './use-site.js';
 
 /** The lines of an object type, by key. A key is declared once, so the first to claim it keeps it. */
-export class Body {
+export class ObjectBody {
   readonly #lines = new Map<string, readonly string[]>();
 
   add(key: string, lines: readonly string[]): void {
@@ -29,24 +29,24 @@ export class Body {
 }
 
 /** Declares a slot. `inherited` has the overloads of the same name that bases declare. */
-export function declareSlot(
-  writer: Writer,
-  body: Body,
+export function declareMemberGroup(
+  writer: TypeWriter,
+  body: ObjectBody,
   name: string,
-  slot: Slot,
-  site: Site,
+  memberGroup: MemberGroup,
+  site: UseSite,
   inherited: Overload[] = [],
 ) {
-  if (!isMethod(slot)) return body.add(name, value(writer, name, slot, site));
-  const own = new Set(slot.overloads);
-  const overridden = new Set(slot.overloads.map(({ member }) => member.overload));
+  if (!isMethod(memberGroup)) return body.add(name, value(writer, name, memberGroup, site));
+  const own = new Set(memberGroup.overloads);
+  const overridden = new Set(memberGroup.overloads.map(({ member }) => member.overload));
   const all = inCallOrder(writer.catalog, [
     ...own,
     ...inherited.filter(({ member }) => !overridden.has(member.overload)),
   ]);
   // The bases' own declarations supply those that come after the last of this class's.
   const declared = all.slice(0, all.findLastIndex((overload) => own.has(overload)) + 1);
-  body.add(name, method(writer, name, reachable(writer, declared, all), true));
+  body.add(name, method(writer, name, reachableOverloads(writer, declared, all), true));
   if (all.length === 1) return;
   const isNamedByBase = (overload: Overload) =>
     inherited.some((other) => other !== overload && other.site === overload.site);
@@ -63,17 +63,17 @@ export function memberDoc({ doc, deprecated, signature }: Member): string[] {
 }
 
 /** `$of<T extends …>(T: T): `, and the type arguments that it gives. */
-export function instantiator(writer: Writer, typeParameters: readonly string[], site: Site) {
+export function instantiator(writer: TypeWriter, typeParameters: readonly string[], site: UseSite) {
   const names = writer.names.variables(typeParameters, site.variables);
   const constrained = names.map((name) => `${name} extends $.TypeArgument<$Types>`);
   return {
-    start: `$of${angled(constrained)}(${names.map((name) => `${name}: ${name}`).join(', ')}): `,
+    start: `$of${typeArgumentList(constrained)}(${names.map((name) => `${name}: ${name}`).join(', ')}): `,
     args: names.map((name) => `$.TypeOf<$Types, ${name}>`),
     variables: [...site.variables, ...names],
   };
 }
 
-function value(writer: Writer, name: string, { values, field }: Slot, site: Site): string[] {
+function value(writer: TypeWriter, name: string, { values, field }: MemberGroup, site: UseSite): string[] {
   const types = values.map((member) => (member.kind === MemberKind.EVENT ? event : property)(writer, member, site));
   const type = field ? nativeField(writer, field, site) : [...new Set(types)].join(' & ');
   const [documented] = values;
@@ -81,33 +81,35 @@ function value(writer: Writer, name: string, { values, field }: Slot, site: Site
   return [...doc, `readonly ${propertyKey(name)}: ${type};`];
 }
 
-function event(writer: Writer, member: Member, site: Site): string {
+function event(writer: TypeWriter, member: Member, site: UseSite): string {
   const { signature } = member;
-  const handler = `(${callbackParameters(writer, signature, site)}) => ${answerOf(writer, member, site)}`;
+  const handler = `(${callbackParameters(writer, signature, site)}) => ${handlerResultType(writer, member, site)}`;
   return `$.LibraryEvent<${eventItem(writer, signature, site)}, ${handler}>`;
 }
 
-function property(writer: Writer, member: Member, site: Site): string {
+function property(writer: TypeWriter, member: Member, site: UseSite): string {
   const type = member.signature?.result ?? 0;
-  const read = member.writeOnly ? 'unknown' : promised(writer, type, site);
-  return member.readOnly ? read : `$.Writable<${read}, ${joined(writer.in(member.setterType || type, site))}>`;
+  const read = member.writeOnly ? 'unknown' : promiseType(writer, type, site);
+  return member.readOnly
+    ? read
+    : `$.Writable<${read}, ${unionText(writer.argumentType(member.setterType || type, site))}>`;
 }
 
-function nativeField(writer: Writer, { type }: Field, site: Site): string {
+function nativeField(writer: TypeWriter, { type }: Field, site: UseSite): string {
   const pointer = pointerTo(writer, addressed(writer, type), site);
-  return `$.Field<${promised(writer, type, site)}, ${joined(writer.in(type, site))}, ${pointer}>`;
+  return `$.Field<${promiseType(writer, type, site)}, ${unionText(writer.argumentType(type, site))}, ${pointer}>`;
 }
 
 /** What the address of a field points to: for an array in the struct, its elements. */
-function addressed({ catalog }: Writer, type: number): number {
+function addressed({ catalog }: TypeWriter, type: number): number {
   const kind = catalog.kind(type);
   if (kind.$case === 'sequence' && kind.value.storage === Storage.INLINE) return kind.value.element;
   return kind.$case === 'text' && kind.value.storage === Storage.INLINE ? 0 : type;
 }
 
-function method(writer: Writer, name: string, overloads: readonly Overload[], documented: boolean): string[] {
+function method(writer: TypeWriter, name: string, overloads: readonly Overload[], documented: boolean): string[] {
   const list = (prefix: string, items: readonly Overload[], write: (overload: Overload) => string) => {
-    const body = new Body();
+    const body = new ObjectBody();
     for (const overload of items) {
       const text = write(overload);
       body.add(text, [...(documented ? memberDoc(overload.member) : []), `${prefix}${text};`]);
@@ -129,24 +131,32 @@ function method(writer: Writer, name: string, overloads: readonly Overload[], do
   return block(`readonly ${propertyKey(name)}: {`, [...list('', inferable, direct), ...instantiators], '};');
 }
 
-function inferredSignature(writer: Writer, overload: Overload): string {
+function inferredSignature(writer: TypeWriter, overload: Overload): string {
   const { member, extension } = overload;
   const memberArguments = writer.names.variables(member.typeParameters, overload.site.variables);
   const site = { ...overload.site, memberArguments, inferring: true };
   // A generic receiver both takes part in inference and limits which handles have the extension.
   const [receiver] = visibleParameters(member.signature);
   const isGeneric = memberArguments.length > 0 || writer.catalog.kind(member.extends).$case === 'instance';
-  const self = extension && isGeneric && receiver ? [`this: ${joined(writer.in(receiver.parameter.type, site))}`] : [];
-  return angled(memberArguments) + signature(writer, overload, site, self);
+  const self =
+    extension && isGeneric && receiver
+      ? [`this: ${unionText(writer.argumentType(receiver.parameter.type, site))}`]
+      : [];
+  return typeArgumentList(memberArguments) + signature(writer, overload, site, self);
 }
 
-function signature(writer: Writer, { member, extension, narrowed }: Overload, site: Site, self: string[] = []): string {
+function signature(
+  writer: TypeWriter,
+  { member, extension, narrowed }: Overload,
+  site: UseSite,
+  self: string[] = [],
+): string {
   const parameters = [...self, ...callParameters(writer, member.signature, site, extension ? 1 : 0, narrowed)];
   return `(${parameters.join(', ')}): ${callResult(writer, member, site)}`;
 }
 
 /** The host infers a generic method's arguments from the values, so each must occur in a parameter. */
-function isInferable(writer: Writer, member: Member): boolean {
+function isInferable(writer: TypeWriter, member: Member): boolean {
   const markers = member.typeParameters.map((_, index) => `$${index}$`);
   const site = { namespace: [], classArguments: [], memberArguments: markers, variables: [] };
   const parameters = markers.length > 0 ? callParameters(writer, member.signature, site).join() : '';

@@ -1,37 +1,37 @@
-import { angled, type Site } from './site.js';
-import { joined, type Writer } from './writer.js';
+import { type TypeWriter, unionText } from './type-writer.js';
+import { typeArgumentList, type UseSite } from './use-site.js';
 
 /** A class has several declarations. The bare name is what the library gives: a record if plain, else a handle. */
-export type Facet = '' | '$Handle' | '$Init' | '$Implementation' | '$Snapshot';
+export type Variant = '' | '$Handle' | '$Init' | '$Implementation' | '$Snapshot';
 
 /** A reference to an enumeration, a class or an instance of a generic class. */
-export function named(writer: Writer, type: number, site: Site, facet: Facet = ''): string {
+export function namedType(writer: TypeWriter, type: number, site: UseSite, variant: Variant = ''): string {
   const { catalog, names } = writer;
   const kind = catalog.kind(type);
   const given = kind.$case === 'instance' ? kind.value.arguments : [];
   const args = (catalog.classOf(type)?.typeParameters ?? []).map((_, index) => {
     const argument = given[index];
-    return argument === undefined ? 'unknown' : joined(writer.argument(argument, site));
+    return argument === undefined ? 'unknown' : unionText(writer.typeArgument(argument, site));
   });
-  return names.reference(catalog.definition(type), site.namespace) + facet + angled(args);
+  return names.reference(catalog.definition(type), site.namespace) + variant + typeArgumentList(args);
 }
 
 /** The handle of a class. */
-export function handleOf(writer: Writer, type: number, site: Site): string {
-  return named(writer, type, site, writer.catalog.classOf(type)?.plain ? '$Handle' : '');
+export function handleOf(writer: TypeWriter, type: number, site: UseSite): string {
+  return namedType(writer, type, site, writer.catalog.classOf(type)?.plain ? '$Handle' : '');
 }
 
 /** The typed array of a number or an enumeration. */
-export function typedArrayOf({ catalog, names }: Writer, type: number): string | undefined {
+export function typedArrayOf({ catalog, names }: TypeWriter, type: number): string | undefined {
   const numeric = catalog.numeric(type);
   return numeric && names.global(numeric.array.name);
 }
 
 /** The handle of a native pointer to `target`. */
-export function pointerTo(writer: Writer, target: number, site: Site): string {
+export function pointerTo(writer: TypeWriter, target: number, site: UseSite): string {
   if (writer.catalog.classOf(target)) return handleOf(writer, target, site);
   if (target === 0) return '$.VoidPointer<$Types>';
   const array = typedArrayOf(writer, target);
   if (array) return `$.NumberPointer<$Types, ${array}>`;
-  return `$.Pointer<$Types, ${joined(writer.out(target, site))}, ${joined(writer.in(target, site))}>`;
+  return `$.Pointer<$Types, ${unionText(writer.resultType(target, site))}, ${unionText(writer.argumentType(target, site))}>`;
 }

@@ -1,14 +1,18 @@
 import { alternativesOf, differInResult, eclipsedEnumerations, needlessConversions, visibleParameters } from '#client';
-import { quote } from '../syntax.js';
-import type { Site } from './site.js';
-import type { Overload } from './slots.js';
-import { type Union, type Writer, when } from './writer.js';
+import { quote } from '../javascript/syntax.js';
+import type { Overload } from './member-groups.js';
+import { type TypeWriter, type Union, when } from './type-writer.js';
+import type { UseSite } from './use-site.js';
 
 /**
  * The overloads that a call can reach without naming one. `all` has every overload, in call order. A number parameter
  * that would take a call meant for an enumeration refuses enumerators, so that the mistake does not compile.
  */
-export function reachable(writer: Writer, overloads: readonly Overload[], all: readonly Overload[]): Overload[] {
+export function reachableOverloads(
+  writer: TypeWriter,
+  overloads: readonly Overload[],
+  all: readonly Overload[],
+): Overload[] {
   const eclipsed = (first: Overload, later: Overload): number[] =>
     eclipsedEnumerations(writer.catalog, first.member, later.member);
   return overloads.flatMap((overload) => {
@@ -21,22 +25,25 @@ export function reachable(writer: Writer, overloads: readonly Overload[], all: r
         const type = visibleParameters(overload.member.signature)[position]?.parameter.type ?? 0;
         if (writer.catalog.kind(type).$case === 'enumeration' || narrowed.has(position)) continue;
         const advice = quote(`for an enumerator, call the overload by its name: ${later.member.overload}`);
-        narrowed.set(position, (site) => [`$.Enum<${advice}, ${writer.in(type, site).join(' | ')}>`]);
+        narrowed.set(position, (site) => [`$.Enum<${advice}, ${writer.argumentType(type, site).join(' | ')}>`]);
       }
     }
     return { ...overload, narrowed };
   });
 }
 
-function withoutNeedlessConversions(writer: Writer, { member, extension }: Overload, all: readonly Overload[]) {
+function withoutNeedlessConversions(writer: TypeWriter, { member, extension }: Overload, all: readonly Overload[]) {
   const { catalog } = writer;
   const peers = all.filter((other) => other.extension === extension).map((other) => other.member);
-  const narrowed = new Map<number, (site: Site) => Union>();
+  const narrowed = new Map<number, (site: UseSite) => Union>();
   for (const [position, needless] of needlessConversions(catalog, member, peers)) {
     const type = visibleParameters(member.signature)[position]?.parameter.type ?? 0;
     const kept = alternativesOf(catalog, type).filter((alternative) => !needless.has(alternative));
     const nothing = when(catalog.kind(type).$case === 'optional', 'null');
-    narrowed.set(position, (site) => [...kept.flatMap((alternative) => writer.in(alternative, site)), ...nothing]);
+    narrowed.set(position, (site) => [
+      ...kept.flatMap((alternative) => writer.argumentType(alternative, site)),
+      ...nothing,
+    ]);
   }
   return narrowed;
 }

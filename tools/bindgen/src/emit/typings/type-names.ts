@@ -1,5 +1,5 @@
 import { type Catalog, safeName } from '#client';
-import { claim, typeName } from '../syntax.js';
+import { typeName, uniqueName } from '../javascript/syntax.js';
 
 /** Where a class or an enumeration is declared in the typings. */
 export interface Declared {
@@ -24,7 +24,7 @@ export class TypeNames {
       for (const part of kind.value.scope) namespace.push(this.#rename(namespace, part));
       const { taken, types } = this.#scope(namespace);
       let name = kind.value.name ? this.#rename(namespace, kind.value.name) : `Anonymous$${++anonymous}`;
-      if (types.has(name)) name = claim(name, taken);
+      if (types.has(name)) name = uniqueName(name, taken);
       types.add(name);
       this.#everywhere.add(name);
       this.#declared.set(type, { namespace, name });
@@ -65,7 +65,7 @@ export class TypeNames {
 
   #rename(namespace: readonly string[], name: string): string {
     const { taken, renamed } = this.#scope(namespace);
-    const result = renamed.get(name) ?? claim(typeName(safeName(name)), taken);
+    const result = renamed.get(name) ?? uniqueName(typeName(safeName(name)), taken);
     renamed.set(name, result);
     this.#everywhere.add(result);
     return result;

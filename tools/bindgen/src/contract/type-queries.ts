@@ -1,0 +1,68 @@
+// Questions about a draft's types that hints and inferences both ask.
+import { numerics, type PointerType, Primitive, Storage, type TextType } from '#client';
+import type { TypeTable } from './type-table.js';
+
+/** A pointer, whether it is bound as one or as text. */
+export interface PointerView {
+  readonly target: number;
+  readonly constant: boolean;
+  readonly pointer?: PointerType;
+  readonly text?: TextType;
+}
+
+const UNITS: Readonly<Record<number, Primitive>> = { 1: Primitive.UINT8, 2: Primitive.UINT16, 4: Primitive.INT32 };
+
+export function pointerViewOf(types: TypeTable, type: number): PointerView | undefined {
+  const kind = types.at(type);
+  if (kind.$case === 'pointer')
+    return { target: kind.value.target, constant: kind.value.constant, pointer: kind.value };
+  if (kind.$case !== 'text' || kind.value.storage !== Storage.POINTER) return undefined;
+  return { target: unitType(types, kind.value.unitSize), constant: true, text: kind.value };
+}
+
+/** The integer that text of this unit size is made of. */
+export function unitType(types: TypeTable, unitSize: number): number {
+  return types.primitive(UNITS[unitSize] ?? Primitive.UINT8);
+}
+
+/** In bytes, if it is a plain integer. */
+export function integerSize(types: TypeTable, type: number): number | undefined {
+  const kind = types.at(type);
+  const numeric = kind.$case === 'primitive' ? numerics.get(kind.value) : undefined;
+  return numeric?.range && numeric.bytes;
+}
+
+/** An integer, an enumeration or a `bool`. */
+export function isIntegral(types: TypeTable, type: number): boolean {
+  const kind = types.at(type);
+  return integerSize(types, type) !== undefined || kind.$case === 'enumeration' || kind.value === Primitive.BOOL;
+}
+
+/** The integer that a pointer or a cell leads to, if it does. */
+export function integerTargetOf(types: TypeTable, type: number): number | undefined {
+  const kind = types.at(type);
+  const leads = (kind.$case === 'pointer' || kind.$case === 'cell') && (integerSize(types, kind.value.target) ?? 0) > 1;
+  return leads ? kind.value.target : undefined;
+}
+
+/** The class that a pointer leads to, if it does. */
+export function classTargetOf(types: TypeTable, type: number): number | undefined {
+  const kind = types.at(type);
+  return kind.$case === 'pointer' && types.at(kind.value.target).$case === 'classType' ? kind.value.target : undefined;
+}
+
+export function isVoidPointer(types: TypeTable, type: number): boolean {
+  const kind = types.at(type);
+  return kind.$case === 'pointer' && kind.value.target === 0 && !kind.value.constant;
+}
+
+/** Whether the host can copy values of this type. Void counts as bytes. */
+export function isCopyable(types: TypeTable, type: number): boolean {
+  const kind = types.at(type);
+  return kind.$case !== 'classType' || kind.value.plain;
+}
+
+/** The same pointer, with some of its properties changed. */
+export function pointerWith(types: TypeTable, pointer: PointerType | undefined, changes: Partial<PointerType>): number {
+  return types.add({ $case: 'pointer', value: { ...pointer, ...changes } });
+}

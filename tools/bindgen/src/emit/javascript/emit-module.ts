@@ -1,0 +1,31 @@
+import type { Catalog } from '#client';
+import { type ConstantTree, exportedConstants, literalOf } from './exported-constants.js';
+import { BANNER, block, joinWithBlankLines, propertyKey } from './syntax.js';
+
+/** A plain `import` would search only above the binding's folder, which may lie outside the project that uses it. */
+const runtime = `
+// The outrigger package is the one above this folder or, failing that, the running program's.
+const $require = $createRequire(import.meta.url);
+const $paths = [$require.resolve('./package.json'), ...globalThis.process.argv.slice(1, 2), globalThis.process.cwd()];
+const $runtime = $require($require.resolve('outrigger/runtime', { paths: $paths }));`;
+
+/** The text of `index.js`. Constants are literals, so using one needs no host. */
+export function emitModule(catalog: Catalog): string {
+  const constants = exportedConstants(catalog);
+  const nested = [...constants.values()].some((tree) => tree instanceof Map);
+  const lines = joinWithBlankLines([
+    [BANNER, `import { createRequire as $createRequire } from 'node:module';`],
+    runtime.trim().split('\n'),
+    ['export const { launch, connect, pool } = $runtime.defineBinding(import.meta.url);'],
+    // A library may have a constant called `Object`.
+    nested ? ['const $freeze = globalThis.Object.freeze;'] : [],
+    [...constants].flatMap(([name, tree]) => assignment(`export const ${name} = `, tree, ';')),
+  ]);
+  return `${lines.join('\n')}\n`;
+}
+
+function assignment(start: string, tree: ConstantTree, end: string): string[] {
+  if (!(tree instanceof Map)) return [start + literalOf(tree) + end];
+  const entries = [...tree].flatMap(([name, inner]) => assignment(`${propertyKey(name)}: `, inner, ','));
+  return block(`${start}$freeze({`, entries, `})${end}`);
+}

@@ -1,0 +1,17 @@
+import type { Catalog } from '#client';
+import { argumentType } from './argument-types.js';
+import { resultType, typeArgument } from './result-types.js';
+import { TypeNames } from './type-names.js';
+import type { TypeWriter } from './type-writer.js';
+
+export function createTypeWriter(catalog: Catalog): TypeWriter {
+  const writer: TypeWriter = {
+    catalog,
+    names: new TypeNames(catalog),
+    native: catalog.contract.library?.$case !== 'dotnet',
+    resultType: (type, site) => resultType(writer, type, site),
+    argumentType: (type, site) => argumentType(writer, type, site),
+    typeArgument: (type, site) => typeArgument(writer, type, site),
+  };
+  return writer;
+}

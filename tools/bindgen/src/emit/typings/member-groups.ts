@@ -1,0 +1,61 @@
+import { type Catalog, type Field, type Member, MemberKind, safeName } from '#client';
+import type { Union } from './type-writer.js';
+import type { UseSite } from './use-site.js';
+
+/** A function, a method or a constructor, with the site that its class's variables are seen from. */
+export interface Overload {
+  readonly member: Member;
+  readonly site: UseSite;
+  /** It is offered on a handle, which becomes its first argument. */
+  readonly extension: boolean;
+  /** By position: a type that takes less than the parameter does. */
+  readonly narrowed?: ReadonlyMap<number, (site: UseSite) => Union>;
+}
+
+/** All that one name stands for on an object. */
+export interface MemberGroup {
+  readonly overloads: Overload[];
+  /** Properties, variables and events. A `std::function` field is both an event and a property. */
+  readonly values: Member[];
+  field?: Field;
+}
+
+/** Groups members by their name in JavaScript. */
+export function groupMembers(
+  members: readonly Member[],
+  site: UseSite,
+  extensions: readonly Member[] = [],
+): Map<string, MemberGroup> {
+  const memberGroups = new Map<string, MemberGroup>();
+  for (const member of members) {
+    const { overloads, values } = groupNamed(memberGroups, member.name);
+    const isCalled = member.kind === MemberKind.UNSPECIFIED || member.kind === MemberKind.CONSTRUCTOR;
+    if (isCalled) overloads.push({ member, site, extension: false });
+    else values.push(member);
+  }
+  for (const member of extensions)
+    groupNamed(memberGroups, member.name).overloads.push({ member, site, extension: true });
+  return memberGroups;
+}
+
+/** What a class declares for its handles, leaving aside what it inherits. */
+export function instanceMemberGroups(catalog: Catalog, type: number, site: UseSite): Map<string, MemberGroup> {
+  const memberGroups = groupMembers(
+    catalog.membersOf(type).flatMap(({ member }) => (member.instance ? member : [])),
+    site,
+    catalog.extensionsOf(type).map(({ member }) => member),
+  );
+  if (catalog.contract.library?.$case === 'dotnet') return memberGroups;
+  for (const field of catalog.classOf(type)?.fields ?? []) groupNamed(memberGroups, field.name).field ??= field;
+  return memberGroups;
+}
+
+export function isMethod(memberGroup: MemberGroup): boolean {
+  return memberGroup.values.length === 0 && !memberGroup.field;
+}
+
+function groupNamed(memberGroups: Map<string, MemberGroup>, name: string): MemberGroup {
+  const memberGroup = memberGroups.get(safeName(name)) ?? { overloads: [], values: [] };
+  memberGroups.set(safeName(name), memberGroup);
+  return memberGroup;
+}

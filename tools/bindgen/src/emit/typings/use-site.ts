@@ -1,0 +1,32 @@
+import type { Catalog } from '#client';
+
+/** What a generic parameter stands for: a type that is already text, or one of the contract's as seen from a site. */
+export type TypeArgument = string | { readonly type: number; readonly site: UseSite };
+
+/** Where in the typings a type is being written, which decides how its names and variables are spelled. */
+export interface UseSite {
+  readonly namespace: readonly string[];
+  readonly classArguments: readonly TypeArgument[];
+  readonly memberArguments: readonly TypeArgument[];
+  /** The names of the type parameters that are in scope. */
+  readonly variables: readonly string[];
+  /** TypeScript is to infer the member's own type arguments, which it can do only where they stand bare. */
+  readonly inferring?: boolean;
+}
+
+export function siteIn(namespace: readonly string[], variables: readonly string[] = []): UseSite {
+  return { namespace, classArguments: variables, memberArguments: [], variables };
+}
+
+/** `<A, B>`, or nothing. */
+export function typeArgumentList(items: readonly string[]): string {
+  return items.length > 0 ? `<${items.join(', ')}>` : '';
+}
+
+/** Follows a generic parameter to what it stands for. Any other type stands for itself. */
+export function resolve(catalog: Catalog, type: number, site: UseSite): TypeArgument {
+  const kind = catalog.kind(type);
+  if (kind.$case !== 'variable') return { type, site };
+  const bound = (kind.value.ofMember ? site.memberArguments : site.classArguments)[kind.value.index] ?? 'unknown';
+  return typeof bound === 'string' ? bound : resolve(catalog, bound.type, bound.site);
+}

@@ -1,0 +1,79 @@
+import { dirname, sep } from 'node:path';
+import { groupBy } from '#client';
+import type { Cursor } from '../clang/cursor.js';
+import { CursorKind } from '../clang/kinds.js';
+import type { TranslationUnit } from '../clang/translation-unit.js';
+import type { Exports } from '../libraries/exports.js';
+import { isReserved, isStandardHeader } from './standard-headers.js';
+
+/** A folder in which unrelated libraries put their headers side by side. */
+const SHARED_FOLDER = /^\/usr(\/local)?\/include(\/[^/]+-linux-[^/]+)?$/;
+const CONTAINERS = [CursorKind.Namespace, CursorKind.LinkageSpec, CursorKind.UnexposedDecl];
+
+/**
+ * The headers that are the library's: those named, and those that they include and that belong with them.
+ * A header belongs if the library exports most of its functions. Unless it is a standard header, it also belongs if it
+ * lies with the one that includes it, or if it has only types and constants.
+ */
+export function ownFiles(unit: TranslationUnit, headers: readonly string[], exports: Exports): Set<string> {
+  const byFile = groupBy(declarationsIn(unit.cursors), (cursor) => cursor.location.file);
+  const belongs = (directive: Cursor, includer: string): boolean => {
+    const file = directive.includedFile;
+    const cursors = byFile.get(file) ?? [];
+    const functions = cursors
+      .flatMap(functionsIn)
+      .filter((each) => each.hasExternalLinkage && !each.isInline && !isReserved(each.name) && !each.isPure);
+    const exported = functions.filter(({ symbol }) => exports.isOwn(symbol)).length;
+    const isSystem = cursors[0]?.inSystemHeader ?? true;
+    if (exported > 0 && exported * 2 >= functions.length) return true;
+    if (isSystem && isStandardHeader(directive.name)) return false;
+    if (liesWith(file, includer) || (!isSystem && (exported > 0 || directive.source.includes('"')))) return true;
+    if (directive.source.includes('"') && dirname(file) === dirname(includer)) return true;
+    return functions.length === 0 && !leadsToNamespace(file, new Set());
+  };
+  // An umbrella header of another C++ library, such as one of Boost's, declares nothing itself.
+  const leadsToNamespace = (file: string, seen: Set<string>): boolean => {
+    if (seen.has(file)) return false;
+    seen.add(file);
+    return (byFile.get(file) ?? []).some(
+      (each) =>
+        each.kind === CursorKind.Namespace ||
+        (each.kind === CursorKind.InclusionDirective && leadsToNamespace(each.includedFile, seen)),
+    );
+  };
+  const own = new Set(headers);
+  for (const includer of own) {
+    for (const cursor of byFile.get(includer) ?? []) {
+      const isNew =
+        cursor.kind === CursorKind.InclusionDirective && cursor.includedFile && !own.has(cursor.includedFile);
+      if (isNew && belongs(cursor, includer)) own.add(cursor.includedFile);
+    }
+  }
+  return own;
+}
+
+/** A function itself, or the methods of a class. */
+function functionsIn(cursor: Cursor): Cursor[] {
+  if (cursor.kind === CursorKind.Function) return [cursor];
+  const members = cursor.kind === CursorKind.Class || cursor.kind === CursorKind.Struct ? cursor.children : [];
+  return members.filter(({ kind }) => kind === CursorKind.Method);
+}
+
+function declarationsIn(cursors: readonly Cursor[]): Cursor[] {
+  return cursors.flatMap((cursor) =>
+    CONTAINERS.includes(cursor.kind) ? [cursor, ...declarationsIn(cursor.children)] : cursor,
+  );
+}
+
+/** `git2/oid.h` lies with `git2.h`, and with all else under `git2`. */
+function liesWith(file: string, includer: string): boolean {
+  if (SHARED_FOLDER.test(dirname(includer))) return file.startsWith(includer.replace(/\.\w+$/, '') + sep);
+  return file.startsWith((outermostOwnFolder(includer) ?? dirname(includer)) + sep);
+}
+
+/** For a header that is installed under a shared folder: the folder directly in that one. */
+function outermostOwnFolder(path: string): string | undefined {
+  const parent = dirname(path);
+  if (parent === path) return undefined;
+  return SHARED_FOLDER.test(parent) ? path : outermostOwnFolder(parent);
+}

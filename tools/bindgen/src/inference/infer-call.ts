@@ -1,0 +1,59 @@
+import { Length, type Member, Role, Scope, type Signature, Storage } from '#client';
+import { classTargetOf, integerTargetOf, pointerViewOf, pointerWith } from '../contract/type-queries.js';
+import type { TypeTable } from '../contract/type-table.js';
+import { wordsOf } from '../names/words.js';
+import type { Hinted } from './hinted.js';
+import { fixesShape, inferLengths } from './infer-lengths.js';
+import { isResultLength } from './length-names.js';
+import { contentOf } from './pair-lengths.js';
+
+const STORES = /^(set|init|begin|attach|input|src|source)$/;
+
+/** Guesses what a function's hints leave open, and notes each guess in the member. */
+export function inferCall(types: TypeTable, member: Member, signature: Signature, hinted: Hinted): void {
+  const { inferences, name, instance } = member;
+  inferences.push(...inferLengths(types, signature, hinted.parameters, name));
+  if (!fixesShape({ ...hinted.result, free: undefined })) inferences.push(...inferResultLength(types, signature));
+  if (wordsOf(name).some((word) => STORES.test(word)))
+    inferences.push(...inferKept(types, signature, hinted, instance));
+}
+
+/** In `char *get(key, size_t *len)` the result need not end in a zero, and may hold one. */
+function inferResultLength(types: TypeTable, signature: Signature): string[] {
+  const view = pointerViewOf(types, signature.result);
+  if (!view || (view.text ?? view.pointer)?.length || contentOf(types, view.target) !== 'bytes') return [];
+  const { parameters } = signature;
+  // Then the length may as well be the buffer's.
+  const hasBuffer = parameters.some(({ type }) => {
+    const { pointer } = pointerViewOf(types, type) ?? {};
+    return pointer && !pointer.constant && contentOf(types, pointer.target) === 'bytes';
+  });
+  const [only, ...others] = parameters.filter(({ name, type }) => integerTargetOf(types, type) && isResultLength(name));
+  if (hasBuffer || !only || others.length > 0) return [];
+  const length = Length.fromPartial({ source: { $case: 'parameter', value: parameters.indexOf(only) } });
+  signature.result = view.text
+    ? types.add({ $case: 'text', value: { ...view.text, length } })
+    : pointerWith(types, view.pointer, { length });
+  return [`${only.name} is the length of the result`];
+}
+
+/**
+ * `parser_set_input(parser, data, size)` may well keep the pointer. If it does not, keeping the copy until the next such
+ * call costs only that copy.
+ */
+function inferKept(types: TypeTable, { parameters }: Signature, hinted: Hinted, isMethod: boolean): string[] {
+  const [first] = parameters;
+  if (!first || (!isMethod && classTargetOf(types, first.type) === undefined)) return [];
+  const role = isMethod ? ({ $case: 'receiver', value: true } as const) : ({ $case: 'parameter', value: 0 } as const);
+  const lifetime = { scope: Scope.REPLACED, party: { role } };
+  return parameters.flatMap((parameter, index) => {
+    const kind = types.at(parameter.type);
+    if ((kind.$case !== 'text' && kind.$case !== 'sequence') || kind.value.storage !== Storage.POINTER) return [];
+    const source = kind.value.length?.source;
+    const isCounted = source?.$case === 'parameter' && parameters[source.value]?.role === Role.LENGTH;
+    const isData = kind.$case === 'text' || contentOf(types, kind.value.element) === 'bytes';
+    if (!isCounted || !isData || kind.value.lifetime || hinted.parameters.has(index)) return [];
+    parameter.type = types.add({ ...kind, value: { ...kind.value, lifetime } } as typeof kind);
+    return `${isMethod ? 'the object' : first.name || 'arg0'} may keep ${parameter.name || `arg${index}`} until the next such call`;
+  });
+}

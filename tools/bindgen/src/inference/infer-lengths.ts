@@ -1,0 +1,89 @@
+import { Length, Ownership, Role, Scope, Signature, Storage } from '#client';
+import type { ValueHint } from '../config/native-hints-schema.js';
+import { isVoidPointer, type PointerView, pointerWith } from '../contract/type-queries.js';
+import type { TypeTable } from '../contract/type-table.js';
+import type { IndexedHints } from './hinted.js';
+import { pairLengths } from './pair-lengths.js';
+
+/** For these, a size is what the memory is to become, or how much of it to give back. */
+const RESIZES = /alloc|resize|grow|expand|shrink|map$|free|reserve/i;
+
+/** For these, a count only limits how much of a string is read. */
+const LIMITS = /(str|wcs)n(?!$)/i;
+
+/**
+ * Ties pointers to their lengths where no hint has, in callbacks too. Returns what it guessed, in words.
+ * `name` is the function's; a callback has none.
+ */
+export function inferLengths(
+  types: TypeTable,
+  { parameters, result }: Signature,
+  hints: IndexedHints,
+  name?: string,
+): string[] {
+  const isCallback = name === undefined;
+  const resizes = isCallback ? isVoidPointer(types, result) : RESIZES.test(name);
+  const taken = countersIn(types, parameters);
+  const isOpen = (index: number) => !taken.has(index) && !parameters[index]?.role && !fixesShape(hints.get(index));
+  const nameAt = (index: number) => parameters[index]?.name || `arg${index}`;
+  const found = LIMITS.test(name ?? '') ? [] : pairLengths(types, parameters, isOpen);
+  const pairs = found.filter(({ view }) => view.constant || !resizes);
+  const guesses = pairs.map(({ pointer, view, length, factor, isExclusive }) => {
+    const [array, counter] = [parameters[pointer], parameters[length]];
+    if (!array || !counter) throw new RangeError('A pair lies outside its signature.');
+    const source = Length.fromPartial({ source: { $case: 'parameter', value: length }, factorParameter: factor });
+    const isHeld = ![Ownership.UNSPECIFIED, Ownership.LENT].includes(view.pointer?.ownership ?? Ownership.UNSPECIFIED);
+    if (view.constant && isExclusive && (!isHeld || view.pointer?.ownership === Ownership.KEPT)) {
+      array.type = counted(types, view, source);
+      counter.role = Role.LENGTH;
+      return `${nameAt(length)} is the length of ${nameAt(pointer)}`;
+    }
+    array.type = pointerWith(types, view.pointer, {
+      length: source,
+      ...(isCallback && !isHeld && { ownership: Ownership.LENT }),
+    });
+    return `${nameAt(pointer)} has room for ${nameAt(length)}${factor === undefined ? '' : ` × ${nameAt(factor)}`}`;
+  });
+  for (const [index, parameter] of parameters.entries()) {
+    if (hints.get(index)?.params || hints.get(index)?.returns) continue;
+    const inner: string[] = [];
+    parameter.type = inferInCallback(types, parameter.type, inner);
+    guesses.push(...inner.map((guess) => `in ${nameAt(index)}, ${guess}`));
+  }
+  return guesses;
+}
+
+/** A function pointer's type with its lengths inferred. Any other type is given back. */
+export function inferInCallback(types: TypeTable, type: number, guesses: string[] = []): number {
+  const kind = types.at(type);
+  if (kind.$case !== 'function') return type;
+  const signature = Signature.fromPartial(kind.value);
+  guesses.push(...inferLengths(types, signature, new Map()));
+  return types.add({ $case: 'function', value: signature });
+}
+
+/** The copied form of a pointer whose length is known. */
+export function counted(types: TypeTable, { target, text, pointer }: PointerView, length: Length): number {
+  if (text) return types.add({ $case: 'text', value: { ...text, length } });
+  const { ownership, party } = pointer ?? {};
+  const scope = party ? Scope.OWNER : Scope.CLIENT;
+  const lifetime = ownership === Ownership.KEPT ? { scope, party } : undefined;
+  return types.add({ $case: 'sequence', value: { element: target, storage: Storage.POINTER, length, lifetime } });
+}
+
+/** Whether a hint says what shape a value has, as opposed to who owns it. */
+export function fixesShape(hint: ValueHint | undefined): boolean {
+  return [hint?.as, hint?.length, hint?.terminated, hint?.free].some((value) => value !== undefined);
+}
+
+/** The parameters that are already some value's length. */
+function countersIn(types: TypeTable, values: readonly { type: number }[]): Set<number | undefined> {
+  return new Set(
+    values.flatMap(({ type }) => {
+      const outer = types.at(type);
+      const { value } = outer.$case === 'cell' ? types.at(outer.value.target) : outer;
+      const length = typeof value === 'object' && 'length' in value ? value.length : undefined;
+      return length?.source?.$case === 'parameter' ? [length.source.value, length.factorParameter] : [];
+    }),
+  );
+}

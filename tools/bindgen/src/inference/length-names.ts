@@ -1,0 +1,117 @@
+// What the names in a header say about lengths. A wrong guess makes a function unusable, so each rule is narrow.
+import { wordsOf } from '../names/words.js';
+
+/** What a pointer leads to. `bytes` is also void. An `item` is a struct or another pointer. */
+export type Content = 'text' | 'bytes' | 'numbers' | 'items';
+
+/** Tests a name, less its case and underscores, against alternatives. */
+function oneOf(...alternatives: string[]): (name: string) => boolean {
+  const expression = new RegExp(`^(?:${alternatives.join('|')})$`);
+  return (name) => expression.test(wordsOf(name).join(''));
+}
+
+const [LENGTH, SIZE, COUNT] = ['len|length', 'size|siz|sz', 'n|nb|nr|num|count|cnt'];
+
+const isLength = oneOf(LENGTH);
+const isSize = oneOf(SIZE);
+const isByteCount = oneOf(`(${COUNT}|c)?bytes`, 'nbyte|cb', `byte(${LENGTH}|size|count)`, `(${LENGTH}|size)(in)?bytes`);
+const isCount = oneOf(COUNT, `(${COUNT})(memb|items?|elems?|elements?|values|entries)`);
+const isBufferLength = oneOf(`(buf|buff|buffer|data)(${LENGTH}|${SIZE})`);
+const isCapacity = oneOf(`(max|buf|buffer)?(capacity|cap)`, `max(${LENGTH}|${SIZE}|${COUNT}|bytes|items)`);
+const isElementSize = oneOf('(item|elem|element)?size');
+const isShape = oneOf('m|k|n?cols?|columns|n?rows?|width|height|channels|dims?', '(item|elem|element)(size|count)');
+const isLabel = oneOf('.*(name|path|file|dir|url|uri|host|format|fmt|mode|title|label|family|font|prompt)');
+const isData = oneOf('(p|z|lp)?(s|str|string|text|buf|buffer|data|bytes|in|input|src|source|msg|message|chars|ptr)');
+const isPlural = oneOf('.*([^su]s|array|arr|list|data|vec|buf|buffer|argv)');
+
+/** A pointer to one number, as a rule. */
+export const isScalar = oneOf(
+  'p?(result|res|ret|status|error|err|offset|pos|index|i|count|size|len|length|sum|total|seed|value)',
+);
+const isDestination = oneOf('p?(out|output|dst|dest|to)');
+
+/** The first of two arrays that one length may be meant for. */
+export const isCounterpart = oneOf('p?(out|output|dst|dest|to|in|input|src|source|from|a|x|lhs|left|first)', '.*1');
+
+/** A pointer to an integer by which a function says how long its result is. */
+export const isResultLength = oneOf(`p?(out|result|ret|val|value|data|[a-z])?(${LENGTH}|size)(out|ptr|p)?`);
+
+/** The distance between elements, with which a count no longer says how long the array is. */
+export const isStride = oneOf('.*stride|step|inc.?|ld.');
+
+/** A `void *` that is an object to pass along, and not memory. */
+export const isContext = oneOf('.*(user|ctx|context|payload|opaque|handle|cookie|closure|priv|state).*|p?(arg|ud)');
+
+/** Whether one name says that it is the length of the other: `source` and `sourceLen`, `points` and `num_points`. */
+export function namesLengthOf(length: string, pointer: string, content: Content): boolean {
+  if (length === 'argc' && pointer === 'argv') return true;
+  // Less what only gives its type, as in `pPoints` and `points_array`.
+  const words = wordsOf(pointer);
+  const core = words.length > 1 && /^(p|pp|lp|z|az|pb|pv|sz|psz)$/.test(words[0] ?? '') ? words.slice(1) : words;
+  const bare =
+    core.length > 1 && /^(ptr|p|buf|buffer|data|array|list)$/.test(core.at(-1) ?? '') ? core.slice(0, -1) : core;
+  if (bare.length === 0) return false;
+  const stem = `(${[words, core, bare].map((each) => each.join('').replace(/(?<=..)s$/, 's?')).join('|')})`;
+  const units = {
+    text: `${LENGTH}|${SIZE}|bytes`,
+    bytes: `${LENGTH}|${SIZE}|bytes`,
+    numbers: `${LENGTH}|${SIZE}|${COUNT}`,
+    // The size of a struct is in bytes, as often as not.
+    items: isPlural(pointer) ? `${LENGTH}|${COUNT}` : COUNT,
+  }[content];
+  const capacities = content === 'text' ? '' : '|capacity|cap';
+  const prefixes = content === 'bytes' ? `${units}|n|cb` : units;
+  return oneOf(`p?${stem}(${units}${capacities})`, `p?(${prefixes})(of)?${stem}`)(length);
+}
+
+/** An integer that directly follows a pointer. */
+export interface AdjacentPair {
+  readonly pointer: string;
+  readonly content: Content;
+  readonly isConstant: boolean;
+  readonly length: string;
+  /** The integer is as wide as a `size_t`. */
+  readonly isWide: boolean;
+}
+
+/** Whether the integer is the pointer's length. */
+export function followsAsLength({ pointer, content, isConstant, length: written, isWide }: AdjacentPair): boolean {
+  // `(s1, length1)`
+  const length = written.at(-1) === pointer.at(-1) ? written.replace(/\d$/, '') : written;
+  const measures = isLength(length) || isSize(length);
+  const counts = measures || isCount(length) || abbreviates(length, pointer) || (!isConstant && isCapacity(length));
+  switch (content) {
+    case 'text':
+      if (length === 'len' || isByteCount(length) || abbreviates(length, pointer)) return true;
+      return isLength(length) ? !isLabel(pointer) : isData(pointer) && (measures || (isWide && length === 'n'));
+    case 'bytes':
+      if (isConstant && isLabel(pointer)) return length === 'len';
+      return counts || isByteCount(length) || isBufferLength(length);
+    case 'numbers':
+      // What is not const may be one number that the function gives back.
+      return counts && (isConstant || (!isScalar(pointer) && (isWide || isPlural(pointer) || isDestination(pointer))));
+    case 'items':
+      return /^(count|cnt)$/i.test(length) || (isPlural(pointer) && (isLength(length) || isCount(length)));
+  }
+}
+
+/** Whether a name is that of a second dimension, so that the first is not the whole length: `(ptr, size, count)`. */
+export function isDimension(name: string): boolean {
+  return [isLength, isSize, isCount, isShape, isStride].some((test) => test(name));
+}
+
+/** Whether two names are the size of an element and the count of them, in either order. */
+export function areSizeAndCount(first: string, second: string): boolean {
+  return (isElementSize(first) && isCount(second)) || (isCount(first) && isElementSize(second));
+}
+
+/** Whether a field, by its name, counts the elements of the flexible array that ends its struct. */
+export function countsFlexibleArray(field: string, content: Content): boolean {
+  return isLength(field) || isCount(field) || (isSize(field) && content !== 'items');
+}
+
+/** As `dictLength` does for `dictionary`, and `srclen` for `src_text`. */
+function abbreviates(length: string, pointer: string): boolean {
+  const stem = new RegExp(`^(.+?)(${LENGTH}|${SIZE})$`).exec(wordsOf(length).join(''))?.[1];
+  return stem !== undefined && wordsOf(pointer).join('').startsWith(stem);
+}

@@ -1,0 +1,126 @@
+import { integerSize, integerTargetOf, isCopyable, type PointerView, pointerViewOf } from '../contract/type-queries.js';
+import type { TypeTable } from '../contract/type-table.js';
+import { POINTER_SIZE } from '../target/data-model.js';
+import {
+  areSizeAndCount,
+  type Content,
+  followsAsLength,
+  isContext,
+  isCounterpart,
+  isDimension,
+  isScalar,
+  isStride,
+  namesLengthOf,
+} from './length-names.js';
+
+type Memory = PointerView & { readonly content: Content };
+
+/** A parameter or a field, as far as it may be an array or the length of one. */
+interface Candidate {
+  readonly index: number;
+  readonly name: string;
+  readonly array: Memory | undefined;
+  /** Its size in bytes, if it is an integer. */
+  readonly integer: number | undefined;
+  readonly pointsToInteger: boolean;
+}
+
+/** A pointer and the integer that gives its length, by their indexes. */
+export interface Pair {
+  readonly pointer: number;
+  readonly view: PointerView;
+  readonly length: number;
+  readonly factor?: number;
+  /** The integer means nothing else, so the array can stand for both. */
+  readonly isExclusive: boolean;
+}
+
+export function contentOf(types: TypeTable, target: number): Content {
+  const kind = types.at(target);
+  if (target === 0 || integerSize(types, target) === 1) return 'bytes';
+  return kind.$case === 'primitive' || kind.$case === 'enumeration' ? 'numbers' : 'items';
+}
+
+/** Finds the pointers whose length has one plausible reading. `isOpen` says which values may take part. */
+export function pairLengths(
+  types: TypeTable,
+  values: readonly { readonly name: string; readonly type: number }[],
+  isOpen: (index: number) => boolean,
+): Pair[] {
+  const free = new Map<number, Candidate>();
+  for (const [index, { name, type }] of values.entries())
+    if (isOpen(index)) free.set(index, candidateOf(types, index, name, type));
+  const pairs: Pair[] = [];
+  for (const rule of [byName, byPosition]) {
+    for (const candidate of free.values()) {
+      for (const pair of rule(candidate, free)) {
+        pairs.push(pair);
+        for (const index of [pair.pointer, pair.length, pair.factor ?? pair.length]) free.delete(index);
+      }
+    }
+  }
+  return pairs;
+}
+
+function candidateOf(types: TypeTable, index: number, name: string, type: number): Candidate {
+  const view = pointerViewOf(types, type);
+  const isMemory =
+    view && isCopyable(types, view.target) && !view.pointer?.nonNull && !(view.target === 0 && isContext(name));
+  const isUnsized = isMemory && !(view.pointer ?? view.text)?.length;
+  let array: Memory | undefined;
+  if (isUnsized) array = { ...view, content: view.text ? 'text' : contentOf(types, view.target) };
+  return {
+    index,
+    name,
+    array,
+    integer: integerSize(types, type),
+    pointsToInteger: integerTargetOf(types, type) !== undefined,
+  };
+}
+
+/** `(source, sourceLen)`, wherever the two are. */
+function byName({ index: pointer, name, array: view }: Candidate, free: ReadonlyMap<number, Candidate>): Pair[] {
+  if (!view) return [];
+  // `(T **items, size_t *count)` is an array that the library gives, not one that it is given.
+  const mayBeByReference = !view.constant && view.content !== 'items';
+  const counters = [...free.values()].filter(
+    ({ integer, pointsToInteger }) => integer || (mayBeByReference && pointsToInteger),
+  );
+  const named = counters.filter((counter) => namesLengthOf(counter.name, name, view.content));
+  // In `(dest, destCapacity, int *destLength)`, the second is only an output.
+  const [only, ...others] = named.some(({ integer }) => integer) ? named.filter(({ integer }) => integer) : named;
+  if (!only || others.length > 0 || isStride(free.get(only.index + 1)?.name ?? '')) return [];
+  return [{ pointer, view, length: only.index, isExclusive: true }];
+}
+
+/** `(buf, len)`, side by side. */
+function byPosition({ index: pointer, name, array: view }: Candidate, free: ReadonlyMap<number, Candidate>): Pair[] {
+  const [before, counter, after] = [-1, 1, 2].map((distance) => free.get(pointer + distance));
+  if (!view || !counter?.integer) return [];
+  const length = counter.index;
+  if (after?.integer && view.target === 0 && areSizeAndCount(counter.name, after.name)) {
+    return [{ pointer, view, length, factor: after.index, isExclusive: false }];
+  }
+  const isWide = counter.integer === POINTER_SIZE;
+  const isUnnamedSize = !counter.name && isWide && view.content === 'bytes' && view.constant && !after?.integer;
+  const siblings = { pointer: name, content: view.content, isConstant: view.constant, length: counter.name, isWide };
+  if (!isUnnamedSize && !followsAsLength(siblings)) return [];
+  if (after?.integer && isDimension(after.name)) return [];
+
+  const twin = before?.array;
+  if (!twin || !mayShareLength(before.name, twin, view, counter.name))
+    return [{ pointer, view, length, isExclusive: true }];
+  // In `strncmp(a, b, n)` it is only a limit. In `memcpy(to, from, n)` it is the length of both. In
+  // `sum(total, values, n)` it is that of the second alone.
+  if (view.text || twin.target !== view.target) return [];
+  const both = view.target === 0 || (twin.constant && view.content === 'numbers');
+  const shared = { length, isExclusive: false };
+  return [...(both ? [{ ...shared, pointer: pointer - 1, view: twin }] : []), { ...shared, pointer, view }];
+}
+
+/** Whether a length after two pointers may be meant for the first as well. */
+function mayShareLength(name: string, first: Memory, second: Memory, length: string): boolean {
+  if (first.target !== second.target)
+    return length === 'n' && !first.constant && first.content !== 'items' && !isScalar(name);
+  return second.content === 'bytes' ? !first.text && (!name || isCounterpart(name)) : true;
+}
