@@ -1,4 +1,5 @@
-// What the other tools use of the generator. Each reader is loaded only when a binding needs it.
+// The binder reads a library, applies hints, makes a contract and writes a binding. This file is
+// what the other tools use of it. Each language's reader is loaded only when a binding needs it.
 export { type BindResult, type BindSettings, bind, directoryOf } from './bind/bind.js';
 export { isBinding } from './bind/binding-folder.js';
 export type { BindingOptions, Config } from './config/config.js';

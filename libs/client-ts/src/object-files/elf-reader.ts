@@ -74,7 +74,9 @@ function programRequirements(file: BinaryFile): ProgramRequirements {
   return { loader: elf.interpreter(), symbolVersions: readNeededVersions(file, elf) };
 }
 
-/** The table is a linked list of libraries, each with a linked list of the versions that it needs. */
+/**
+ * The table is a linked list of libraries, each with a linked list of the versions that it needs.
+ */
 function readNeededVersions(file: BinaryFile, elf: ElfFile): string[] {
   const table = elf.section(SectionType.NeededVersions);
   if (!table) return [];

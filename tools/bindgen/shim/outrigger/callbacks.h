@@ -1,4 +1,5 @@
-// How the library calls the client: through a std::function, or the virtual methods of an implementation.
+// How the library calls the client: through a std::function, or the virtual methods of an
+// implementation.
 #ifndef OUTRIGGER_CALLBACKS_H
 #define OUTRIGGER_CALLBACKS_H
 
@@ -7,7 +8,8 @@
 #pragma GCC visibility push(hidden)
 namespace outrigger {
 
-// A function pointer of the host's, which stays alive while any copy of this does.
+// A function pointer that the host made for a client's function. It stays valid while any copy of
+// this object exists.
 class Callback {
  public:
   Callback(void* function) : function_(function) {
@@ -21,7 +23,8 @@ class Callback {
 
   explicit operator bool() const { return function_ != nullptr; }
 
-  // Where the library may not be thrown at, a failed callback answers with zero.
+  // Encodes the arguments, calls the client and decodes its result. If the client fails, this
+  // throws. Where `may_throw` is false, as in a noexcept method, it returns a zero value instead.
   template <bool may_throw, class Result, class... Parameters, class... Arguments>
   decltype(auto) call(Arguments&&... arguments) const {
     const Frame frame;
@@ -40,6 +43,7 @@ class Callback {
   void* function_;
 };
 
+// The codec for a std::function that the client supplies.
 template <class T, class Result, class... Parameters>
 struct Function {
   using Wire = void*;
@@ -53,7 +57,8 @@ struct Function {
   static T raise(void* function) { return function == nullptr ? T() : T(Target{function}); }
 };
 
-// A std::function that the library gives, as an object of its own. An empty one is null.
+// The codec for a std::function that the library returns. The client gets a handle to a copy, or
+// null if the function is empty.
 template <class T>
 struct Callable {
   using Wire = T*;

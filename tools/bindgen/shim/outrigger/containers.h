@@ -9,7 +9,7 @@
 #pragma GCC visibility push(hidden)
 namespace outrigger {
 
-// A part of a temporary may be moved from, and a part of anything else may not.
+// Forwards an element of a container. It may be moved from only if the container is a temporary.
 template <class Whole, class Part>
 decltype(auto) part_of(Part&& part) {
   if constexpr (std::is_lvalue_reference_v<Whole>) {
@@ -19,6 +19,7 @@ decltype(auto) part_of(Part&& part) {
   }
 }
 
+// Encodes each element of a range into an array that the frame owns.
 template <class Element, class Range>
 Wire<Element>* lower_elements(Range&& range, std::size_t count) {
   auto* data = allocate<Wire<Element>>(count);
@@ -49,6 +50,7 @@ struct Sequence {
   }
 };
 
+// A std::span. If its elements need no conversion, it points directly at the host's buffer.
 template <class T, class Element>
 struct Span : Sequence<T, Element> {
   static T raise(typename Span::Wire wire) {
@@ -62,7 +64,8 @@ struct Span : Sequence<T, Element> {
   }
 };
 
-// The items between an object's `begin()` and `end()`, which are walked only once.
+// The items between an object's `begin()` and `end()`. The range may allow only one pass, so the
+// array grows as it is filled.
 template <class Element>
 struct Items {
   using Wire = Counted<typename Element::Wire>;
@@ -98,7 +101,7 @@ struct Array {
   }
   static auto raise(Wire wire) {
     T array{};
-    // An empty cell, or a field that is left out, has no elements.
+    // An empty cell or an omitted field arrives with no elements, and gives a default array.
     if (wire.count != 0) assign(array, wire);
     return array;
   }
@@ -108,6 +111,7 @@ struct Array {
   }
 };
 
+// A std::optional, which is passed as a pointer that may be null.
 template <class T, class Element>
 struct Optional {
   using Wire = typename Element::Wire*;
@@ -118,7 +122,7 @@ struct Optional {
   }
 };
 
-// A smart pointer to a value.
+// A smart pointer to a value, which is copied as an optional is.
 template <class T, class Element>
 struct Boxed : Optional<T, Element> {
   static T raise(typename Boxed::Wire wire) {
@@ -127,12 +131,13 @@ struct Boxed : Optional<T, Element> {
   static typename Boxed::Wire lower(const T& pointer) { return Optional<T, Element>::lower(pointer); }
 };
 
+// One field of a wire struct. The index tells apart fields of the same type.
 template <std::size_t index, class T>
 struct Slot {
   T value;
 };
 
-// Bases are laid out, and passed, as the members of a C struct would be.
+// A wire struct. Its bases are laid out, and passed, as the members of a C struct would be.
 template <class... Slots>
 struct Record : Slots... {};
 
@@ -156,24 +161,28 @@ struct IndexedTuple<T, std::index_sequence<indexes...>, Elements...> {
 template <class T, class... Elements>
 struct Tuple : IndexedTuple<T, std::index_sequence_for<Elements...>, Elements...> {};
 
+// A std::complex, which is passed as a pair.
 template <class T, class Real, class Imaginary>
 struct Complex : Tuple<T, Real, Imaginary> {
   static typename Complex::Wire lower(const T& number) { return {{number.real()}, {number.imag()}}; }
 };
 
+// A map, which is passed as a sequence of pairs.
 template <class T, class Key, class Value>
 struct Map : Sequence<T, Tuple<std::pair<typename T::key_type, typename T::mapped_type>, Key, Value>> {};
 
+// The wire value of one of several alternatives: its index, and a pointer to its own wire value.
 struct Choice {
   std::size_t index;
   void* value;
 };
 
+// A std::variant.
 template <class T, class... Alternatives>
 struct Variant {
   using Wire = Choice;
   static T raise(Choice wire) {
-    // An empty cell.
+    // An empty cell arrives with no value, and gives a default variant.
     if constexpr (std::is_default_constructible_v<T>) {
       if (wire.value == nullptr) return T();
     }

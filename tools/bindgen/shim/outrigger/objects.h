@@ -1,4 +1,4 @@
-// Codecs for objects, which cross as their address. See values.h.
+// Codecs for objects of C++ classes, which are passed by their address. See values.h.
 #ifndef OUTRIGGER_OBJECTS_H
 #define OUTRIGGER_OBJECTS_H
 
@@ -7,11 +7,12 @@
 #pragma GCC visibility push(hidden)
 namespace outrigger {
 
+// A reference to an object.
 template <class T>
 struct Reference {
   using Wire = T*;
   static T& raise(T* wire) {
-    // A callback that has ended answers with zero.
+    // A callback that has been released returns null.
     if (wire == nullptr) refuse("A C++ reference cannot be null.");
     return *wire;
   }
@@ -19,7 +20,8 @@ struct Reference {
   static T* lower(T&& object) { return __builtin_addressof(object); }
 };
 
-// Passed by value: inbound a copy of the client's object, outbound a new object for the client.
+// An object that is passed by value. The library gets a copy of the client's object, and the client
+// gets a new object.
 template <class T>
 struct Copied {
   using Wire = T*;
@@ -30,7 +32,7 @@ struct Copied {
   }
 };
 
-// A copy of an object as the first of the `Derived` classes that it is.
+// Copies an object without slicing it, as the first of the `Derived` classes that it belongs to.
 template <class T, class... Derived>
 struct Cloned {
   using Wire = T*;
@@ -47,13 +49,13 @@ struct Cloned {
   }
 };
 
-// Inbound, the client's object is left as C++ leaves one that was moved from.
+// An rvalue argument. The client's object stays alive, in its moved-from state.
 template <class T>
 struct Moved : Copied<T> {
   static T&& raise(T* wire) { return std::move(Reference<T>::raise(wire)); }
 };
 
-// A unique_ptr that changes hands.
+// A unique_ptr whose ownership is transferred.
 template <class Pointer>
 struct Unique {
   using Wire = typename Pointer::pointer;
@@ -62,7 +64,7 @@ struct Unique {
   static Wire lower(Pointer&& pointer) { return pointer.release(); }
 };
 
-// A unique_ptr that is only looked at.
+// A unique_ptr whose object is only borrowed, so the temporary unique_ptr must not delete it.
 template <class Pointer>
 struct Lent {
   using Wire = typename Pointer::pointer;
@@ -75,6 +77,7 @@ struct Lent {
   static Wire lower(const Pointer& pointer) { return pointer.get(); }
 };
 
+// Destroys an object, whether the library's class made it or it is the client's implementation.
 template <class T, class Base>
 void destroy_now(void* address) {
   T* object = static_cast<T*>(address);
@@ -82,7 +85,7 @@ void destroy_now(void* address) {
   if constexpr (std::is_polymorphic_v<T>) {
     if (const Destroyer destroyer = find_implementation(start)) return destroyer(start);
   }
-  // Forgotten only afterwards, since the destructor may still use what its constructor was given.
+  // The attached arguments are freed after the object, because its destructor may still use them.
   struct Forget {
     const void* object;
     ~Forget() { forget(object); }
@@ -90,13 +93,15 @@ void destroy_now(void* address) {
   if constexpr (!std::is_void_v<Base>) delete static_cast<Base*>(object);
 }
 
-// Destroys an object that the client owns. `Base` is the class whose destructor is public, or void if none is.
+// Destroys an object that the client owns. `Base` is the class whose destructor is public, or void
+// if none is.
 template <class T, class Base = T>
 void destroy(T* object) {
   destroy_when_unshared(object, destroy_now<T, Base>, identity(object), sizeof(T));
 }
 
-// An object by value in a cell. The library takes the client's, and gives a new one back.
+// An object by value in a cell. The client's object is moved to the library and destroyed, and the
+// client gets a new one back.
 template <class T>
 struct Exchanged : Copied<T> {
   static T raise(T* wire) {
@@ -106,18 +111,23 @@ struct Exchanged : Copied<T> {
   }
 };
 
-// A new object keeps the arguments that were made for its constructor since `frame`: it may refer to them.
+// Attaches the arguments that were decoded since `frame` to a new object, because it may refer to
+// them.
 template <class T>
 T* constructed(std::size_t frame, T* object) {
   attach(identity(object), frame);
   return object;
 }
 
+// The wire value of a shared_ptr: the object, and a holder that keeps it alive until the host
+// releases that.
 struct SharedWire {
   void* object;
   Held* holder;
 };
 
+// A shared_ptr, of the standard library or of Boost. An object that arrives with no holder is owned
+// by the host.
 template <template <class> class Pointer, class T>
 struct Shared {
   using Wire = SharedWire;
@@ -139,7 +149,7 @@ struct Shared {
   static Wire adopt(T* object) { return lower(Pointer<T>(object, destroy<T, T>)); }
 };
 
-// One step of `ClassType.downcast`.
+// Tries one derived class for `ClassType.downcast`. On success it adjusts the pointer.
 template <class Base, class Derived>
 bool narrow(void** object) {
   auto* derived = dynamic_cast<Derived*>(static_cast<Base*>(*object));
@@ -154,7 +164,8 @@ auto text_of(const String& text) -> decltype(text.c_str()) {
   return hold<String>(text).c_str();
 }
 
-// A `Describer` for a class that is no std::exception. `read` gives its text.
+// The body of a `Describer`, for a class that does not derive from std::exception. `read` returns
+// its message.
 template <class T, class Read>
 const char* describe(Read read) {
   try {

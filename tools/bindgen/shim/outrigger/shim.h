@@ -1,4 +1,5 @@
-// All that generated C++ needs.
+// The one header that a generated C++ shim includes. A shim wraps a C++ library in C functions, so
+// that the native host only ever uses the C ABI. Start with values.h, which explains codecs.
 #ifndef OUTRIGGER_SHIM_H
 #define OUTRIGGER_SHIM_H
 

@@ -1,4 +1,5 @@
-// Codecs for what may stand in for an object: a value that converts to one, or its fields. See values.h.
+// Codecs for what a client may pass in place of an object: a value that converts to one, or its
+// fields. See values.h.
 #ifndef OUTRIGGER_STAND_INS_H
 #define OUTRIGGER_STAND_INS_H
 
@@ -7,7 +8,8 @@
 #pragma GCC visibility push(hidden)
 namespace outrigger {
 
-// Text for a constructor that takes a C string, which a zero would cut short.
+// Text for a constructor that takes a C string. An embedded zero would cut it short, so that is
+// refused.
 template <class Unit>
 struct Terminated {
   using Wire = Counted<const Unit>;
@@ -18,7 +20,8 @@ struct Terminated {
   }
 };
 
-// Text for a class that can also be made of a pointer and a length, and so keeps its zeros.
+// Text for a class that also has a constructor from a pointer and a length, which keeps embedded
+// zeros.
 template <class T, class Unit>
 struct Measured {
   using Wire = Counted<const Unit>;
@@ -47,14 +50,15 @@ struct Converted {
   }
 };
 
-// The same for what a callback returns, which must outlast the callback's frame.
+// As `Converted`, for a callback's result. It returns a copy, because the result must outlive the
+// callback's frame.
 template <class T, class... Sources>
 struct Answered {
   using Wire = Choice;
   static T raise(Choice wire) { return Converted<T, Sources...>::raise(wire); }
 };
 
-// The same for an argument that is moved from.
+// As `Converted`, for an argument that is moved from.
 template <class T, class Codec>
 struct Moving {
   using Wire = Choice;
@@ -67,7 +71,8 @@ struct Moving<T, Answered<T, Sources...>> {
   static T raise(Choice wire) { return Moving<T, Converted<T, Sources...>>::raise(wire); }
 };
 
-// The address of the client's object, or else of a copy of a value, which is copied back unless T is const.
+// A pointer or a reference to either the client's object or a copy of plain data. The copy is
+// written back after the call, unless T is const.
 template <class T, class Codec>
 struct Addressed {
   using Wire = Choice;
@@ -82,6 +87,7 @@ struct Addressed {
   }
 };
 
+// One field of a struct: a pointer to the member, with the codec of its type.
 template <auto pointer, class Codec>
 struct Member : Codec {
   template <class T>
@@ -90,6 +96,7 @@ struct Member : Codec {
   }
 };
 
+// Implements `Data` and `Fields`.
 template <class T, class Indexes, class... Members>
 struct IndexedStruct;
 
@@ -120,11 +127,12 @@ struct IndexedStruct<T, std::index_sequence<indexes...>, Members...> {
   };
 };
 
-// A struct as all its fields.
+// A struct that is copied field by field.
 template <class T, class... Members>
 struct Data : IndexedStruct<T, std::index_sequence_for<Members...>, Members...>::Whole {};
 
-// An object literal, which has a pointer to each field that it gives.
+// An object literal. Its wire value has a pointer for each field, which is null if the field is
+// omitted.
 template <class T, class... Members>
 struct Fields : IndexedStruct<T, std::index_sequence_for<Members...>, Members...>::Partial {};
 

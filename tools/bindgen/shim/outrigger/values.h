@@ -1,8 +1,10 @@
 // Codecs for values that are copied.
 //
-// A codec has a `Wire` type, which is the C layout that the contract gives the value. `raise` turns
-// an inbound wire into the C++ value. `lower` turns an outbound C++ value into a wire, whose memory
-// belongs to the open frame. The generator picks each codec, so the contract cannot disagree with it.
+// A codec converts between one C++ type and its wire value. `Wire` is the C layout that the
+// contract gives the value. `raise` decodes: it turns a wire value from the host into the C++
+// value. `lower` encodes: it turns the C++ value into a wire value, whose memory belongs to the
+// open frame (see runtime.h). The binder picks each codec together with its type in the contract,
+// so the two cannot disagree.
 #ifndef OUTRIGGER_VALUES_H
 #define OUTRIGGER_VALUES_H
 
@@ -16,17 +18,19 @@ namespace outrigger {
 template <class Codec>
 using Wire = typename Codec::Wire;
 
+// The wire value of text and of sequences: a pointer and a number of elements.
 template <class Element>
 struct Counted {
   Element* data;
   std::size_t count;
 };
 
+// The result of a callback that returns nothing.
 struct Void {
   using Wire = void;
 };
 
-// Numbers, enumerations, pointers and plain classes.
+// A type that needs no conversion: a number, an enumeration, a pointer or a plain class.
 template <class T>
 struct Same {
   using Wire = T;
@@ -34,7 +38,7 @@ struct Same {
   static T lower(const T& value) { return value; }
 };
 
-// A std::reference_wrapper.
+// A std::reference_wrapper, which is passed as the reference that it holds.
 template <class T, class Codec>
 struct Wrapped {
   using Wire = typename Codec::Wire;
@@ -55,7 +59,7 @@ struct Text {
   }
 };
 
-// A field that is an array of characters, which a zero or its capacity ends.
+// A field that is an array of characters. Its text ends at a zero, or at the end of the array.
 template <class Unit, std::size_t capacity>
 struct TextField {
   using Wire = Counted<const Unit>;
@@ -70,6 +74,7 @@ struct TextField {
   }
 };
 
+// A std::filesystem::path, which is passed as text.
 template <class T>
 struct Path {
   using Native = Text<typename T::string_type>;
@@ -78,6 +83,7 @@ struct Path {
   static Wire lower(const T& path) { return Native::lower(path.native()); }
 };
 
+// A std::chrono::duration, which is passed as its count of ticks.
 template <class T>
 struct Duration {
   using Wire = typename T::rep;
@@ -85,6 +91,7 @@ struct Duration {
   static Wire lower(const T& duration) { return duration.count(); }
 };
 
+// A std::chrono::time_point, which is passed as the ticks since its clock's epoch.
 template <class T>
 struct TimePoint {
   using Wire = typename T::rep;
@@ -92,14 +99,14 @@ struct TimePoint {
   static Wire lower(const T& time) { return time.time_since_epoch().count(); }
 };
 
-// A string stream that reads the text.
+// A std::istream argument. The library reads the client's text through a string stream.
 template <class Stream>
 struct InputStream {
   using Wire = Text<std::string>::Wire;
   static std::istream& raise(Wire wire) { return hold<Stream>(Text<std::string>::raise(wire)); }
 };
 
-// A string stream that appends to the text in a cell.
+// A std::ostream argument. What the library writes is appended to the text in a cell.
 template <class Stream>
 struct OutputStream {
   using Wire = Text<std::string>::Wire;
@@ -107,22 +114,25 @@ struct OutputStream {
   static Wire lower(const Stream& stream) { return Text<std::string>::lower(stream.str()); }
 };
 
+// The C++ type that a codec decodes to.
 template <class Codec>
 using Raised = std::decay_t<decltype(Codec::raise(std::declval<Wire<Codec>>()))>;
 
-// An argument for a const reference. It outlives the call, since the result may point into it.
+// An argument for a const reference. The frame holds the decoded value until the result is encoded,
+// because the result may point into it.
 template <class Codec>
 struct Constant : Codec {
   static const auto& raise(typename Codec::Wire wire) { return hold<Raised<Codec>>(Codec::raise(wire)); }
 };
 
-// The same for a reference that is not const, where a change cannot be copied back.
+// As `Constant`, for a reference that is not const but whose changes cannot be copied back.
 template <class Codec>
 struct Mutable : Codec {
   static auto& raise(typename Codec::Wire wire) { return hold<Raised<Codec>>(Codec::raise(wire)); }
 };
 
-// A const reference that a callback returns. It lives until the next of its type on this thread.
+// A const reference that a callback returns. The value stays valid until the next callback on this
+// thread returns one of the same type.
 template <class Codec>
 struct Lasting : Codec {
   static const auto& raise(typename Codec::Wire wire) {
@@ -142,8 +152,9 @@ struct Pointed {
   }
 };
 
-// A reference or a pointer to a T that the callee may change. Each direction gives a temporary,
-// which copies the change back when the expression that holds the call ends.
+// A reference or a pointer to a T that the callee may change. Both `raise` and `lower` return a
+// temporary, whose destructor copies the change back at the end of the expression that makes the
+// call.
 template <class T, class Codec>
 struct Cell {
   using Wire = typename Codec::Wire*;

@@ -8,6 +8,7 @@ import { differences, requireReplaceable } from './binding-folder.js';
 import { chooseReader } from './choose-reader.js';
 import { StagingFolder } from './staging-folder.js';
 
+/** The settings of one run of `bind`, as opposed to the options that describe the library. */
 export interface BindSettings {
   /** The folder that relative paths start from. */
   readonly baseDirectory: string;
@@ -15,10 +16,11 @@ export interface BindSettings {
   readonly out?: string;
   /** Change nothing, and throw if the binding on disk is not what would be written. */
   readonly check?: boolean;
-  /** Told what is going on during a long step. */
+  /** Is called with a short message during each long step. */
   readonly progress?: (message: string) => void;
 }
 
+/** A summary of a finished binding, for the command line to report. */
 export interface BindResult {
   readonly name: string;
   /** How many of the library's own members are bound. */
@@ -59,6 +61,7 @@ export function directoryOf(name: string, options: BindingOptions, settings: Bin
   return resolve(settings.baseDirectory, out);
 }
 
+/** Throws if the binding in `directory` differs from the one that was just made in `expected`. */
 function requireCurrent(name: string, directory: string, expected: string): void {
   const found = differences(directory, expected);
   if (found.length === 0) return;
@@ -66,7 +69,10 @@ function requireCurrent(name: string, directory: string, expected: string): void
   throw new BindError(`The binding '${name}' in ${directory} is stale: ${listed}. Bind it again without --check.`);
 }
 
-/** Members that only the host calls, and those of the framework types that a .NET library uses, do not count. */
+/**
+ * Counts the members that a user can call. Those that only the host calls are left out, and so are
+ * those of the framework types that a .NET library uses.
+ */
 function countBound({ library, types, members }: Contract): number {
   const visible = members.filter(({ hidden }) => !hidden);
   if (library?.$case !== 'dotnet' || library.value.assemblies.length === 0) return visible.length;

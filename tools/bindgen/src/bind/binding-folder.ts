@@ -2,7 +2,9 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { BindError } from '../errors/bind-error.js';
 
-/** The names, in a binding's folder, that `bind` wrote. Undefined if the folder is not a binding. */
+/**
+ * The names, in a binding's folder, that `bind` wrote. Undefined if the folder is not a binding.
+ */
 export function generatedEntries(directory: string): string[] | undefined {
   try {
     const manifest = JSON.parse(readFileSync(join(directory, 'package.json'), 'utf8').replace(/^\uFEFF/, ''));
@@ -13,11 +15,15 @@ export function generatedEntries(directory: string): string[] | undefined {
   }
 }
 
+/** Whether a folder holds a binding, which its `package.json` says. */
 export function isBinding(directory: string): boolean {
   return generatedEntries(directory) !== undefined;
 }
 
-/** Only nothing, an empty folder or an earlier binding may be replaced. */
+/**
+ * Throws unless the path is unused, an empty folder or an earlier binding, so that `bind` never
+ * destroys a user's work.
+ */
 export function requireReplaceable(directory: string): void {
   if (!existsSync(directory) || isBinding(directory)) return;
   if (statSync(directory).isDirectory() && readdirSync(directory).length === 0) return;
@@ -26,7 +32,10 @@ export function requireReplaceable(directory: string): void {
   );
 }
 
-/** How the binding in `actual` differs from the one in `expected`, in words. The user's own files do not count. */
+/**
+ * Lists, in words, how the binding in `actual` differs from the one in `expected`. Files that the
+ * user added are ignored.
+ */
 export function differences(actual: string, expected: string): string[] {
   if (!isBinding(actual)) return ['there is no binding there'];
   const [have, want] = [filesOf(actual), filesOf(expected)];
@@ -37,6 +46,7 @@ export function differences(actual: string, expected: string): string[] {
   });
 }
 
+/** The relative paths of the files that `bind` wrote in a folder, at any depth. */
 function filesOf(directory: string): Set<string> {
   const below = (path: string): string[] =>
     statSync(join(directory, path)).isDirectory()
@@ -47,7 +57,10 @@ function filesOf(directory: string): Set<string> {
   return new Set(entries.flatMap(below).sort());
 }
 
-/** Git may change the line ends of a committed binding's text, which does not make it stale. */
+/**
+ * Reads a file for comparison. Git may change the line ends of a committed binding, which does not
+ * make it stale, so they are normalized.
+ */
 function contentOf(directory: string, file: string): Buffer {
   const bytes = readFileSync(join(directory, file));
   return /\.(js|ts|json|c|cpp|h)$/.test(file)

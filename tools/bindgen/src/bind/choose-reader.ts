@@ -3,14 +3,18 @@ import type { ReadContext } from '../config/read-context.js';
 import { BindError } from '../errors/bind-error.js';
 import { didYouMean } from '../names/did-you-mean.js';
 
+/**
+ * Reads one kind of library and returns its contract. Files that the binding needs, such as a shim,
+ * go in the staging folder.
+ */
 export type Reader = (context: ReadContext) => Promise<Contract>;
 
 const dotnetSources = ['nuget', 'assembly', 'project'];
 const sources = ['headers', ...dotnetSources];
 
 /**
- * Validates a binding's options, and gives the reader for them. Only that reader is loaded, so a C library
- * needs no .NET, and a .NET library no libclang.
+ * Validates a binding's options, and gives the reader for them. Only that reader is loaded, so a C
+ * library needs no .NET, and a .NET library no libclang.
  */
 export async function chooseReader(name: string, options: Record<string, unknown>): Promise<Reader> {
   const { validate } = await import('../config/validate.js');

@@ -14,12 +14,18 @@ import { basename, dirname, join } from 'node:path';
 import { BindError } from '../errors/bind-error.js';
 import { generatedEntries, requireReplaceable } from './binding-folder.js';
 
-/** The folder in which a binding is made, so that a failure never touches the previous one. */
+/**
+ * A temporary folder in which a binding is made. It replaces the previous binding only when it is
+ * complete, so a failure never damages that one.
+ */
 export class StagingFolder {
   /** The new binding. The previous one waits beside it, under `previous`, during the swap. */
   readonly directory: string;
   readonly #root: string;
-  /** The outermost folder that was made only to hold this stage. */
+  /**
+   * The outermost parent folder that had to be created for this one. `discard` removes it if it is
+   * empty.
+   */
   readonly #createdParent: string | undefined;
 
   private constructor(prefix: string, createdParent?: string) {
@@ -29,11 +35,12 @@ export class StagingFolder {
     mkdirSync(this.directory);
   }
 
+  /** Makes a staging folder that will only be compared with a binding, as `--check` does. */
   static temporary(): StagingFolder {
     return new StagingFolder(join(tmpdir(), 'outrigger-check-'));
   }
 
-  /** On the same file system as `out`, so that the swap is a rename. */
+  /** Makes a staging folder on the same file system as `out`, so that the swap is a rename. */
   static beside(out: string): StagingFolder {
     const target = realPathOf(out);
     const prefix = `.${basename(target)}.outrigger-`;
@@ -71,6 +78,7 @@ export class StagingFolder {
     }
   }
 
+  /** Removes the staging folder, and the previous binding if `replace` moved it there. */
   discard(): void {
     rmSync(this.#root, { recursive: true, force: true });
     if (this.#createdParent === undefined) return;
@@ -85,7 +93,10 @@ function realPathOf(path: string): string {
   return existsSync(path) ? realpathSync(path) : path;
 }
 
-/** A bind that was killed leaves its stage behind and, if that was between the two renames, the binding in it. */
+/**
+ * Cleans up after a bind that was killed. It leaves its staging folder behind. If it died between
+ * the two renames, that folder holds the previous binding, which is put back.
+ */
 function recoverAbandoned(target: string, prefix: string): void {
   for (const entry of readdirSync(dirname(target))) {
     const pid = entry.startsWith(prefix) && /^(\d+)-\w{6}$/.exec(entry.slice(prefix.length))?.[1];
@@ -96,6 +107,7 @@ function recoverAbandoned(target: string, prefix: string): void {
   }
 }
 
+/** Moves the previous binding back, if it was moved away and nothing has taken its place. */
 function restore(root: string, target: string): void {
   const previous = join(root, 'previous');
   if (existsSync(previous) && !existsSync(target)) renameSync(previous, target);

@@ -16,13 +16,19 @@ import { TypeMapper } from './type-mapper.js';
 /** Reads the functions, variables and types of a C library into a draft. */
 export class Declarations {
   readonly draft: Draft;
-  /** The members that the library has no symbol for, with their declarations. */
+  /**
+   * The members that need a wrapper in the shim, because the library exports no symbol for them.
+   * Each maps to its declaration.
+   */
   readonly wrapped = new Map<Member, Cursor>();
   readonly #source: NativeSource;
   readonly #mapper: TypeMapper;
   readonly #byName: ReadonlyMap<string, Cursor[]>;
 
-  /** `macros` are prototypes for hinted macros, by name. One takes the place of a declaration of that name. */
+  /**
+   * `macros` holds a prototype for each macro that a hint describes, by name. Such a prototype
+   * replaces any declaration of the same name.
+   */
   constructor(source: NativeSource, { handles = {} }: NativeOptions, macros: ReadonlyMap<string, Cursor>) {
     const { cursors } = source.unit;
     const typedefs = cursors.filter(({ kind }) => kind === CursorKind.Typedef);
@@ -41,7 +47,10 @@ export class Declarations {
       this.#attempt(name, () => this.#wrap(this.#function(name, [prototype]), prototype));
   }
 
-  /** A new member for a function that can be called, whether or not it was selected. */
+  /**
+   * Makes a new member for a function that a macro calls, even if `include` and `exclude` leave
+   * that function out. Returns undefined if it cannot be called.
+   */
   callee(name: string): Member | undefined {
     const all = this.#byName.get(name) ?? [];
     const last = all.at(-1);
@@ -52,11 +61,15 @@ export class Declarations {
     return UnbindableError.or(undefined, () => ({ ...this.#function(name, all), symbol }));
   }
 
-  /** Adds the types' names and constants. It comes last, since those of other libraries count only if they are used. */
+  /**
+   * Adds the names of types and the constants of enumerations. Call it last, because another
+   * library's types are only added if a member uses them.
+   */
   finish(): void {
     readTypeNames(this.#source, this.#mapper, this.draft);
   }
 
+  /** Runs `read`. If the declaration cannot be bound, it is listed as skipped. */
   #attempt(name: string, read: () => void): void {
     try {
       read();
@@ -66,6 +79,10 @@ export class Declarations {
     }
   }
 
+  /**
+   * Adds one function or variable. C lets a name be declared many times, and `all` has each
+   * declaration.
+   */
   #read(name: string, all: readonly Cursor[]): void {
     const { exports } = this.#source;
     // A later declaration may add an assembler name, a size or a body.
@@ -94,6 +111,7 @@ export class Declarations {
     this.wrapped.set(member, declaration);
   }
 
+  /** Makes a function's member from whichever of its declarations names the most parameters. */
   #function(name: string, all: readonly Cursor[]): Member {
     const named = (cursor: Cursor) => cursor.parameters.filter((parameter) => parameter.name).length;
     const fullest = all.reduce((best, each) => (named(each) >= named(best) ? each : best));
@@ -106,7 +124,7 @@ export class Declarations {
 
   #variable(name: string, all: readonly Cursor[], last: Cursor): Member {
     const { type, symbol, isDeprecated: deprecated } = last;
-    // An object that the headers do not define is only there to be pointed to.
+    // A variable whose struct the headers do not define cannot be read, so its address is bound.
     const byAddress = type.canonical.kind === TypeKind.Record && type.size === undefined;
     const signature = { result: byAddress ? this.#addressOf(last) : this.#contentOf(name, last) };
     const access = { byAddress, readOnly: byAddress || type.isConst };
@@ -126,6 +144,10 @@ export class Declarations {
     return this.#mapper.types.add({ $case: 'pointer', value });
   }
 
+  /**
+   * The type of a variable's value. An array with no declared size takes its count from the size of
+   * its symbol in the library.
+   */
   #contentOf(name: string, variable: Cursor): number {
     const { type, symbol } = variable;
     if (type.canonical.kind !== TypeKind.IncompleteArray) return this.#mapper.map(type, storedAs(name), variable);

@@ -6,8 +6,12 @@ import { BindError } from '../errors/bind-error.js';
 import { didYouMean } from '../names/did-you-mean.js';
 import { isSelfContained } from './macros.js';
 
+/** The function prototypes that were made for the macros in the `macros` hint. */
 export interface DeclaredMacros {
-  /** The headers, and then a prototype for each macro. The caller disposes it. */
+  /**
+   * A translation unit with the headers, followed by a prototype for each macro. The caller must
+   * dispose it.
+   */
   readonly unit: TranslationUnit;
   /** The prototypes, by the names of their macros. */
   readonly functions: ReadonlyMap<string, Cursor>;
@@ -40,7 +44,10 @@ export function declareMacros(headers: TranslationUnit, macros: Hints['macros'] 
   throw new BindError(fault);
 }
 
-/** C takes a lone name that it does not know for a parameter's, and may not even complain. */
+/**
+ * Returns a message if a hinted parameter type does not exist. C reads an unknown lone name as the
+ * name of a parameter, and may not report an error.
+ */
 function unknownType(macros: NonNullable<Hints['macros']>, functions: ReadonlyMap<string, Cursor>): string | undefined {
   for (const [name, { params = [] }] of Object.entries(macros)) {
     const prototype = functions.get(name);

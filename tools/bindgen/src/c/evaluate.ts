@@ -1,3 +1,5 @@
+// Finds the values of macros and constants by asking the compiler. Each expression becomes the
+// initializer of a variable, in source text that is parsed after the headers.
 import type { Constant } from '#client';
 import type { Cursor, Type } from '../clang/cursor.js';
 import { CursorKind, TypeKind } from '../clang/kinds.js';
@@ -5,7 +7,10 @@ import type { TranslationUnit } from '../clang/translation-unit.js';
 
 export type ConstantValue = NonNullable<Constant['value']>;
 
-/** Their values depend on where and when they are used, so nothing made of them is a constant. */
+/**
+ * Built-in macros whose values depend on where and when they are used. They are undefined before
+ * evaluation, so that nothing made from them counts as a constant.
+ */
 const CONTEXT_DEPENDENT = [
   'LINE',
   'FILE',
@@ -25,7 +30,7 @@ const PREAMBLE = [
   '#define OUTRIGGER_EXPANDED(...) OUTRIGGER_QUOTED(__VA_ARGS__)',
 ];
 
-/** The text that the preprocessor makes of each use of a macro. */
+/** Returns the text that the preprocessor makes of each use of a macro. */
 export function expandAll(headers: TranslationUnit, uses: readonly string[]): (string | undefined)[] {
   const values = evaluateAll(
     headers,
@@ -34,11 +39,15 @@ export function expandAll(headers: TranslationUnit, uses: readonly string[]): (s
   return values.map((value) => (value?.$case === 'text' ? value.value : undefined));
 }
 
-/** What the compiler makes of each expression, after the unit's headers. Undefined for one that is not a constant. */
+/**
+ * Evaluates each expression as it would be after the headers. The result is undefined for one that
+ * is not a constant.
+ */
 export function evaluateAll(headers: TranslationUnit, expressions: readonly string[]): (ConstantValue | undefined)[] {
   const values: (ConstantValue | undefined)[] = expressions.map(() => undefined);
   let pending = [...expressions.keys()];
-  // An expression that expands to an open bracket swallows those after it, so they are asked again without it.
+  // An expression that expands to an unclosed bracket hides those after it from the parser. The
+  // `_end` markers show where that happened, and the rest are tried again.
   while (pending.length > 0) {
     const lines = pending.flatMap((index) => [
       `static __auto_type const ${PREFIX}${index} = (${expressions[index]});`,
@@ -76,7 +85,10 @@ export function valueOfVariable(variable: Cursor): ConstantValue | undefined {
   return value === undefined ? undefined : integerValue(value, variable.type);
 }
 
-/** A 64-bit integer is a `bigint` whatever its value. */
+/**
+ * Makes a contract's constant from an integer. A 64-bit type gives a `bigint`, however small the
+ * value.
+ */
 export function integerValue(value: bigint, type: Type): ConstantValue | undefined {
   const { kind, size = 0 } = type.canonical;
   if (kind === TypeKind.Bool) return { $case: 'boolean', value: value !== 0n };
@@ -84,7 +96,7 @@ export function integerValue(value: bigint, type: Type): ConstantValue | undefin
   return size === 8 ? { $case: 'bigInteger', value: String(value) } : { $case: 'number', value: Number(value) };
 }
 
-/** A small number cast to a pointer, such as `SQLITE_TRANSIENT`. */
+/** Recognizes a small number that is cast to a pointer, such as `SQLITE_TRANSIENT`. */
 function sentinel(variable: Cursor, asInteger: Cursor | undefined): ConstantValue | undefined {
   const address = variable.type.canonical.kind === TypeKind.Pointer ? asInteger?.evaluate() : undefined;
   const isSmall = typeof address === 'bigint' && address >= -LARGEST_SENTINEL && address <= LARGEST_SENTINEL;

@@ -2,11 +2,12 @@ import type { Cursor } from '../clang/cursor.js';
 import { CursorKind } from '../clang/kinds.js';
 import type { NativeSource } from '../headers/native-source.js';
 
+/** One `#define` of the library. */
 export interface Macro {
   readonly name: string;
-  /** Undefined unless it is function-like. */
+  /** The names of its parameters. Undefined unless the macro is function-like. */
   readonly parameters: readonly string[] | undefined;
-  /** On one line, and without comments. */
+  /** The replacement text, on one line and without comments. */
   readonly body: string;
   readonly cursor: Cursor;
 }
@@ -37,7 +38,10 @@ export function macrosOf({ unit, owns }: NativeSource): Macro[] {
   return [...macros.values()].filter(({ body }) => body !== '');
 }
 
-/** Whether text may be an expression, and so cannot upset the parsing of what follows it. */
+/**
+ * Whether text could be an expression. Its brackets balance and it ends no statement, so it cannot
+ * disturb the parsing of what follows.
+ */
 export function isSelfContained(text: string): boolean {
   let rest = text.replace(LITERAL, '0');
   while (/\([^()]*\)/.test(rest)) rest = rest.replace(/\(([^()]*)\)/g, '$1');

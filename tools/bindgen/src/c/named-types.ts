@@ -10,7 +10,10 @@ import { hasLoneUnnamedBitField } from './unnamed-bit-fields.js';
 
 type MapType = (type: Type, position: Position, declaration?: Cursor) => number;
 
-/** The structs, unions and enumerations of a C library, each added to the contract when it is first used. */
+/**
+ * The structs, unions and enumerations of a C library, each added to the contract when it is first
+ * used.
+ */
 export class NamedTypes {
   /** The definitions of the enumerations that have a type, by that type. */
   readonly enumerations = new Map<number, Cursor>();
@@ -23,7 +26,7 @@ export class NamedTypes {
   readonly #indexes = new Map<string, number>();
   readonly #typedefs = new Map<string, Cursor>();
   readonly #taken = new Set<string>();
-  /** Why a struct can only be passed by pointer. */
+  /** For each struct that can only be passed by pointer, the reason. */
   readonly #unpassable = new Map<number, string>();
 
   constructor(types: TypeTable, typedefs: readonly Cursor[], map: MapType) {
@@ -38,11 +41,16 @@ export class NamedTypes {
     }
   }
 
+  /**
+   * Remembers the typedef that a type was written with, so that it becomes an alias in the
+   * contract.
+   */
   recordUse(type: Type): void {
     const [typedef] = type.typedefs;
     if (typedef && !typedef.name.startsWith('__')) this.usedTypedefs.set(typedef.name, typedef);
   }
 
+  /** Returns the index of a struct or a union, and adds it with its fields on first use. */
   record(type: Type): number {
     const known = this.#indexes.get(keyOf(type));
     if (known !== undefined) return known;
@@ -56,7 +64,10 @@ export class NamedTypes {
     return index;
   }
 
-  /** A struct or a union that is used by value. */
+  /**
+   * As `record`, for a use by value. `isPassed` says that it is a parameter or a result, and so may
+   * travel in registers.
+   */
   value(type: Type, isPassed: boolean): number {
     const { size, spelling } = type;
     if (size === undefined) throw new UnbindableError(`${spelling} is used by value, but the headers do not define it`);
@@ -69,6 +80,7 @@ export class NamedTypes {
     return index;
   }
 
+  /** Returns the index of an enumeration, and adds it on first use. */
   enumeration(type: Type): number {
     const known = this.#indexes.get(keyOf(type));
     if (known !== undefined) return known;
@@ -82,13 +94,19 @@ export class NamedTypes {
     return index;
   }
 
-  /** A type of its own for a typedef of `void` or of `void *`. */
+  /**
+   * Gives a typedef of `void` or of `void *` a type of its own, so that its handles are told from
+   * others.
+   */
   opaque({ name, doc }: Cursor): number {
     const key = `typedef ${name}`;
     return this.#indexes.get(key) ?? this.#addOnce(key, { name: this.#uniqueName(name), symbol: name, doc });
   }
 
-  /** It is laid out and passed as a struct of its two parts would be, unless those are `long double`. */
+  /**
+   * Adds a complex number as a struct of its two parts. It is laid out and passed as such a struct
+   * would be, unless the parts are `long double`.
+   */
   complex(type: Type): number {
     const { element, size = 0, alignment, spelling: symbol } = type.canonical;
     if (size > LARGEST_IN_REGISTERS) throw new UnbindableError(`the type ${type.spelling} is not supported`);
@@ -110,7 +128,10 @@ export class NamedTypes {
     return index;
   }
 
-  /** A type goes by its typedef, as it does in the library's manual, or else by its tag. */
+  /**
+   * Adds a type under the name of its typedef, which is what the library's manual uses, or else
+   * under its tag.
+   */
   #add(type: Type, create: (named: { name: string; symbol: string; doc: string }) => number): number {
     const declaration = type.canonical.declaration;
     const typedef = this.#typedefs.get(keyOf(type));
@@ -131,6 +152,10 @@ export class NamedTypes {
     return name;
   }
 
+  /**
+   * Lists a record's fields, with those of anonymous members flattened in. A field whose type
+   * cannot be bound becomes raw bytes.
+   */
   #fieldsOf(record: Type, start: number, owner: number): Field[] {
     return record.fields.flatMap((field) => {
       const { name, type, bitWidth, doc } = field;
@@ -170,6 +195,7 @@ export function enumeratorsOf(definition: Cursor): { name: string; value: bigint
     .map((cursor) => ({ name: cursor.name, value: cursor.enumValue(unsigned), doc: cursor.doc }));
 }
 
+/** A key that is the same for every spelling of one struct, union or enumeration. */
 function keyOf(type: Type): string {
   return type.canonical.declaration?.canonical.identity ?? '';
 }

@@ -25,7 +25,7 @@ const UNSIGNED: Partial<Record<number, Primitive>> = {
 };
 
 const CHARACTER_KINDS = [TypeKind.CharS, TypeKind.CharU, TypeKind.WChar, TypeKind.Char16, TypeKind.Char32];
-/** In C, these are typedefs of integers. */
+/** In C these character types are only typedefs of integers, so they are recognized by name. */
 const CHARACTER_NAMES = /^(wchar_t|char(8|16|32)_t)$/;
 
 /** The primitive that a built-in type is, if the contract has one for it. */

@@ -28,7 +28,10 @@ export async function readC(headers: NativeSource, options: NativeOptions, conte
   }
 }
 
-/** Gives a symbol in the shim to each function that has none, or skips it. */
+/**
+ * Builds a shim with a wrapper for each function that has no symbol, and returns the shim's path. A
+ * function whose wrapper does not build is skipped.
+ */
 async function wrap(wrapped: ReadonlyMap<Member, Cursor>, draft: Draft, source: NativeSource, context: ReadContext) {
   const functions = [...wrapped].map(([{ name }, { type }]) => ({
     name,
@@ -39,7 +42,8 @@ async function wrap(wrapped: ReadonlyMap<Member, Cursor>, draft: Draft, source: 
     }),
   }));
   const { shim, rejected } = await buildCShim(functions, source.shim, context).catch((error: unknown) => {
-    // What the library exports needs no shim, so a compiler that the user did not choose cannot fail the bind.
+    // Exported functions need no shim. So unless the user chose the compiler, a failure only skips
+    // the wrapped functions.
     if (!(error instanceof BindError) || source.shim.compiler !== undefined) throw error;
     const reason = `it needs a shim. ${error.message.replace(/\s+/g, ' ').replace(/\.$/, '')}`;
     return { shim: '', rejected: new Map(functions.map(({ name }) => [name, reason])) };

@@ -4,7 +4,10 @@ import type { NativeSource } from '../headers/native-source.js';
 import { evaluateAll } from './evaluate.js';
 import { isSelfContained, macrosOf } from './macros.js';
 
-/** Adds the library's macros that are constants, in C or C++. A name that is already bound stays what it is. */
+/**
+ * Adds the library's macros that are constants, in C or C++. A name that is already bound stays
+ * what it is.
+ */
 export function readMacroConstants(source: NativeSource, { constants, members }: Draft): void {
   const global = [...constants, ...members].filter(({ owner, scope }) => owner === 0 && scope.length === 0);
   const taken = new Set(global.map(({ name }) => name));

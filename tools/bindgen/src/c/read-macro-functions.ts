@@ -5,17 +5,23 @@ import type { Declarations } from './declarations.js';
 import { type ConstantValue, evaluateAll, expandAll } from './evaluate.js';
 import { isSelfContained, type Macro, macrosOf } from './macros.js';
 
-/** A macro that only calls a function, with its own parameters in order and constants for the rest. */
+/**
+ * A macro that only calls a function, with its own parameters in order and constants for the rest.
+ */
 interface Forwarder {
   readonly macro: Macro;
   readonly callee: Member;
-  /** For each of the callee's parameters, the expression that the macro passes, unless it passes its own. */
+  /**
+   * For each parameter of the callee, the constant expression that the macro passes. It is
+   * undefined where the macro passes on one of its own parameters.
+   */
   readonly fixed: readonly (string | undefined)[];
 }
 
 /**
- * Binds the macros that stand for a function: another name for one (`#define mpz_add __gmpz_add`), or a call of one
- * (`#define deflateInit(s, l) deflateInit_(s, l, ZLIB_VERSION, sizeof(z_stream))`). They need no compiler.
+ * Binds the macros that stand for a function: another name for one (`#define mpz_add __gmpz_add`),
+ * or a call of one (`#define deflateInit(s, l) deflateInit_(s, l, ZLIB_VERSION,
+ * sizeof(z_stream))`). They need no compiler.
  */
 export function readMacroFunctions(source: NativeSource, draft: Draft, declarations: Declarations): void {
   const taken = new Set(draft.members.map(({ name }) => name));
@@ -49,6 +55,10 @@ function useOf(macro: Macro): string {
   return macro.parameters ? `${macro.name}(${placeholdersOf(macro)?.join(', ')})` : macro.name;
 }
 
+/**
+ * Parses a macro's expansion. Returns undefined unless it is just a function's name, or one call
+ * that passes the macro's parameters in order.
+ */
 function forwarderOf(macro: Macro, expansion: string, declarations: Declarations): Forwarder | undefined {
   const [, name = '', list] = /^([\p{L}\p{N}_]+)\s*(?:\((.*)\))?$/su.exec(unwrap(expansion)) ?? [];
   const parameters = placeholdersOf(macro);
@@ -83,12 +93,13 @@ function passConstant(parameter: Parameter, value: ConstantValue | undefined, { 
   return kind !== 'classType';
 }
 
-/** Without the parentheses that enclose it all. */
+/** Removes any parentheses that enclose the whole text. */
 function unwrap(text: string): string {
   const inner = /^\s*\((.*)\)\s*$/s.exec(text)?.[1];
   return inner !== undefined && isSelfContained(inner) ? unwrap(inner) : text.trim();
 }
 
+/** Splits an argument list at the commas that are not inside parentheses. */
 function splitArguments(list: string): string[] {
   const args: string[] = [];
   for (const piece of list.trim() ? list.split(',') : []) {

@@ -9,7 +9,9 @@ import { enumeratorsOf } from './named-types.js';
 import { unitSizeOf } from './primitives.js';
 import type { TypeMapper } from './type-mapper.js';
 
-/** Adds the library's own types, the names of all types in use, and the constants of enumerations. */
+/**
+ * Adds the library's own types, the names of all types in use, and the constants of enumerations.
+ */
 export function readTypeNames(source: NativeSource, mapper: TypeMapper, draft: Draft): void {
   const { named, types } = mapper;
   const own = withNested(source.unit.cursors.filter(({ kind }) => kind <= CursorKind.Typedef)).filter(source.owns);
@@ -42,7 +44,8 @@ function typeOfAlias(typedef: Cursor, mapper: TypeMapper): number {
   const { kind } = type.canonical;
   if (kind === TypeKind.Record || kind === TypeKind.Void) return mapper.target(type, typedef);
   if (kind !== TypeKind.ConstantArray) return mapper.map(type, 'stored', typedef);
-  // Even of characters it is a sequence, since `$alloc` makes it into memory for its elements.
+  // An array of characters is bound as a sequence, not as text, because `$alloc` uses this type to
+  // allocate memory for the elements.
   const element =
     unitSizeOf(type.element) === 1 ? mapper.types.primitive(Primitive.UINT8) : mapper.target(type.element, typedef);
   const length = { source: { $case: 'constant', value: type.count ?? 0 } } as const;
@@ -60,7 +63,7 @@ function isRecord({ kind }: Cursor): boolean {
   return kind === CursorKind.Struct || kind === CursorKind.Union;
 }
 
-/** In C, a type that is declared in a struct is as global as the struct. */
+/** Adds the types that are declared inside structs, because in C they are global too. */
 function withNested(cursors: readonly Cursor[]): Cursor[] {
   return cursors.flatMap((cursor) => (isRecord(cursor) ? [cursor, ...withNested(cursor.children)] : cursor));
 }

@@ -10,11 +10,14 @@ import { primitiveOf, unitSizeOf } from './primitives.js';
 const ARRAYS = [TypeKind.ConstantArray, TypeKind.IncompleteArray, TypeKind.VariableArray];
 const FUNCTIONS = [TypeKind.FunctionProto, TypeKind.FunctionNoProto];
 
-/** Gives the contract's type for each C type, with no hints and no guesses about lengths. */
+/**
+ * Maps each C type to a type of the contract. It applies no hints, and makes no guesses about
+ * lengths.
+ */
 export class TypeMapper {
   readonly types = new TypeTable();
   readonly named: NamedTypes;
-  /** As `Draft.textBuffers`. */
+  /** The parameters that point to characters. See `Draft.textBuffers`. */
   readonly textBuffers = new Set<Parameter>();
   readonly #isHandle: (typedef: string) => boolean;
 
@@ -26,7 +29,10 @@ export class TypeMapper {
     this.#isHandle = isHandle;
   }
 
-  /** `declaration` is what has the type. It names the parameters of a function pointer. */
+  /**
+   * Returns the contract's index for a type. `declaration` is the parameter, field or typedef that
+   * has the type, from which a function pointer gets its parameters' names.
+   */
   map(type: Type, position: Position, declaration?: Cursor): number {
     const { kind } = type.canonical;
     this.named.recordUse(type);
@@ -48,7 +54,10 @@ export class TypeMapper {
     return this.types.primitive(primitive);
   }
 
-  /** An array that lies in a struct or a variable. Text of no count ends at its zero. */
+  /**
+   * Maps an array that is stored inside a struct or a variable. Text with no `count` ends at its
+   * zero.
+   */
   array(type: Type, count: number | undefined, declaration?: Cursor): number {
     const source =
       count === undefined
@@ -63,7 +72,10 @@ export class TypeMapper {
     });
   }
 
-  /** The signature of a function that the client calls or, with `'offer'`, of one that the library calls. */
+  /**
+   * Maps a function's signature. `position` is `'argument'` if the client calls the function, and
+   * `'callbackArgument'` if the library does.
+   */
   signature(type: Type, declared: readonly Cursor[], position: 'argument' | 'callbackArgument'): Signature {
     if (!type.hasCCallingConvention) throw new UnbindableError('its calling convention is not that of C');
     const listed = type.desugared.parameters;
@@ -85,7 +97,7 @@ export class TypeMapper {
     return { ...Signature.fromPartial({ result: this.map(type.desugared.result, 'result'), ...variadic }), parameters };
   }
 
-  /** `array` is the type of a parameter that was written as one. */
+  /** Maps a pointer to `target`. If the parameter was written as an array, `array` is that type. */
   #pointer(target: Type, position: Position, declaration: Cursor | undefined, array?: Type): number {
     const { types } = this;
     const constant = (array ?? target).isConst || target.isConst;
@@ -112,7 +124,10 @@ export class TypeMapper {
     return types.add({ $case: 'pointer', value: { target: index, constant, length, ownership } });
   }
 
-  /** A pointer to what cannot be described is still a pointer. */
+  /**
+   * Maps what a pointer points to. A type that cannot be bound counts as void, so that the pointer
+   * is still usable.
+   */
   target(target: Type, declaration: Cursor | undefined): number {
     this.named.recordUse(target);
     const { kind } = target.canonical;
@@ -123,23 +138,24 @@ export class TypeMapper {
   }
 
   #function(type: Type, position: Position, declaration: Cursor | undefined): number {
-    // Those of a function pointer that this one returns come first.
+    // If the function returns a function pointer, libclang lists that one's parameters first.
     const all = declaration?.children.filter(({ kind }) => kind === CursorKind.Parameter) ?? [];
     const declared = all.slice(Math.max(0, all.length - type.desugared.parameters.length));
-    // One that the library hands out is for the client to call.
+    // A function pointer that comes from the library is called by the client.
     const use = position === 'result' || position === 'callbackArgument' ? 'argument' : 'callbackArgument';
     const value = UnbindableError.or(undefined, () => this.signature(type, declared, use));
     if (!value) return this.types.add({ $case: 'pointer', value: {} });
     return this.types.add({ $case: 'function', value: { ...value, nullable: true } });
   }
 
+  /** The opaque type for a `void` typedef that the `handles` hint names, if this is one. */
   #handleOf(type: Type): number | undefined {
     const typedef = type.typedefs.findLast(({ name }) => this.#isHandle(name));
     return typedef && this.named.opaque(typedef);
   }
 }
 
-/** The typedef in which a type is written out. */
+/** The innermost typedef of a type, which is the one that spells the type out. */
 function declarerOf(type: Type): Cursor | undefined {
   return type.typedefs.at(-1);
 }

@@ -4,8 +4,9 @@ import { TypeKind } from '../clang/kinds.js';
 const FLOATING = [TypeKind.Float, TypeKind.Double, TypeKind.LongDouble, TypeKind.Complex];
 
 /**
- * Whether some eight bytes of a small struct have an unnamed bit-field and no integer. GCC passes those in an integer
- * register and Clang does not, and a header cannot say which of them built the library.
+ * Whether some eight-byte part of a small struct holds an unnamed bit-field and no integer. GCC
+ * passes such a part in an integer register and Clang does not. A header cannot say which of them
+ * built the library, so the struct cannot safely be passed by value.
  */
 export function hasLoneUnnamedBitField(struct: Type): boolean {
   const integers = new Set<number>();

@@ -1,7 +1,8 @@
+/** One comment, or a run of comments on successive lines, as byte offsets in its file. */
 interface Comment {
   readonly start: number;
   end: number;
-  /** No code precedes it on its line. */
+  /** Whether the comment starts its line, with no code before it. */
   readonly ownLine: boolean;
 }
 
@@ -9,11 +10,11 @@ const COMMENT_OR_LITERAL = /\/\*[\s\S]*?\*\/|\/\/.*|"(?:\\.|[^"\\\r\n])*"|'(?:\\
 const LINE_BREAK = /\r\n?|\n/;
 
 /**
- * Finds the comment that describes a declaration in one file. Clang's own rule gives a comment that follows a
- * declaration to the next one, and knows nothing of macros.
+ * Finds the comment that describes a declaration in one file. Clang's own rule gives a comment that
+ * follows a declaration to the next one, and knows nothing of macros.
  */
 export class Comments {
-  /** One character for each byte, so that clang's offsets apply. */
+  /** The file as Latin-1. That gives one character for each byte, so clang's offsets apply. */
   readonly #text: string;
   readonly #comments: Comment[] = [];
 
@@ -24,7 +25,10 @@ export class Comments {
     }
   }
 
-  /** The comment directly above, else beside, else directly below, else above across one blank line. */
+  /**
+   * Returns the comment for the declaration between two offsets. In order of preference, it is
+   * directly above, at the end of the line, directly below, or above across one blank line.
+   */
   about(start: number, end: number): string {
     const above = this.#above(start);
     return (
@@ -55,6 +59,10 @@ export class Comments {
     return breaks === 2 && standsApart ? { comment, adjacent: false } : undefined;
   }
 
+  /**
+   * A comment below a declaration belongs to it if it starts with `<`, or if no other declaration
+   * follows directly.
+   */
   #below(end: number): string {
     const comment = this.#comments[this.#firstFrom(end)];
     if (!comment) return '';
@@ -65,7 +73,10 @@ export class Comments {
     return pointsBack || countBreaks(space) > 1 || next === '' || next === '}' ? this.#clean(comment) : '';
   }
 
-  /** Comments on successive lines are one, if the later ones start their lines in the same column as the first. */
+  /**
+   * Records a comment. It joins the previous one if it is on the next line and starts in the same
+   * column.
+   */
   #add(start: number, end: number): void {
     const column = this.#column(start);
     const ownLine = this.#text.slice(start - column, start).trim() === '';
@@ -88,6 +99,7 @@ export class Comments {
     return offset - start;
   }
 
+  /** The index of the first comment that starts at or after `offset`. */
   #firstFrom(offset: number): number {
     let [low, high] = [0, this.#comments.length];
     while (low < high) {
@@ -98,6 +110,7 @@ export class Comments {
     return low;
   }
 
+  /** A comment's text, without its markers, decorative rules and common indentation. */
   #clean({ start, end }: Comment): string {
     const text = Buffer.from(this.#text.slice(start, end), 'latin1').toString();
     const lines = [...text.matchAll(/\/\*([\s\S]*?)\*\/|\/\/[/!]*<?(.*)/g)]

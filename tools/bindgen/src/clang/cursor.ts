@@ -22,7 +22,10 @@ export interface CursorOwner extends TypeOwner<Cursor> {
   comments(path: string): Comments;
 }
 
-/** A declaration, expression or directive. It is valid until its unit is disposed. */
+/**
+ * A node of libclang's syntax tree: a declaration, an expression or a directive. It is valid until
+ * its translation unit is disposed.
+ */
 export class Cursor {
   constructor(
     private readonly unit: CursorOwner,
@@ -33,21 +36,28 @@ export class Cursor {
     return this.raw.kind;
   }
 
-  /** Empty for what has no name, which newer versions of libclang would describe instead. */
+  /**
+   * The name, or empty if there is none. Newer versions of libclang give a description in that
+   * case, which is dropped.
+   */
   get name(): string {
     const name = this.#text('getCursorSpelling');
     return this.kind <= CursorKind.Field && name.includes('(') ? '' : name;
   }
 
-  /** The same for every declaration of one entity. */
+  /**
+   * Clang's Unified Symbol Resolution: a key that is the same for every declaration of one entity.
+   */
   get usr(): string {
     return this.#text('getCursorUSR');
   }
-  /** The same for two cursors of one declaration, and different for any other, even one that has no name. */
+  /**
+   * A key for this one declaration. It differs from that of any other, even if neither has a name.
+   */
   get identity(): string {
     return String(this.raw.a);
   }
-  /** The linker's name for it, as the loader is asked: an asm label is honoured. */
+  /** The name to ask the loader for. It is mangled in C++, and an `asm` label overrides it. */
   get symbol(): string {
     const symbol = this.#text('Cursor_getMangling');
     return process.platform === 'darwin' ? symbol.replace(/^_/, '') : symbol;
@@ -56,6 +66,7 @@ export class Cursor {
   get location(): Location {
     return this.unit.locate(this.#call('getCursorLocation'));
   }
+  /** Where its source text starts and ends. */
   get extent(): { start: Location; end: Location } {
     const range = this.#call<ClangStruct>('getCursorExtent');
     const { clang } = this.unit;
@@ -101,7 +112,7 @@ export class Cursor {
   get canonical(): Cursor {
     return this.#cursor('getCanonicalCursor') ?? this;
   }
-  /** What this was specialised or instantiated from. */
+  /** The template that this was specialized or instantiated from. */
   get template(): Cursor | undefined {
     return this.#cursor('getSpecializedCursorTemplate');
   }
@@ -212,7 +223,10 @@ export class Cursor {
     return BigInt(this.#call(unsigned ? 'getEnumConstantDeclUnsignedValue' : 'getEnumConstantDeclValue'));
   }
 
-  /** The value of a constant expression, or of a variable's initializer. An integer is always a bigint. */
+  /**
+   * The value of a constant expression, or of a variable's initializer. An integer is always a
+   * bigint.
+   */
   evaluate(): bigint | number | string | undefined {
     const literal = (this.initializer ?? this).innermost;
     if (literal.kind === CursorKind.StringLiteral) return decodeStringLiteral(literal.name);

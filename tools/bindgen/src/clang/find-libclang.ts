@@ -3,7 +3,10 @@ import { delimiter, dirname, join } from 'node:path';
 
 const LIBRARY_FILE = /^libclang(-\d+(\.\d+)?)?\.(so(\.\d+)*|dylib|dll)$/;
 
-/** The files that may be libclang, best first. `OUTRIGGER_LIBCLANG`, a file or a folder, is the only one if set. */
+/**
+ * Lists the files that may be libclang, best first. If `OUTRIGGER_LIBCLANG` names a file or a
+ * folder, only that is searched.
+ */
 export function findLibclang(env: NodeJS.ProcessEnv = process.env): string[] {
   const chosen = env.OUTRIGGER_LIBCLANG;
   if (chosen) return existsSync(chosen) && statSync(chosen).isDirectory() ? matching(chosen, LIBRARY_FILE) : [chosen];
@@ -25,7 +28,10 @@ export function findLibclang(env: NodeJS.ProcessEnv = process.env): string[] {
   return [...new Set(folders.flatMap((folder) => matching(folder, LIBRARY_FILE)))];
 }
 
-/** The folder whose `include` has `stddef.h` for this libclang, which often cannot find that by itself. */
+/**
+ * Finds the folder with the compiler's own headers, such as `include/stddef.h`. libclang often
+ * cannot find it by itself.
+ */
 export function findResourceDirectory(library: string, majorVersion: string): string | undefined {
   const beside = [dirname(library), dirname(realpathSync(library))];
   const folders = [...beside, ...beside.map((folder) => join(folder, '..', 'lib')), '/usr/lib', '/usr/lib64']

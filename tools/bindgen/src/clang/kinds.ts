@@ -38,7 +38,10 @@ export enum CursorKind {
   Friend = 603,
 }
 
-/** From libclang's `CXTypeKind`. Unsigned integers run from `CharU` to `ULongLong`, and signed ones from `CharS` to `LongLong`. */
+/**
+ * From libclang's `CXTypeKind`. Unsigned integers run from `CharU` to `ULongLong`, and signed ones
+ * from `CharS` to `LongLong`.
+ */
 export enum TypeKind {
   Invalid = 0,
   Void = 2,

@@ -3,7 +3,10 @@ import type * as Koffi from 'koffi';
 import { BindError } from '../errors/bind-error.js';
 import { findLibclang, findResourceDirectory } from './find-libclang.js';
 
-/** One of libclang's by-value structs, which only libclang looks into. */
+/**
+ * A struct that libclang passes by value, such as a `CXCursor`. Apart from these fields, it is only
+ * handed back to libclang.
+ */
 export interface ClangStruct {
   readonly kind: number;
   /** For a declaration's cursor, the address of that declaration. */
@@ -108,7 +111,10 @@ const PROTOTYPES = {
 
 export type ClangFunction = keyof typeof PROTOTYPES;
 
-/** The loaded library. It is never unloaded. */
+/**
+ * libclang's C interface, called through koffi. It is loaded once for the process, and never
+ * unloaded.
+ */
 export class Libclang {
   static #loaded: Libclang | undefined;
 
@@ -119,7 +125,10 @@ export class Libclang {
   readonly #visitors: { readonly visitChildren: bigint; readonly Type_visitFields: bigint };
   #visited: ClangStruct[] = [];
 
-  /** Loads libclang on first use, so that a project with only .NET bindings needs neither it nor koffi. */
+  /**
+   * Loads libclang on first use, so that a project with only .NET bindings needs neither it nor
+   * koffi.
+   */
   static get(): Libclang {
     Libclang.#loaded ??= Libclang.#load();
     return Libclang.#loaded;
@@ -161,6 +170,7 @@ export class Libclang {
     this.resourceDirectory = findResourceDirectory(path, /\d+/.exec(this.text('getClangVersion'))?.[0] ?? '');
   }
 
+  /** Calls one of the functions in `PROTOTYPES`, which is looked up on first use. */
   call<T = number>(name: ClangFunction, ...values: unknown[]): T {
     let callable = this.#functions.get(name);
     if (!callable) {
@@ -170,7 +180,7 @@ export class Libclang {
     return callable(...values) as T;
   }
 
-  /** Calls a function that returns a `CXString`. */
+  /** Calls a function that returns a `CXString`, and frees that string. */
   text(name: ClangFunction, ...values: unknown[]): string {
     const string = this.call<ClangStruct>(name, ...values);
     const text = this.call<string | null>('getCString', string);
@@ -178,7 +188,7 @@ export class Libclang {
     return text ?? '';
   }
 
-  /** The cursors that a visiting function reaches, without descending. */
+  /** Lists the direct children of a cursor, or the fields of a type. */
   visit(name: 'visitChildren' | 'Type_visitFields', parent: ClangStruct): ClangStruct[] {
     this.#visited = [];
     this.call(name, parent, this.#visitors[name], null);
@@ -186,7 +196,10 @@ export class Libclang {
   }
 }
 
-/** koffi's type names belong to the process, which may have loaded this module before. */
+/**
+ * Declares libclang's structs to koffi, unless that is already done. koffi's type names are global
+ * to the process, which may load this module more than once.
+ */
 function declareTypes(koffi: typeof Koffi): void {
   try {
     koffi.type('CXFieldVisitor');

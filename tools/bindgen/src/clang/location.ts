@@ -1,8 +1,11 @@
-/** Where something is, or where the macro that made it was used. `file` is absolute, or empty for a built-in. */
+/**
+ * A place in a source file. For code that a macro produced, it is where the macro was used. `file`
+ * is absolute, or empty for a built-in declaration.
+ */
 export interface Location {
   readonly file: string;
   readonly line: number;
   readonly column: number;
-  /** In bytes of the UTF-8 text. */
+  /** The offset in bytes of the UTF-8 text. */
   readonly offset: number;
 }

@@ -3,7 +3,10 @@ import { isUtf8 } from 'node:buffer';
 const ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 };
 const PIECE = /""|\\([0-7]{1,3})|\\(?:x(\p{AHex}+)|u(\p{AHex}{4})|U(\p{AHex}{8}))|\\(.)|(.)/gsu;
 
-/** The text of a literal as clang prints one: joined, in ASCII, with its prefix. */
+/**
+ * Decodes a string literal as clang prints it: with adjacent literals joined, with escapes for all
+ * that is not ASCII, and with any prefix such as `L`.
+ */
 export function decodeStringLiteral(spelling: string): string {
   const open = spelling.indexOf('"');
   const units: number[] = [];

@@ -1,9 +1,15 @@
 import { isUtf8 } from 'node:buffer';
 
-/** Windows-1252 from 0x80 to 0x9F, where it departs from Latin-1. Some releases of Node decode it as Latin-1. */
+/**
+ * Windows-1252 from 0x80 to 0x9F, where it departs from Latin-1. Some releases of Node decode it as
+ * Latin-1.
+ */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-/** A source file's text, if it is saved in a form that compilers do not read. Undefined for UTF-8. */
+/**
+ * Decodes a source file that is saved as UTF-16, UTF-32 or a legacy code page, which compilers do
+ * not read. Returns undefined for UTF-8.
+ */
 export function transcode(bytes: Buffer): string | undefined {
   const start = bytes.subarray(0, 4).toString('hex');
   if (/^(fffe0000|(?!00)..000000)/.test(start)) return decodeUtf32(bytes, 'readUInt32LE');
@@ -11,13 +17,15 @@ export function transcode(bytes: Buffer): string | undefined {
   if (/^(fffe|(?!00)..00)/.test(start)) return new TextDecoder('utf-16le').decode(bytes);
   if (/^(feff|00(?!00))/.test(start)) return new TextDecoder('utf-16be').decode(bytes);
   if (isUtf8(bytes)) return undefined;
-  // By line, since a UTF-8 file may have had a comment pasted in from elsewhere.
+  // Each line is judged alone, because a UTF-8 file may have a comment that was pasted in from
+  // another encoding.
   return bytes
     .toString('latin1')
     .replace(/.+/g, (line) => {
       const own = Buffer.from(line, 'latin1');
       if (isUtf8(own)) return own.toString();
-      // In Shift JIS and GBK a character may end in the byte of a backslash, which would join the next line to a comment.
+      // In Shift JIS and GBK a character may end in the byte of a backslash, which would join the
+      // next line to a comment.
       return line
         .replace(/(?<=\/\/.*[\x81-\xfe])\\$/, '')
         .replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));

@@ -9,18 +9,22 @@ import type { Location } from './location.js';
 import { transcode } from './transcode.js';
 import { ClangType } from './type.js';
 
+/** An error that the parser reported. */
 export interface Diagnostic extends Location {
   readonly message: string;
 }
 
+/** What to parse. The main file is given as text, so nothing is written to disk. */
 export interface ParseRequest {
-  /** The absolute path that the main file is said to have. Nothing need be there. */
+  /** The absolute path that the main file pretends to have. No file need exist there. */
   readonly path: string;
   readonly text: string;
   readonly flags: readonly string[];
-  /** Text that stands in for files, by absolute path. */
+  /** Text to use in place of files on disk, by absolute path. */
   readonly files?: ReadonlyMap<string, string>;
-  /** Faster, but then an inline function has no `definition`. */
+  /**
+   * Skips the bodies of functions. That is faster, but an inline function then has no `definition`.
+   */
   readonly skipBodies?: boolean;
 }
 
@@ -39,7 +43,10 @@ export class TranslationUnit implements CursorOwner {
   readonly #contents = new Map<string, Buffer>();
   readonly #comments = new Map<string, Comments>();
 
-  /** Parses, and again whenever an included file turns out not to be UTF-8. `request.files` then has its text. */
+  /**
+   * Parses the request. If an included file turns out not to be UTF-8, it is converted, put in
+   * `request.files`, and all is parsed again.
+   */
   static parse(request: ParseRequest): TranslationUnit {
     const unit = new TranslationUnit(request);
     const files = new Map(request.files);
@@ -102,7 +109,7 @@ export class TranslationUnit implements CursorOwner {
     return errors;
   }
 
-  /** A new unit: this one's text, and then more. The caller disposes it. */
+  /** Parses a new unit that has this one's text followed by `text`. The caller must dispose it. */
   extend(text: string): TranslationUnit {
     return new TranslationUnit({ ...this.request, text: this.request.text + text });
   }
@@ -129,6 +136,7 @@ export class TranslationUnit implements CursorOwner {
     return new Cursor(this, raw);
   }
 
+  /** Wraps a cursor, or returns undefined if it is libclang's way of saying "none". */
   validCursor(raw: ClangStruct): Cursor | undefined {
     return raw.kind >= INVALID_KINDS.first && raw.kind <= INVALID_KINDS.last ? undefined : this.cursor(raw);
   }
@@ -137,7 +145,10 @@ export class TranslationUnit implements CursorOwner {
     return new ClangType<Cursor>(this, raw);
   }
 
-  /** With `'getFileLocation'`, what is in a macro's argument is where it was written, not where the macro starts. */
+  /**
+   * Resolves a location. With `'getFileLocation'`, text in a macro's argument is placed where it
+   * was written, and not at the start of the macro.
+   */
   locate(raw: ClangStruct, how: 'getExpansionLocation' | 'getFileLocation' = 'getExpansionLocation'): Location {
     const file: [bigint | null] = [null];
     const [line, column, offset]: [[number], [number], [number]] = [[0], [0], [0]];
@@ -158,7 +169,10 @@ export class TranslationUnit implements CursorOwner {
   }
 }
 
-/** A `..` after a symbolic link, as on the way to GCC's C++ headers, can only be resolved by the file system. */
+/**
+ * Makes a path absolute. Only the file system can resolve a `..` that follows a symbolic link, as
+ * happens on the way to GCC's C++ headers.
+ */
 function absolute(folder: string, path: string): string {
   const resolved = resolve(folder, path);
   return !existsSync(resolved) && existsSync(path) ? realpathSync.native(path) : resolved;

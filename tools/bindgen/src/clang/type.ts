@@ -2,7 +2,10 @@ import { TypeKind } from './kinds.js';
 import type { ClangFunction, ClangStruct, Libclang } from './libclang.js';
 
 const REF_QUALIFIERS = ['', '&', '&&'] as const;
-/** `throw()`, `noexcept`, `noexcept(…)` and `__declspec(nothrow)`, in `CXCursor_ExceptionSpecificationKind`. */
+/**
+ * `throw()`, `noexcept`, `noexcept(…)` and `__declspec(nothrow)`, in
+ * `CXCursor_ExceptionSpecificationKind`.
+ */
 const NON_THROWING = [1, 4, 5, 9];
 const C_CALLING_CONVENTION = 1;
 
@@ -25,7 +28,7 @@ export interface TypeOwner<TCursor extends TypeDeclaration<TCursor>> {
  * `Type` in `cursor.ts`.
  */
 export class ClangType<TCursor extends TypeDeclaration<TCursor>> {
-  // Each is asked for many times, and each answer is a call into libclang.
+  // These two are cached, because they are needed often and each needs calls into libclang.
   #canonical?: ClangType<TCursor>;
   #typedefs?: TCursor[];
 
@@ -40,6 +43,7 @@ export class ClangType<TCursor extends TypeDeclaration<TCursor>> {
   get spelling(): string {
     return this.unit.clang.text('getTypeSpelling', this.raw);
   }
+  /** The type with every typedef resolved, at any depth. */
   get canonical(): ClangType<TCursor> {
     this.#canonical ??= this.#type('getCanonicalType');
     return this.#canonical;
@@ -48,7 +52,10 @@ export class ClangType<TCursor extends TypeDeclaration<TCursor>> {
     return this.unit.validCursor(this.#call('getTypeDeclaration'));
   }
 
-  /** Without the typedefs at its top. Those further in, such as a pointee's, stay. Qualifiers may be lost. */
+  /**
+   * The type with its outermost typedefs resolved. Inner ones, such as that of a pointee, stay.
+   * Qualifiers may be lost.
+   */
   get desugared(): ClangType<TCursor> {
     const next = this.#desugaredOnce;
     if (next) return next.desugared;
@@ -64,14 +71,14 @@ export class ClangType<TCursor extends TypeDeclaration<TCursor>> {
     return this.#typedefs;
   }
 
-  /** Also when a typedef holds the `const`, or an array's elements do. */
+  /** Whether the type is const, even if a typedef or an array's element holds the qualifier. */
   get isConst(): boolean {
     return this.canonical.#call('isConstQualifiedType') !== 0;
   }
   get isPod(): boolean {
     return this.#call('isPODType') !== 0;
   }
-  /** In bytes; undefined for an incomplete or dependent type. */
+  /** The size in bytes. Undefined for an incomplete or dependent type. */
   get size(): number | undefined {
     return this.#measure('Type_getSizeOf');
   }
@@ -79,25 +86,27 @@ export class ClangType<TCursor extends TypeDeclaration<TCursor>> {
     return this.#measure('Type_getAlignOf');
   }
 
-  /** Of a pointer or a reference. */
+  /** What a pointer or a reference refers to. */
   get pointee(): ClangType<TCursor> {
     return this.desugared.#type('getPointeeType');
   }
-  /** Of an array, a complex number or an atomic. */
+  /** The element of an array, the part of a complex number, or the value of an atomic. */
   get element(): ClangType<TCursor> {
     const type = this.desugared;
     return type.#type(type.kind === TypeKind.Atomic ? 'Type_getValueType' : 'getElementType');
   }
-  /** Of an array whose size is fixed. */
+  /** The number of elements, for an array of fixed size. */
   get count(): number | undefined {
     return this.canonical.#measure('getNumElements');
   }
 
-  /** A record's fields, with those that hold anonymous members. It works for template instances too. */
+  /**
+   * A record's fields, with those that hold anonymous members. It works for template instances too.
+   */
   get fields(): TCursor[] {
     return this.unit.clang.visit('Type_visitFields', this.canonical.raw).map((raw) => this.unit.cursor(raw));
   }
-  /** An argument that is not a type has the kind `Invalid`. */
+  /** A template instance's arguments. One that is not a type has the kind `Invalid`. */
   get templateArguments(): ClangType<TCursor>[] {
     return this.#list('Type_getNumTemplateArguments', 'Type_getTemplateArgumentAsType');
   }
@@ -108,7 +117,7 @@ export class ClangType<TCursor extends TypeDeclaration<TCursor>> {
   get parameters(): ClangType<TCursor>[] {
     return this.#list('getNumArgTypes', 'getArgType');
   }
-  /** `int f()` in C is not. */
+  /** Whether a function ends in `...`. C's `int f()`, which has no prototype, does not count. */
   get isVariadic(): boolean {
     return this.canonical.kind === TypeKind.FunctionProto && this.#call('isFunctionTypeVariadic') !== 0;
   }

@@ -7,7 +7,10 @@ interface Placement {
   out?: string;
 }
 
-/** One binding: a C or C++ library by its `headers`, or a .NET one by `nuget`, `assembly` or `project`. */
+/**
+ * One binding: a C or C++ library by its `headers`, or a .NET one by `nuget`, `assembly` or
+ * `project`.
+ */
 export type BindingOptions = (z.input<typeof nativeSchema> | z.input<typeof dotnetSchema>) & Placement;
 
 /** The default export of `outrigger.config.ts`. */

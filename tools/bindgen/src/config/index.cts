@@ -1,4 +1,5 @@
-// `outrigger/config`. It is CommonJS, so that both `import` and `require` work, and at run time it loads nothing.
+// `outrigger/config`. It is CommonJS, so that both `import` and `require` work, and at run time it
+// loads nothing.
 import type { BindingOptions, Config } from './config.js' with { 'resolution-mode': 'import' };
 
 export type { BindingOptions, Config };

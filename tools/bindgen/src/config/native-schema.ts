@@ -8,7 +8,10 @@ const text = z.string().min(1);
 export const nativeSchema = z.strictObject({
   /** The headers to read, in order: paths, or names on the include path such as `zlib.h`. */
   headers: z.array(text).min(1),
-  /** The shared library, or several: a short name (`z`), a soname (`libz.so.1`) or a path. Default: those of `pkgConfig`. */
+  /**
+   * The shared library, or several: a short name (`z`), a soname (`libz.so.1`) or a path. Default:
+   * those of `pkgConfig`.
+   */
   library: z.union([text, z.array(text)]).optional(),
   /** Default: `'c'`. */
   language: z.enum(['c', 'c++']).optional(),
@@ -20,7 +23,10 @@ export const nativeSchema = z.strictObject({
   pkgConfig: z.union([text, z.array(text)]).optional(),
   /** Any other compiler flags, such as `-std=c++20`. */
   flags: z.array(text).optional(),
-  /** Binds only the functions, variables and constants whose names match one of these patterns. Default: all. */
+  /**
+   * Binds only the functions, variables and constants whose names match one of these patterns.
+   * Default: all.
+   */
   include: z.array(text).optional(),
   /** Leaves out those whose names match one of these patterns. */
   exclude: z.array(text).optional(),

@@ -4,7 +4,10 @@ import { didYouMean } from '../names/did-you-mean.js';
 
 type Issue = z.core.$ZodIssue;
 
-/** Parses `value`, or throws a `BindError` that starts with `heading` and lists each fault by its path. */
+/**
+ * Parses `value`, or throws a `BindError` that starts with `heading` and lists each fault by its
+ * path.
+ */
 export function validate<TSchema extends z.ZodType>(
   schema: TSchema,
   value: unknown,
@@ -16,6 +19,7 @@ export function validate<TSchema extends z.ZodType>(
   throw new BindError([`${heading}:`, ...faults.map((fault) => `  ${fault}`)].join('\n'));
 }
 
+/** Replaces zod's message for an unknown key with one that suggests the right key. */
 function describeUnknownKeys(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.code !== 'unrecognized_keys' || !(issue.inst instanceof z.ZodObject)) return undefined;
   const known = Object.keys(issue.inst.shape);
@@ -24,11 +28,13 @@ function describeUnknownKeys(issue: z.core.$ZodRawIssue): string | undefined {
     .join(' ');
 }
 
+/** Turns one of zod's issues into lines for the user, each with the path of the faulty value. */
 function explain(issue: Issue, outer: readonly PropertyKey[]): string[] {
   const path = [...outer, ...issue.path];
   const at = path.length > 0 ? `${z.core.toDotPath(path)}: ` : '';
   if (issue.code !== 'invalid_union' || issue.errors.length === 0) return [at + issue.message];
-  // Of a union's alternatives, the one that was meant is of the right kind and has the fewest faults.
+  // For a union, report on the alternative that the user most likely meant: one of the right kind,
+  // with the fewest faults.
   const [meant] = issue.errors.filter((faults) => !faults.some(expectation)).sort((a, b) => a.length - b.length);
   if (meant) return meant.flatMap((fault) => explain(fault, path));
   const expected = new Set(issue.errors.flat().map(expectation));
@@ -36,7 +42,10 @@ function explain(issue: Issue, outer: readonly PropertyKey[]): string[] {
   return [`${at}Expected ${[...expected].join(' or ')}.`];
 }
 
-/** What an alternative takes, if the issue says that the value as a whole is something else. */
+/**
+ * If an issue says that the whole value is of the wrong kind, returns the kind that was expected.
+ * Otherwise it is empty.
+ */
 function expectation(issue: Issue): string {
   if (issue.path.length > 0) return '';
   if (issue.code === 'invalid_type') return issue.expected;

@@ -1,15 +1,21 @@
 import type { Alias, Constant, Member, Parameter, Skipped } from '#client';
 import type { TypeTable } from './type-table.js';
 
-/** A native contract in the making. A reader gives one, and macros, hints and inferences then change it in place. */
+/**
+ * A native contract that is still being built. The C or C++ reader makes one, and macros, hints and
+ * inference then change it in place.
+ */
 export interface Draft {
   readonly types: TypeTable;
   readonly members: Member[];
   readonly constants: Constant[];
   readonly aliases: Alias[];
   readonly skipped: Skipped[];
-  /** As `NativeLibrary.shim`. */
+  /** The shim's path in the binding's folder, or empty if there is no shim. */
   readonly shim: string;
-  /** The parameters that are buffers of characters, which the contract cannot tell from buffers of numbers. */
+  /**
+   * The parameters that are buffers of characters, which the contract cannot tell from buffers of
+   * numbers.
+   */
   readonly textBuffers?: Set<Parameter>;
 }

@@ -6,6 +6,7 @@ export function qualifiedName(types: TypeTable, item: Pick<Member, 'scope' | 'ow
   return [...(item.owner ? pathOfType(types, item.owner) : item.scope), item.name].join('::');
 }
 
+/** The scope and name of a class or an enumeration. It is empty for any other type. */
 export function pathOfType(types: TypeTable, type: number): string[] {
   const kind = types.at(type);
   return kind.$case === 'classType' || kind.$case === 'enumeration' ? [...kind.value.scope, kind.value.name] : [];

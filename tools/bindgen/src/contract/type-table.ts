@@ -15,7 +15,10 @@ export class TypeTable {
     this.primitive(Primitive.VOID);
   }
 
-  /** The index of this type. A class or an enumeration is always new, and may be filled in later through `at`. */
+  /**
+   * Returns the index of a type, and adds it if it is new. A class or an enumeration is always
+   * added, and may be filled in later through `at`.
+   */
   add(kind: DeepPartial<Type>['kind']): number {
     const type = Type.fromPartial({ kind });
     if (isNamed(type)) return this.types.push(type) - 1;
@@ -29,6 +32,7 @@ export class TypeTable {
     return this.add({ $case: 'primitive', value });
   }
 
+  /** The type at an index. It is the stored object, not a copy. */
   at(index: number): NonNullable<Type['kind']> {
     const kind = this.types[index]?.kind;
     if (!kind) throw new RangeError(`The contract has no type ${index}.`);

@@ -14,6 +14,7 @@ import { readLibrary } from './read/read-library.js';
 export async function readCpp(source: NativeSource, options: NativeOptions, context: ReadContext): Promise<Draft> {
   const library = readDeclarations(source, options, context);
   const rejected = await buildShim(source.shim, context, (refused) => lowerLibrary(library, refused).pieces);
+  // Lower once more, without what the build rejected, to get the contract that matches the shim.
   const { types, members, constants, aliases, skipped, textBuffers } = lowerLibrary(library, rejected);
   const failed = skipped.find(({ name }) => Object.hasOwn(options.macros ?? {}, name));
   if (failed) throw new BindError(`macros.${failed.name}: ${failed.reason}.`);

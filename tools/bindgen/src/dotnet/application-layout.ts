@@ -4,7 +4,9 @@ import { basename, dirname, join } from 'node:path';
 import { BindError } from '../errors/bind-error.js';
 import { stemOf } from './assets.js';
 
-/** The files near a built assembly that it may need, the best of each name first. */
+/**
+ * The files near a built assembly that it may need. Of several with one name, the best comes first.
+ */
 export interface Layout {
   /** Files that suit one runtime only, and the packages' native files. */
   readonly specific: string[];
@@ -12,12 +14,15 @@ export interface Layout {
   readonly general: string[];
 }
 
-/** A library of a `.deps.json` file. */
+/** One library that a `.deps.json` file lists. */
 interface Dependency {
   readonly runtime?: Record<string, unknown>;
 }
 
-/** Looks where the runtime would: `runtimes/<runtime>`, the assembly's folder, and the packages in its `.deps.json`. */
+/**
+ * Lists files where the .NET runtime would look for them: in `runtimes/<runtime>`, in the
+ * assembly's folder, and in the packages that its `.deps.json` names.
+ */
 export function layoutAround(assembly: string, runtime: string): Layout {
   const folder = dirname(assembly);
   const packages = packagesOf(`${stemOf(assembly)}.deps.json`);
@@ -28,7 +33,10 @@ export function layoutAround(assembly: string, runtime: string): Layout {
   };
 }
 
-/** The translations of an assembly's resources, by their paths from its folder. */
+/**
+ * Lists an assembly's satellite assemblies, which hold its translated resources. Each has its path
+ * relative to the assembly's folder, and its full path.
+ */
 export function satellitesOf(assembly: string): [place: string, source: string][] {
   const name = `${stemOf(basename(assembly))}.resources.dll`;
   return readdirSync(dirname(assembly))
@@ -36,7 +44,10 @@ export function satellitesOf(assembly: string): [place: string, source: string][
     .filter(([, source]) => existsSync(source));
 }
 
-/** From the most exact to the most general: `linux-musl-x64`, `linux-musl`, `linux-x64`, `linux`, `unix`, `any`. */
+/**
+ * Lists the runtime identifiers whose files suit a runtime, from the most exact to the most
+ * general: `linux-musl-x64`, `linux-musl`, `linux-x64`, `linux`, `unix`, `any`.
+ */
 export function fallbacksOf(runtime: string): string[] {
   const parts = runtime.split('-');
   const architecture = parts.pop();
@@ -54,12 +65,15 @@ function forRuntime(root: string, runtime: string, kind: 'lib' | 'native'): stri
   });
 }
 
-/** Later versions of .NET come first, and .NET Standard last. */
+/** Ranks a target framework. Later versions of .NET rank highest, and .NET Standard lowest. */
 function rankOf(framework: string): number {
   return Number(/\d+\.\d+/.exec(framework)?.[0] ?? 0) - (framework.startsWith('netstandard') ? 100 : 0);
 }
 
-/** The build of a library does not copy its packages, but says where in NuGet's cache they are. */
+/**
+ * Finds the packages that a `.deps.json` file lists. Building a library does not copy its packages,
+ * but records where they are in NuGet's cache.
+ */
 function packagesOf(record: string): { root: string; files: string[] }[] {
   if (!existsSync(record)) return [];
   const cache = process.env.NUGET_PACKAGES || join(homedir(), '.nuget', 'packages');

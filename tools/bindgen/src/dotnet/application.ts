@@ -11,18 +11,22 @@ export interface Item {
   readonly FrameworkReferenceName?: string;
 }
 
-/** What an application would be given. */
+/** The files that an application with the requested references would get. */
 export interface Resolved extends Omit<Assets, 'assemblies' | 'frameworkAssemblies'> {
-  /** The assemblies that it would be compiled against. */
+  /** The assemblies that the application would be compiled against. */
   readonly references: readonly Item[];
   /** NuGet's record of the restore, `project.assets.json`. */
   readonly restoreRecord: string;
 }
 
+/** Describes the empty application that MSBuild is asked to lay out. */
 export interface ApplicationRequest {
   /** The project's items, as XML. */
   readonly items: string;
-  /** Further properties, which also reach the projects that it refers to. The values are not escaped. */
+  /**
+   * Further properties, which also reach the projects that it refers to. The values are not
+   * escaped.
+   */
   readonly properties?: Readonly<Record<string, string>>;
   /** Makes the error for a failure, from MSBuild's messages. */
   readonly explain: (errors: string[]) => Error;
@@ -31,15 +35,16 @@ export interface ApplicationRequest {
 const ITEMS = ['ReferenceCopyLocalPaths', 'ReferencePath'] as const;
 
 /**
- * Has MSBuild lay out an empty application with these references. So versions, conflicts, per-platform assemblies,
- * native assets and the files that a package's own targets add all come out as they do for a .NET program.
+ * Has MSBuild lay out an empty application with these references. So versions, conflicts,
+ * per-platform assemblies, native assets and the files that a package's own targets add all come
+ * out as they do for a .NET program.
  */
 export async function resolveApplication(request: ApplicationRequest, gatherContext: GatherContext): Promise<Resolved> {
   const { scratch, baseDirectory, runtime } = gatherContext;
   const dotnet = findDotnet('sdk', 'Binding a package or a project');
   const [project, result] = [join(scratch, 'outrigger-bind.csproj'), join(scratch, 'result.json')];
   writeFileSync(project, projectText(request.items, runtime, baseDirectory));
-  // Empty ones stop MSBuild from looking for these files in the folders above.
+  // Empty copies of these files stop MSBuild from picking up those in parent folders.
   for (const name of ['Build.props', 'Build.targets', 'Packages.props']) {
     writeFileSync(join(scratch, `Directory.${name}`), '<Project />');
   }
@@ -63,6 +68,7 @@ export async function resolveApplication(request: ApplicationRequest, gatherCont
   return { ...assetsOf(Items, Properties.TargetDir), restoreRecord: Properties.ProjectAssetsFile };
 }
 
+/** Turns the items and the output folder of the build into the library's assets. */
 function assetsOf(items: Record<(typeof ITEMS)[number], Item[]>, output: string): Omit<Resolved, 'restoreRecord'> {
   const { ReferenceCopyLocalPaths: local, ReferencePath: references } = items;
   // Documentation, symbols and static libraries are of no use at run time.
@@ -80,7 +86,10 @@ function assetsOf(items: Record<(typeof ITEMS)[number], Item[]>, output: string)
   };
 }
 
-/** Where an assembly's documentation may be. Some packages have it for only a few of their target frameworks. */
+/**
+ * Where an assembly's documentation may be. Some packages have it for only a few of their target
+ * frameworks.
+ */
 function documentationOf({ FullPath, PathInPackage }: Item): string[] {
   const name = `${stemOf(basename(FullPath))}.xml`;
   const root = PathInPackage && FullPath.slice(0, -PathInPackage.length);
@@ -89,6 +98,7 @@ function documentationOf({ FullPath, PathInPackage }: Item): string[] {
   return [dirname(FullPath), ...others.sort()].map((folder) => join(folder, name));
 }
 
+/** The project file of the empty application. It copies its references, and compiles nothing. */
 function projectText(items: string, runtime: string, baseDirectory: string): string {
   return `<Project Sdk="Microsoft.NET.Sdk">
   <PropertyGroup>

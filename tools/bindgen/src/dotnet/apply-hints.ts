@@ -28,6 +28,7 @@ export function applyHints(contract: Contract, hints: Readonly<Record<string, Do
   }
 }
 
+/** The members whose dotted name, or overload name, matches a pattern. Throws if there are none. */
 function membersMatching(contract: Contract, pattern: string): Member[] {
   const parts = pattern.split('*').map((part) => part.replace(/[^\w]/g, '\\$&'));
   const expression = new RegExp(`^${parts.join('.*')}$`);
@@ -43,7 +44,10 @@ function membersMatching(contract: Contract, pattern: string): Member[] {
   );
 }
 
-/** False if this parameter is of another kind, as one overload's may be. */
+/**
+ * Applies a hint to a parameter. Returns false if the parameter is of the wrong kind, which may be
+ * so in some overloads only.
+ */
 function applyToParameter(contract: Contract, parameter: Parameter, hint: ParameterHint): boolean {
   const kind = contract.types[parameter.type]?.kind?.$case;
   if (kind !== (hint === 'out' ? 'cell' : 'function')) return false;

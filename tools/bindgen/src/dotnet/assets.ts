@@ -1,20 +1,20 @@
-/** The files that make up a .NET library, wherever they are now. */
+/** The files that make up a .NET library, at the places from which they will be copied. */
 export interface Assets {
   /** The source of each file, by its path in the binding's folder of assemblies. */
   readonly files: ReadonlyMap<string, string>;
-  /** Those of the files whose surface is bound. */
+  /** The names of the assemblies whose public types are bound. */
   readonly assemblies: readonly string[];
-  /** Names of the framework's own assemblies whose surface is bound. */
+  /** The names of the framework's own assemblies whose public types are bound. */
   readonly frameworkAssemblies: readonly string[];
   /** XML documentation files. Of two with one name, the first is used. */
   readonly documentation: readonly string[];
   /** Folders of reference assemblies, for a framework that is not installed here. */
   readonly referenceDirectories: readonly string[];
-  /** Some of the files were picked for the runtime, and would not do on another. */
+  /** Whether some of the files were picked for this runtime, and would not work on another. */
   readonly platformSpecific: boolean;
 }
 
-/** What gathering a library's files depends on. */
+/** What is needed to collect a library's files. */
 export interface GatherContext {
   readonly baseDirectory: string;
   /** The runtime identifier to pick assets for. */

@@ -2,10 +2,14 @@ import { execFile } from 'node:child_process';
 import { locatePortableHost } from '#client';
 import { BindError } from '../errors/bind-error.js';
 
-/** The requests of the host's `describe` command, and their answers. `Describe/Requests.cs` is the other side. */
+/**
+ * The requests of the host's `describe` command, and their answers. `Describe/Requests.cs` is the
+ * other side.
+ */
 interface Commands {
-  /** Of some files, those that are assemblies and define a public type. */
+  /** Filters a list of files down to the assemblies that define a public type. */
   public: { request: readonly string[]; response: string[] };
+  /** Finds which of the candidate files the assemblies need, and what is missing. */
   dependencies: {
     request: { assemblies: readonly string[]; candidates: readonly string[] };
     response: {
@@ -17,6 +21,7 @@ interface Commands {
       runtime: string;
     };
   };
+  /** Reads the contract of the assemblies. */
   contract: {
     request: { directory: string } & Record<
       | 'assemblies'

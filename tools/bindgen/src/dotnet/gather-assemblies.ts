@@ -9,7 +9,10 @@ import { isOnlyFor, nativeCompanions } from './native-companions.js';
 
 const IN_FRAMEWORK = /[\\/](shared[\\/]Microsoft\.(NETCore|AspNetCore)\.App|packs[\\/]Microsoft\.\w+\.App\.Ref)[\\/]/;
 
-/** Gives built assemblies, by path or by a framework assembly's name, with those of the files near them that they need. */
+/**
+ * Collects assemblies that are already built, with the nearby files that they need. Each specifier
+ * is a path, or the name of a framework assembly.
+ */
 export async function gatherAssemblies(
   specifiers: readonly string[],
   optional: readonly string[],
@@ -21,11 +24,11 @@ export async function gatherAssemblies(
   const specific = layouts.flatMap((layout) => layout.specific);
   const nearby = [...specific, ...layouts.flatMap((layout) => layout.general)];
   const needs = await describe('dependencies', {
-    // What lies in the folder itself may be only a stand-in for the assembly of each platform.
+    // The assembly in the folder itself may be only a placeholder for one under `runtimes/`.
     assemblies: assemblies.map((path) => specific.find((other) => basename(other) === basename(path)) ?? path),
     candidates: nearby.filter((path) => /\.(dll|exe)$/i.test(path)),
   });
-  // Only now is it known that the assemblies are for Windows, whose assets are then the ones to take.
+  // The assemblies turn out to be for Windows, so start again with the assets for Windows.
   if (needs.runtime && !gatherContext.runtime.startsWith('win')) {
     return gatherAssemblies(specifiers, optional, { ...gatherContext, runtime: needs.runtime });
   }
@@ -38,7 +41,7 @@ export async function gatherAssemblies(
   const settings = needs.assemblies.map((path) => `${path}.config`).filter(existsSync);
   const named = [...needs.assemblies, ...native, ...settings].map((path) => [basename(path), path] as const);
   return {
-    // Reversed, so that the first of each name is the one that stays.
+    // A map keeps the last entry for a key, so the list is reversed to keep the first of each name.
     files: new Map([...named, ...needs.assemblies.flatMap(satellitesOf)].reverse()),
     assemblies: assemblies.map((path) => basename(path)),
     frameworkAssemblies: located.flatMap(({ framework }) => framework ?? []),
@@ -51,6 +54,7 @@ export async function gatherAssemblies(
   };
 }
 
+/** Decides whether a specifier means a file or an assembly of the framework. */
 function locate(specifier: string, baseDirectory: string): { path?: string; framework?: string } {
   const path = resolve(baseDirectory, specifier);
   if (statSync(path, { throwIfNoEntry: false })?.isFile()) {
@@ -74,7 +78,10 @@ function requirePresent(missing: { name: string; neededBy: string; byNetFramewor
   );
 }
 
-/** Windows Forms and WPF are not installed here, so their reference assemblies come from NuGet. */
+/**
+ * Restores the reference assemblies of Windows Forms and WPF from NuGet, because those frameworks
+ * are not installed here.
+ */
 async function desktopReferences(gatherContext: GatherContext): Promise<readonly string[]> {
   gatherContext.progress('restoring the Windows Desktop reference assemblies');
   const explain = (errors: string[]) =>

@@ -12,7 +12,10 @@ interface Package {
   readonly runtime?: Record<string, unknown>;
 }
 
-/** Restores packages, each `Name` or `Name@Version`, from the feeds that apply in the base folder. */
+/**
+ * Restores NuGet packages, each given as `Name` or `Name@Version`, from the feeds that are
+ * configured for the base folder.
+ */
 export async function gatherPackages(specifiers: readonly string[], gatherContext: GatherContext): Promise<Assets> {
   const wanted = specifiers.map(parseSpecifier);
   const listed = specifiers.join(', ');
@@ -25,7 +28,8 @@ export async function gatherPackages(specifiers: readonly string[], gatherContex
   const resolved = await resolveApplication({ items: items.join(''), explain }, gatherContext);
 
   const packages = readPackages(resolved.restoreRecord, gatherContext.runtime);
-  // Some packages list their native libraries among their assemblies, and some keep an assembly that they have emptied.
+  // Only assemblies with a public type are bound. Some packages list native libraries among their
+  // assemblies, and some ship an assembly that is empty.
   const paths = [...packages.values()].flatMap(filesOf).flatMap((name) => resolved.files.get(name) ?? []);
   const useful = new Set(await describe('public', paths));
   const isUseful = (name: string): boolean => {
@@ -57,7 +61,7 @@ function parseSpecifier(specifier: string): { id: string; range: string } {
   return { id, range: /[*[(]/.test(range) ? range : `[${range}]` };
 }
 
-/** By id, in lower case. */
+/** Reads the restored packages from `project.assets.json`, keyed by their id in lower case. */
 function readPackages(record: string, runtime: string): Map<string, Package> {
   const targets: Record<string, Record<string, Package>> = JSON.parse(readFileSync(record, 'utf8')).targets;
   const [, target = {}] = Object.entries(targets).find(([name]) => name.endsWith(`/${runtime}`)) ?? [];
@@ -70,7 +74,10 @@ function filesOf({ runtime = {} }: Package): string[] {
     .map((path) => basename(path));
 }
 
-/** A package with no public type of its own stands for its dependencies: those that are named after it, if any are. */
+/**
+ * The assemblies to bind for a package. For a meta-package, which has no public type of its own,
+ * the packages that it depends on are bound. If some of those are named after it, only they are.
+ */
 function assembliesOf(id: string, packages: Map<string, Package>, isUseful: (name: string) => boolean): string[] {
   const found = packages.get(id) ?? {};
   const own = filesOf(found).filter(isUseful);
@@ -81,6 +88,7 @@ function assembliesOf(id: string, packages: Map<string, Package>, isUseful: (nam
   return family.length > 0 ? family : all.flatMap(of);
 }
 
+/** The remedy for NuGet's errors, as a line to append, or empty if none is known. */
 function advise(errors: string[]): string {
   const text = errors.join('\n');
   if (/NU110[123]/.test(text)) return '\nCheck the name and the version. A private feed goes in a nuget.config.';

@@ -7,7 +7,10 @@ import type { Assets, GatherContext } from './assets.js';
 
 const PROJECT_FILE = /\.(cs|fs|vb)proj$/i;
 
-/** Builds a project, leaving nothing in its folder, and gives its assembly with all that it needs. */
+/**
+ * Builds a project, and returns its assembly with all that it needs. Nothing is written to the
+ * project's folder.
+ */
 export async function gatherProject(path: string, gatherContext: GatherContext): Promise<Assets> {
   const project = findProject(resolve(gatherContext.baseDirectory, path));
   gatherContext.progress(`building ${basename(project)}`);
@@ -38,6 +41,7 @@ export async function gatherProject(path: string, gatherContext: GatherContext):
   return { ...resolved, assemblies: [basename(own.FullPath)], frameworkAssemblies: [] };
 }
 
+/** Returns the project file at a path, or the only one in a folder. */
 function findProject(path: string): string {
   if (!existsSync(path)) throw new BindError(`The project ${path} does not exist. Check the path.`);
   const paths = statSync(path).isDirectory() ? readdirSync(path).map((name) => join(path, name)) : [path];
@@ -50,11 +54,12 @@ function findProject(path: string): string {
   );
 }
 
-/** The compiler's path map doubles a separator to escape it. */
+/** Escapes a path for the compiler's `PathMap` option, in which a separator is doubled. */
 function escapeForPathMap(path: string): string {
   return path.replace(/[,=]/g, '$&$&');
 }
 
+/** The remedy for MSBuild's errors, as a line to append, or empty if none is known. */
 function advise(errors: string[]): string {
   const text = errors.join('\n');
   if (/NETSDK1100|-windows/.test(text)) return '\nA project that targets Windows is bound with --runtime win-x64.';

@@ -7,14 +7,17 @@ type Instantiations = Readonly<Record<string, string>>;
 
 const NAME = /[\p{L}_][\p{L}\p{N}_.]*/gu;
 
-/** The classes that must be bound for these instantiations to be spelled. */
+/** The classes that the `instantiations` option mentions, which must be bound for it to work. */
 export function typesNamedIn(instantiations: Instantiations): string[] {
   return Object.values(instantiations)
     .flatMap((spelling) => spelling.match(NAME) ?? [])
     .filter((name) => name.includes('.'));
 }
 
-/** Adds an alias for each type, which is spelled as in C# with full names: `System.Collections.Generic.List<int[]>`. */
+/**
+ * Adds an alias for each type, which is spelled as in C# with full names:
+ * `System.Collections.Generic.List<int[]>`.
+ */
 export function addInstantiations(contract: Contract, instantiations: Instantiations): void {
   const entries = Object.entries(instantiations);
   if (entries.length === 0) return;
@@ -29,6 +32,9 @@ export function addInstantiations(contract: Contract, instantiations: Instantiat
   contract.types = table.types;
 }
 
+/**
+ * Parses a C# type name, with its type arguments, `[]` and `?`, and returns its index in the table.
+ */
 function parseType(spelling: string, table: TypeTable, aliases: ReadonlyMap<string, number>): number {
   const tokens = [...(spelling.match(new RegExp(`${NAME.source}|\\[\\]|\\S`, 'gu')) ?? [])];
   const fault = (reason: string) => new BindError(`The instantiation '${spelling}' ${reason}`);

@@ -4,8 +4,9 @@ import { basename } from 'node:path';
 const LIBRARY = /\.(dll|dylib|so(\.\d+)*)$/;
 
 /**
- * Picks, from the files near some assemblies, the native libraries that they import, and then those that these
- * are linked to. A native library holds the file names of its dependencies as plain text, in every format.
+ * Picks the native libraries that some assemblies import, from the files near them, and then the
+ * libraries that those link to. Every format stores the names of dependencies as plain text, so a
+ * text search finds them.
  */
 export function nativeCompanions(imported: readonly string[], nearby: readonly string[]): string[] {
   const names = new Set(imported.map(nameOf).flatMap((name) => [name, `lib${name}`]));
@@ -21,7 +22,7 @@ export function nativeCompanions(imported: readonly string[], nearby: readonly s
   return [...picked];
 }
 
-/** Whether there are native libraries, and all are of this runtime's system. */
+/** Whether there are native libraries, and all of them are for this runtime's system. */
 export function isOnlyFor(runtime: string, libraries: readonly string[]): boolean {
   const own = extensionFor(runtime);
   return libraries.length > 0 && libraries.every((path) => own.test(nameOf(path)));
@@ -34,7 +35,10 @@ function extensionFor(runtime: string): RegExp {
   return /\.so(\.\d+)*$/;
 }
 
-/** Windows ignores case, and elsewhere a file too many does no harm. */
+/**
+ * A file's name in lower case. Windows ignores case, and on other systems an extra file does no
+ * harm.
+ */
 function nameOf(path: string): string {
   return basename(path).toLowerCase();
 }

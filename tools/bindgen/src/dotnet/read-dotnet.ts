@@ -24,7 +24,7 @@ import { gatherPackages } from './gather-packages.js';
 import { gatherProject } from './gather-project.js';
 import { addInstantiations, typesNamedIn } from './instantiations.js';
 
-/** The folder, in a binding, of the assemblies. */
+/** The folder in a binding that holds the assemblies. */
 const FOLDER = 'assemblies';
 
 /** Copies a .NET library and all that it needs into the binding, and gives its contract. */
@@ -59,6 +59,7 @@ export async function readDotnet(options: DotnetOptions, context: ReadContext): 
   }
 }
 
+/** Collects the library's files from whichever source the options name. */
 function gather(
   { nuget, assembly, project, optionalDependencies = [] }: DotnetOptions,
   gatherContext: GatherContext,
@@ -71,6 +72,7 @@ function gather(
   return gatherAssemblies([assembly ?? []].flat(), optionalDependencies, gatherContext);
 }
 
+/** Has the .NET host read the assemblies' metadata. A pattern that matches nothing is an error. */
 async function readContract(directory: string, assets: Assets, options: DotnetOptions): Promise<Contract> {
   const { include = [], exclude = [], expose = [], instantiations = {} } = options;
   const { contract, unmatched } = await describe('contract', {
@@ -84,7 +86,8 @@ async function readContract(directory: string, assets: Assets, options: DotnetOp
     expose: [...expose, ...typesNamedIn(instantiations)],
   });
   const faults = unmatched
-    // A name in an instantiation may be an alias such as `int`, and is checked with its instantiation.
+    // A name in an instantiation may be an alias such as `int`, and is checked with its
+    // instantiation.
     .filter(({ option, pattern }) => option !== 'expose' || expose.includes(pattern))
     .map(
       ({ option, pattern, candidates }) =>
@@ -94,13 +97,17 @@ async function readContract(directory: string, assets: Assets, options: DotnetOp
   return Contract.decode(Buffer.from(contract, 'base64'));
 }
 
-/** A file under its own name, or a folder's files under the folder's. */
+/**
+ * Lists a file, or all the files in a folder, each with the relative path that it gets in the
+ * binding.
+ */
 function filesAt(path: string, place = basename(path)): [place: string, source: string][] {
   if (!existsSync(path)) throw new BindError(`${path}, which \`files\` lists, does not exist. Check the path.`);
   if (!statSync(path).isDirectory()) return [[place, path]];
   return readdirSync(path).flatMap((name) => filesAt(join(path, name), `${place}/${name}`));
 }
 
+/** Copies a file into the binding, and refuses a place that lies outside `directory`. */
 function copyInto(directory: string, place: string, source: string): void {
   const target = resolve(directory, place);
   const inside = relative(directory, target);

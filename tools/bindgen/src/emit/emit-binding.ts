@@ -3,7 +3,10 @@ import { emitContract } from './emit-contract.js';
 import { emitModule } from './javascript/emit-module.js';
 import { emitTypings } from './typings/emit-typings.js';
 
-/** The text files of a binding, by name. `assets` names what the reader put beside them: a shim, assemblies. */
+/**
+ * Returns the text of each generated file of a binding, by name. `assets` names what the reader has
+ * put beside them, such as a shim or assemblies.
+ */
 export function emitBinding(contract: Contract, assets: readonly string[]): Map<string, string> {
   const catalog = new Catalog(contract);
   const files = new Map([
@@ -22,7 +25,8 @@ function emitManifest(name: string, generated: string[]): string {
     type: 'module',
     main: './index.js',
     types: './index.d.ts',
-    // This marks the folder as one that `bind` may replace, and tells its own files from the user's.
+    // This marks the folder as one that `bind` may replace, and tells its own files from the
+    // user's.
     outrigger: { generated: generated.sort() },
   };
   return `${JSON.stringify(manifest, undefined, 2)}\n`;

@@ -1,7 +1,10 @@
 import { createHash } from 'node:crypto';
 import { Contract, FORMAT_VERSION } from '#client';
 
-/** The text of `contract.json`: versioned, digested and without docs. One item a line keeps its diffs readable. */
+/**
+ * Returns the text of `contract.json`, with its format version and digest, and without doc
+ * comments. Each item is on one line, which keeps diffs readable.
+ */
 export function emitContract(contract: Contract): string {
   const stored = Contract.fromJSON(
     JSON.parse(stringify(Contract.toJSON({ ...contract, formatVersion: FORMAT_VERSION, digest: '' }))),
@@ -19,7 +22,7 @@ export function emitContract(contract: Contract): string {
 function stringify(message: unknown): string {
   return JSON.stringify(message, (key, value) => {
     if (key === 'doc') return undefined;
-    // JSON has no such numbers, and protobuf's mapping takes them as strings.
+    // JSON cannot hold -0, NaN or infinity, so protobuf's JSON mapping takes them as strings.
     if (Object.is(value, -0)) return '-0';
     return typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;
   });

@@ -1,6 +1,9 @@
-/** Why one declaration cannot be bound. It is caught, and its message listed as the reason for skipping that one. */
+/**
+ * Says why one declaration cannot be bound. It does not fail the bind: a reader catches it, skips
+ * the declaration, and lists the message as the reason.
+ */
 export class UnbindableError extends Error {
-  /** What `attempt` gives, or `fallback` if that cannot be bound. */
+  /** Returns what `attempt` returns, or `fallback` if it throws an `UnbindableError`. */
   static or<TValue, TFallback>(fallback: TFallback, attempt: () => TValue): TValue | TFallback {
     try {
       return attempt();

@@ -3,7 +3,10 @@ import { resolve } from 'node:path';
 import type { NativeOptions } from '../config/native-schema.js';
 import { BindError } from '../errors/bind-error.js';
 
-/** Decorations for Windows compilers. None changes how a function is called on a 64-bit system. */
+/**
+ * Definitions that let a header with Microsoft's keywords compile. None of them changes how a
+ * function is called on a 64-bit system.
+ */
 const WINDOWS_DECORATIONS = [
   '__declspec(...)=',
   ...['stdcall', 'cdecl', 'fastcall'].flatMap((convention) => [`__${convention}=`, `_${convention}=`]),

@@ -11,9 +11,12 @@ const SHARED_FOLDER = /^\/usr(\/local)?\/include(\/[^/]+-linux-[^/]+)?$/;
 const CONTAINERS = [CursorKind.Namespace, CursorKind.LinkageSpec, CursorKind.UnexposedDecl];
 
 /**
- * The headers that are the library's: those named, and those that they include and that belong with them.
- * A header belongs if the library exports most of its functions. Unless it is a standard header, it also belongs if it
- * lies with the one that includes it, or if it has only types and constants.
+ * Decides which headers are the library's own, so that their declarations are bound. They are the
+ * named headers, and those of their includes that belong to the library.
+ *
+ * An included header belongs if the library exports at least half of its functions. Unless it is a
+ * standard header, it also belongs if it is stored with the header that includes it, or if it has
+ * only types and constants.
  */
 export function ownFiles(unit: TranslationUnit, headers: readonly string[], exports: Exports): Set<string> {
   const byFile = groupBy(declarationsIn(unit.cursors), (cursor) => cursor.location.file);
@@ -31,7 +34,8 @@ export function ownFiles(unit: TranslationUnit, headers: readonly string[], expo
     if (directive.source.includes('"') && dirname(file) === dirname(includer)) return true;
     return functions.length === 0 && !leadsToNamespace(file, new Set());
   };
-  // An umbrella header of another C++ library, such as one of Boost's, declares nothing itself.
+  // An umbrella header of another C++ library, such as Boost, declares nothing itself. It is
+  // recognized by the namespaces in what it includes.
   const leadsToNamespace = (file: string, seen: Set<string>): boolean => {
     if (seen.has(file)) return false;
     seen.add(file);
@@ -65,13 +69,19 @@ function declarationsIn(cursors: readonly Cursor[]): Cursor[] {
   );
 }
 
-/** `git2/oid.h` lies with `git2.h`, and with all else under `git2`. */
+/**
+ * Whether a header is stored with its includer. For example, `git2/oid.h` is stored with `git2.h`,
+ * and with every other header under `git2/`.
+ */
 function liesWith(file: string, includer: string): boolean {
   if (SHARED_FOLDER.test(dirname(includer))) return file.startsWith(includer.replace(/\.\w+$/, '') + sep);
   return file.startsWith((outermostOwnFolder(includer) ?? dirname(includer)) + sep);
 }
 
-/** For a header that is installed under a shared folder: the folder directly in that one. */
+/**
+ * For a header under a shared folder such as `/usr/include`, the subfolder of that which contains
+ * it.
+ */
 function outermostOwnFolder(path: string): string | undefined {
   const parent = dirname(path);
   if (parent === path) return undefined;

@@ -6,6 +6,7 @@ import { BindError } from '../errors/bind-error.js';
 import { entriesOf } from '../files/folder-entries.js';
 import { didYouMean } from '../names/did-you-mean.js';
 
+/** The headers to parse, and how to compile them. */
 export interface HeaderRequest {
   /** Paths, or names on the include path. */
   readonly headers: readonly string[];
@@ -14,16 +15,23 @@ export interface HeaderRequest {
   readonly baseDirectory: string;
 }
 
+/** Headers that parsed with no errors. */
 export interface ParsedHeaders {
-  /** The caller disposes it. */
+  /** The parsed headers. The caller must dispose this. */
   readonly unit: TranslationUnit;
   /** Where the headers were found. */
   readonly paths: string[];
-  /** The standard headers that they count on having been included before them. */
+  /**
+   * The standard headers that had to be included first, because the headers use them without
+   * including them.
+   */
   readonly prelude: string[];
 }
 
-/** What headers use most often without including it. */
+/**
+ * The standard headers that others most often use without including them. They are tried if the
+ * first parse fails.
+ */
 const PRELUDE = ['stddef.h', 'stdint.h', 'stdbool.h', 'stdarg.h', 'stdio.h', 'time.h', 'sys/types.h'];
 const SHOWN_ERRORS = 10;
 
@@ -54,6 +62,10 @@ function attempt({ headers, language, flags, baseDirectory }: HeaderRequest, pre
   return { unit, paths: found.slice(prelude.length), prelude: found.slice(0, prelude.length) };
 }
 
+/**
+ * Writes the operand of the `#include` for a header. A local file takes precedence over the include
+ * path.
+ */
 function quoted(header: string, baseDirectory: string): string {
   const local = resolve(baseDirectory, header);
   const isLocal = existsSync(local) && !statSync(local).isDirectory();
@@ -62,6 +74,7 @@ function quoted(header: string, baseDirectory: string): string {
   return name.includes('>') || (isLocal && !name.includes('"')) ? `"${name}"` : `<${name}>`;
 }
 
+/** Writes the message for headers that do not parse, with the first errors and a remedy. */
 function describeFailure(request: HeaderRequest, unit: TranslationUnit, errors: readonly Diagnostic[]): string {
   const { headers, baseDirectory } = request;
   const absent = errors.find(({ message }) => /file not found/.test(message));
@@ -77,7 +90,7 @@ function describeFailure(request: HeaderRequest, unit: TranslationUnit, errors: 
       "Give its path, add its folder with -I, or install the library's development package."
     );
   }
-  // All that follows a missing file is only its consequence.
+  // If a file is missing, the other errors are only its consequences.
   const causes = absent ? [absent] : errors;
   const lines = causes
     .slice(0, SHOWN_ERRORS)

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { BindError } from '../errors/bind-error.js';
 
+/** The compiler and linker flags that pkg-config gives. */
 export interface PackageFlags {
   readonly compile: string[];
   readonly link: string[];

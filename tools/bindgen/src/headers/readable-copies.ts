@@ -7,8 +7,9 @@ import type { ShimSettings } from '../shim/shim-settings.js';
 import { valuesOf } from './compiler-flags.js';
 
 /**
- * Runs `use` with settings that a compiler can follow. It cannot read UTF-16, so if any header had to be transcoded, it
- * is given a copy of the whole tree of headers in UTF-8, in which relative includes still meet.
+ * Runs `use` with shim settings whose headers a compiler can read. If any header had to be
+ * converted, as from UTF-16, the whole tree of headers is copied as UTF-8, so that relative
+ * includes still resolve.
  */
 export async function withReadableCopies<TResult>(
   unit: TranslationUnit,
@@ -25,7 +26,8 @@ export async function withReadableCopies<TResult>(
     }
     const folders = valuesOf('-I', settings.flags).map((folder) => resolve(dirname(unit.request.path), folder));
     const headers = settings.headers.map((header) => join(root, header));
-    // The originals' folders stay, for what this compiler includes and clang did not.
+    // The original folders are searched last, for any file that this compiler includes and libclang
+    // did not.
     const quoted = settings.headers.map((header) => `-idirafter${dirname(header)}`);
     const flags = [
       ...folders.map((folder) => `-I${join(root, folder)}`),

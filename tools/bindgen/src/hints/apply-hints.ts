@@ -9,7 +9,10 @@ import { consumeInReleasers, hintHandles } from './hint-handles.js';
 import { HintTracker } from './hint-tracker.js';
 import { Lookup } from './lookup.js';
 
-/** Applies a binding's hints, and infers what they leave open. A `BindError` lists each hint that fits nothing. */
+/**
+ * Applies a binding's hints, and infers what they leave open. A `BindError` lists each hint that
+ * fits nothing.
+ */
 export function applyHints(draft: Draft, hints: Hints, exports: Exports): void {
   const lookup = new Lookup(draft, exports);
   const tracker = new HintTracker();

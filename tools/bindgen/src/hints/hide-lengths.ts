@@ -2,7 +2,10 @@ import { type Length, Role, type Signature, Storage } from '#client';
 import { integerTargetOf } from '../contract/type-queries.js';
 import type { TypeTable } from '../contract/type-table.js';
 
-/** Takes out of a signature each length that a hinted array or text makes needless, unless it has a hint of its own. */
+/**
+ * Hides each length parameter that the host can fill in or read from a hinted array or text. A
+ * length that has a hint of its own stays visible.
+ */
 export function hideLengths({ parameters, result }: Signature, hinted: ReadonlySet<number>, types: TypeTable): void {
   const values = [...hinted].map((index) => {
     const type = parameters[index]?.type ?? 0;
@@ -14,14 +17,15 @@ export function hideLengths({ parameters, result }: Signature, hinted: ReadonlyS
     const counter = index === undefined || hinted.has(index) ? undefined : parameters[index];
     if (!counter) continue;
     const target = integerTargetOf(types, counter.type);
-    // Passed by value, it is how many the caller asks for, which nothing else tells.
+    // The length of an output that is passed by value says how much the caller wants, so only the
+    // caller can give it.
     if (isOutput && target === undefined) continue;
     counter.role = Role.LENGTH;
     if (target !== undefined) counter.type = types.add({ $case: 'cell', value: { target } });
   }
 }
 
-/** The parameter that says how long a copied value is, and nothing more. */
+/** The index of the parameter that holds a copied value's length, if it means nothing else. */
 function counterOf(types: TypeTable, type: number): number | undefined {
   const kind = types.at(type);
   if (kind.$case !== 'text' && kind.$case !== 'sequence') return undefined;
@@ -31,6 +35,7 @@ function counterOf(types: TypeTable, type: number): number | undefined {
   return used === declared ? undefined : used;
 }
 
+/** The parameter that a length comes from, unless a factor or an offset is involved too. */
 function parameterOf(length: Length | undefined): number | undefined {
   const isAlone = length?.factorParameter === undefined && length?.offsetParameter === undefined;
   return isAlone && length?.source?.$case === 'parameter' ? length.source.value : undefined;

@@ -7,7 +7,7 @@ import type { Lookup } from './lookup.js';
 
 const SUCCESS_RULES = { 'non-zero': Success.NON_ZERO, 'non-negative': Success.NON_NEGATIVE };
 
-/** The status check that a hint asks for. */
+/** Turns a `check` hint into the contract's status check. */
 export function checkOf(
   { signature }: Member,
   hint: NonNullable<FunctionHint['check']>,
@@ -29,7 +29,10 @@ export function checkOf(
   return StatusCheck.fromPartial({ success, values, ...(message && messageFunctionOf(message, lookup)) });
 }
 
-/** `path` is a function's name, and perhaps that of a field in what it returns. */
+/**
+ * Finds the function that describes a failure. `path` is its name, which may be followed by a field
+ * of the struct that it returns.
+ */
 function messageFunctionOf(path: string, lookup: Lookup): Partial<StatusCheck> {
   const { types, members } = lookup.draft;
   const [name = '', field] = path.split('.');

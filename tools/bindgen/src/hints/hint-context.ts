@@ -5,24 +5,29 @@ import { didYouMean } from '../names/did-you-mean.js';
 import { HintMismatch } from './hint-tracker.js';
 import type { Lookup } from './lookup.js';
 
-/** An `offer` is what a callback is given, and an `answer` what it returns. What is `stored` is a field or a variable. */
+/** Where a hinted value is used. `stored` means a field or a variable. */
 export type Direction = 'argument' | 'result' | 'callbackArgument' | 'callbackResult' | 'stored';
 
+/** A parameter of the same function, or a field of the same struct. */
 export interface Sibling {
   readonly name: string;
   readonly type: number;
 }
 
-/** The parameters or the fields around a hinted value, which its hint may name. */
+/**
+ * Resolves the names in one value's hint, such as its `length` or its `owner`, among the parameters
+ * or fields around that value.
+ */
 export class HintContext {
   constructor(
     readonly lookup: Lookup,
     readonly noun: 'parameter' | 'field',
     readonly siblings: readonly Sibling[],
-    /** Only for parameters. */
+    /** The function that the parameters belong to. It is absent for fields. */
     private readonly call?: { readonly result: number; readonly hasReceiver: boolean },
   ) {}
 
+  /** The index of a sibling, which is given by name or by position. */
   indexOf(name: string | number): number {
     const names = this.siblings.map((neighbour) => neighbour.name);
     // The reader drops the `__` that system headers put before a parameter's name.
@@ -35,7 +40,7 @@ export class HintContext {
     throw new HintMismatch(`there is no ${this.noun} '${name}'.${suggestion} The ${this.noun}s are: ${listed}.`);
   }
 
-  /** Undefined if the hint gives no length. */
+  /** The contract's length for a hint, or undefined if the hint gives none. */
   lengthOf({ length, terminated, times, offset }: ValueHint): Length | undefined {
     if (terminated && length !== undefined) throw new HintMismatch("give 'length' or 'terminated', not both.");
     if (length === undefined && (times ?? offset) !== undefined)
@@ -89,6 +94,10 @@ export class HintContext {
     return { $case: this.noun, value: this.#counter(name) };
   }
 
+  /**
+   * The index of a sibling that can hold a length: an integer or, for a parameter, a pointer to
+   * one.
+   */
   #counter(name: string | number): number {
     const { types } = this.lookup.draft;
     const index = this.indexOf(name);
@@ -97,6 +106,7 @@ export class HintContext {
     throw new HintMismatch(`the ${this.noun} '${name}' is not an integer, so it is no length.`);
   }
 
+  /** The index of the function that `length: { function }` names. */
   #lengthFunction(name: string): number {
     const { types } = this.lookup.draft;
     const targetOf = (type: number) => pointerViewOf(types, type)?.target ?? type;
@@ -109,7 +119,7 @@ export class HintContext {
   }
 }
 
-/** A hint that is one word, in full. */
+/** Expands a one-word hint into its object form. */
 export function expandShorthand(hint: HintWord | ValueHint): ValueHint {
   if (typeof hint !== 'string') return hint;
   if (hint === 'owned' || hint === 'borrowed' || hint === 'kept' || hint === 'consumed') return { ownership: hint };
@@ -117,7 +127,7 @@ export function expandShorthand(hint: HintWord | ValueHint): ValueHint {
   return { as: hint };
 }
 
-/** Refuses a hint that says more than these keys. `what` is the hinted value, in words. */
+/** Throws if a hint has any key but these. `what` describes the hinted value for the message. */
 export function allowOnly(hint: ValueHint, keys: readonly (keyof ValueHint)[], what: string): void {
   const allowed: readonly string[] = keys;
   const extra = Object.entries(hint).find(

@@ -29,6 +29,8 @@ export function hintStructs(hints: Hints['structs'] = {}, lookup: Lookup, tracke
   }
   const classes = types.types.flatMap(({ kind }) => (kind?.$case === 'classType' ? kind.value : []));
   for (const described of classes) {
+    // Pointers that overlap other fields are treated as hinted handles, so that no length is
+    // inferred for them.
     const shared = overlappingFields(types, described).map((field): [number, ValueHint] => [
       described.fields.indexOf(field),
       { as: 'pointer' },
@@ -40,6 +42,7 @@ export function hintStructs(hints: Hints['structs'] = {}, lookup: Lookup, tracke
     field.type = handleOnly.of(field.type);
 }
 
+/** Applies a hint to one field of a struct, and marks the field that holds its length. */
 function hintField(described: ClassType, index: number, hint: ValueHint, context: HintContext): void {
   const { types } = context.lookup.draft;
   const field = described.fields[index] as Field;
@@ -69,7 +72,9 @@ export function hintVariables(hints: Hints['variables'] = {}, lookup: Lookup, tr
   }
 }
 
-/** On a variable that is no pointer, `'pointer'` asks for its address. */
+/**
+ * Applies a hint to one variable. If the variable is not a pointer, `'pointer'` binds its address.
+ */
 function hintVariable(member: Member, hint: ValueHint, context: HintContext): void {
   const { types } = context.lookup.draft;
   const { signature } = member;

@@ -6,7 +6,10 @@ import { hintSignature } from './hint-signature.js';
 import { HintMismatch, type HintTracker } from './hint-tracker.js';
 import type { Lookup } from './lookup.js';
 
-/** Adds an event for each hinted pair of functions. The functions stay as they are: the host calls copies. */
+/**
+ * Adds an event for each entry of the `events` hint. The host calls hidden copies of the subscribe
+ * and unsubscribe functions, so the originals stay as they are.
+ */
 export function hintEvents(hints: Hints['events'] = {}, lookup: Lookup, tracker: HintTracker): void {
   const added = Object.entries(hints).flatMap(([name, hint]) => {
     const made: { event: Member; hooks: Member[] }[] = [];
@@ -20,6 +23,10 @@ export function hintEvents(hints: Hints['events'] = {}, lookup: Lookup, tracker:
   }
 }
 
+/**
+ * Builds one event and its hidden functions. The host must be able to supply every parameter of
+ * those: the callback, the receiver, user data, a constant, or the token that subscribing returned.
+ */
 function eventOf(
   name: string,
   hint: EventHint,

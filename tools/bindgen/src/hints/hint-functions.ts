@@ -8,7 +8,10 @@ import type { HintTracker } from './hint-tracker.js';
 import { hintVariadic } from './hint-variadic.js';
 import type { Lookup } from './lookup.js';
 
-/** Applies the `functions` hints, and then infers the lengths that they leave open. Returns what the hints decided. */
+/**
+ * Applies the `functions` hints, and then infers the lengths that they leave open. Returns what the
+ * hints decided.
+ */
 export function hintFunctions(
   hints: Hints['functions'] = {},
   lookup: Lookup,
@@ -23,7 +26,8 @@ export function hintFunctions(
     });
     return found;
   };
-  // First, since it adds parameters and functions that the other hints may name.
+  // `variadic` is applied first, because it adds parameters and functions that other hints may
+  // name.
   for (const { variadic, ...entry } of entries) {
     if (!variadic) continue;
     for (const member of matching(entry))
@@ -45,7 +49,8 @@ export function hintFunctions(
       member.threadSafe = threadSafe ?? member.threadSafe;
     }
   }
-  // Last, since a function that describes a failure may itself need a hint to return text.
+  // `check` is applied last, because the function that describes a failure may itself need a hint
+  // in order to return text.
   for (const { member, entry } of matches) {
     const { check, path } = entry;
     if (check === undefined || member.hidden) continue;

@@ -6,7 +6,10 @@ import { patternsFirst } from './hint-signature.js';
 import { HintMismatch, type HintTracker } from './hint-tracker.js';
 import type { Lookup } from './lookup.js';
 
-/** Gives classes their release and retain functions. Returns the indexes of those classes. */
+/**
+ * Applies the `handles` hints, which give classes their release and retain functions. Returns the
+ * indexes of those classes.
+ */
 export function hintHandles(hints: Hints['handles'] = {}, lookup: Lookup, tracker: HintTracker): Set<number> {
   const { members, types } = lookup.draft;
   const hinted = new Set<number>();
@@ -30,7 +33,10 @@ export function hintHandles(hints: Hints['handles'] = {}, lookup: Lookup, tracke
   return hinted;
 }
 
-/** Calling a function that releases or frees counts as disposing the handle that it is given. */
+/**
+ * Marks the argument of each release or free function as consumed, so that calling one directly
+ * disposes the handle.
+ */
 export function consumeInReleasers({ draft: { types, members } }: Lookup): void {
   const releasers = types.types.flatMap(({ kind }) => {
     if (kind?.$case === 'classType') return kind.value.release ?? [];

@@ -1,4 +1,4 @@
-// Who holds what a pointer leads to, and for how long.
+// Turns the `ownership`, `owner`, `free` and `scope` hints into the contract's terms.
 import { type Lifetime, Ownership, type PointerType, Scope } from '#client';
 import type { ValueHint } from '../config/native-hints-schema.js';
 import type { Direction, HintContext } from './hint-context.js';
@@ -9,6 +9,10 @@ type Word = NonNullable<ValueHint['ownership']>;
 const SCOPES = { call: Scope.CALL, once: Scope.ONCE, replaced: Scope.REPLACED, client: Scope.CLIENT };
 
 const INTO_LIBRARY = { borrowed: Ownership.UNSPECIFIED, kept: Ownership.KEPT, consumed: Ownership.OWNED };
+/**
+ * What each word of the `ownership` hint means in each direction. A word that is absent is not
+ * allowed there.
+ */
 const OWNERSHIPS: Record<Direction, Partial<Record<Word, Ownership>>> = {
   argument: INTO_LIBRARY,
   callbackResult: INTO_LIBRARY,
@@ -17,7 +21,7 @@ const OWNERSHIPS: Record<Direction, Partial<Record<Word, Ownership>>> = {
   stored: { borrowed: Ownership.BORROWED },
 };
 
-/** What a hint changes in a pointer that stays a handle. */
+/** The ownership that a hint gives to a pointer that is bound as a handle. */
 export function ownershipOf(hint: ValueHint, direction: Direction, context: HintContext): Partial<PointerType> {
   const goesToLibrary = direction === 'argument' || direction === 'callbackResult';
   const byOwner = goesToLibrary ? 'kept' : 'borrowed';
@@ -34,7 +38,7 @@ export function ownershipOf(hint: ValueHint, direction: Direction, context: Hint
   return { ownership, party, free: freeOf(hint, direction, context) };
 }
 
-/** The member that frees what the library gives. */
+/** The index of the member that the `free` hint names. */
 export function freeOf({ free }: ValueHint, direction: Direction, context: HintContext): number | undefined {
   if (free === undefined) return undefined;
   if (direction === 'argument' || direction === 'callbackResult')

@@ -6,7 +6,10 @@ import { freeOf, lifetimeOf } from './hint-ownership.js';
 import { HintMismatch } from './hint-tracker.js';
 import { copyable, inPlace, reshape } from './reshape.js';
 
-/** What a hint changes in a parameter. `direction` is `'offer'` for a callback's own. */
+/**
+ * Returns the changes that a hint makes to a parameter. `direction` is `'callbackArgument'` for a
+ * callback's parameter.
+ */
 export function hintParameter(
   parameter: Parameter,
   hint: ValueHint,
@@ -33,7 +36,7 @@ export function hintParameter(
     return { type: reshape(type, hint.out ? { ...hint, out: false, as: 'value' } : hint, direction, context) };
   if (hint.out) {
     const target = output(parameter, hint, context);
-    // A struct is the host's own memory, so what is freed is what it points to.
+    // The host allocates the struct itself, so `free` releases only what the struct points to.
     const free = types.at(target).$case === 'classType' ? freeOf(hint, 'result', context) : undefined;
     return { role: Role.OUTPUT, type: types.add({ $case: 'cell', value: { target, free } }) };
   }
@@ -51,7 +54,7 @@ export function hintParameter(
         : types.add({ $case: 'cell', value: { target: content } }),
     };
   }
-  // A struct may hold callbacks, which are then what has the scope.
+  // On a struct, `scope` applies to the callbacks that the struct holds.
   const holdsCallbacks = types.at(pointerViewOf(types, type)?.target ?? type).$case === 'classType';
   if (hint.scope && holdsCallbacks) {
     const { scope: _, owner, ...rest } = hint;
@@ -67,7 +70,7 @@ export function hintParameter(
   return { type: shaped, ...(holdsCallbacks && hint.owner !== undefined && { lifetime: lifetimeOf(hint, context) }) };
 }
 
-/** What the library writes through an `out` parameter. */
+/** The type of the value that the library writes through an `out` parameter. */
 function output(parameter: Parameter, { out: _, ...hint }: ValueHint, context: HintContext): number {
   const { types, textBuffers } = context.lookup.draft;
   const place = placeOf(parameter.type, hint, context);
@@ -97,14 +100,20 @@ function output(parameter: Parameter, { out: _, ...hint }: ValueHint, context: H
   return inPlace(place, as, context, length, used ?? (isCountedByReference(length, context) ? length : undefined));
 }
 
-/** The type that a parameter lets the library write, if it does. */
+/**
+ * The type that the library can write through a parameter. Undefined unless it is a cell, or a
+ * pointer that is not const.
+ */
 function placeOf(type: number, { to }: ValueHint, { lookup }: HintContext): number | undefined {
   const kind = lookup.draft.types.at(type);
   if (kind.$case !== 'cell' && (kind.$case !== 'pointer' || kind.value.constant)) return undefined;
   return to && !pointerViewOf(lookup.draft.types, kind.value.target) ? lookup.type(to) : kind.value.target;
 }
 
-/** As in `(buffer, size_t *size)`, where the library says how much it used. */
+/**
+ * Whether a length is passed by pointer, as in `(buffer, size_t *size)`, so that the library can
+ * say how much it used.
+ */
 function isCountedByReference(length: Length | undefined, { lookup, siblings }: HintContext): boolean {
   const counter = length?.source?.$case === 'parameter' ? siblings[length.source.value] : undefined;
   return counter !== undefined && integerTargetOf(lookup.draft.types, counter.type) !== undefined;

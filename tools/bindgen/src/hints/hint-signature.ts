@@ -13,22 +13,29 @@ import { HintMismatch, HintTracker } from './hint-tracker.js';
 import type { Lookup } from './lookup.js';
 import { reshape } from './reshape.js';
 
-/** One entry's hints for a signature. `path` is where the options have them. */
+/**
+ * The hints that one entry of the options has for a signature. Several patterns may match one
+ * function, and each is a layer. `path` names the entry in messages.
+ */
 export interface HintLayer {
   readonly path: string;
   readonly params?: Record<string, HintWord | ValueHint> | undefined;
   readonly returns?: HintWord | ValueHint | undefined;
 }
 
+/** How a signature is called, and what is needed to apply hints to it. */
 export interface SignatureUse {
   readonly lookup: Lookup;
   readonly tracker: HintTracker;
-  /** The library calls it, rather than the client. */
+  /** Whether the library calls it, as opposed to the client. */
   readonly isCallback?: boolean;
   readonly hasReceiver?: boolean;
 }
 
-/** Changes a signature in place. For each parameter and for the result, the last layer that fits it wins. */
+/**
+ * Changes a signature in place. For each parameter and for the result, the last layer that fits it
+ * wins.
+ */
 export function hintSignature(signature: Signature, layers: readonly HintLayer[], use: SignatureUse): Hinted {
   const { lookup, tracker, isCallback, hasReceiver = false } = use;
   const { parameters } = signature;
@@ -70,12 +77,18 @@ export function hintValue(
   return hintCallback(type, hint, context.lookup);
 }
 
-/** So that a name wins over a pattern, and a later pattern over an earlier. */
+/**
+ * Orders hints for applying, patterns first. Later hints override earlier ones, so an exact name
+ * wins over a pattern, and a later pattern over an earlier one.
+ */
 export function patternsFirst<THint>(hints: Record<string, THint>): [string, THint][] {
   return Object.entries(hints).sort(([a], [b]) => Number(isPattern(b)) - Number(isPattern(a)));
 }
 
-/** The parameters or the fields that a key names. */
+/**
+ * The indexes of the parameters or fields that a key names. A key that names none is reported to
+ * the tracker.
+ */
 export function indexesOf(key: string, context: HintContext, tracker: HintTracker, path: string): number[] {
   const matches = matcher([key]);
   const found = context.siblings.flatMap(({ name }, index) => (isPattern(key) && matches(name) ? index : []));
@@ -88,6 +101,7 @@ export function indexesOf(key: string, context: HintContext, tracker: HintTracke
   }
 }
 
+/** Returns the changes that a hint makes to a parameter, its new name included. */
 function changesOf(
   parameter: Parameter,
   { name, ...hint }: ValueHint,
@@ -116,6 +130,7 @@ function meaningOf(
   };
 }
 
+/** Applies the nested `params` and `returns` hints to a function pointer's type. */
 function hintCallback(type: number, { params, returns }: ValueHint, lookup: Lookup): number {
   if (!params && !returns) return type;
   const { types } = lookup.draft;
@@ -132,7 +147,10 @@ function hintCallback(type: number, { params, returns }: ValueHint, lookup: Look
   return types.add({ $case: 'function', value: signature });
 }
 
-/** User data and a destructor concern the call's callbacks too. */
+/**
+ * Carries `userData` and `destructor` hints over to the callbacks in the same signature. The first
+ * hides their user data, and the second lets the library end their lifetime.
+ */
 function applyToCallbacks({ parameters }: Signature, hinted: ReadonlyMap<number, ValueHint>, types: TypeTable): void {
   const hints = [...hinted.values()];
   for (const parameter of parameters.filter(({ role, type }) => !role && types.at(type).$case === 'function')) {

@@ -31,7 +31,10 @@ export function hintVariadic(member: Member, hint: NonNullable<FunctionHint['var
   );
 }
 
-/** C passes nothing narrower than an `int` or a `double` through `...`. */
+/**
+ * Applies C's default argument promotions: nothing narrower than an `int` or a `double` is passed
+ * through `...`.
+ */
 function promoted(type: number, { draft: { types } }: Lookup): number {
   const { value } = types.at(type);
   if (type === 0) throw new HintMismatch('void is not the type of an argument.');

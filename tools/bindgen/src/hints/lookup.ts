@@ -7,7 +7,10 @@ import { matcher } from '../names/pattern.js';
 import { WCHAR_SIZE } from '../target/data-model.js';
 import { HintMismatch } from './hint-tracker.js';
 
-/** Finds what the names in hints stand for. Each failure is a `HintMismatch` that suggests the nearest name. */
+/**
+ * Finds the members, constants and types that hints name. Each failure throws a `HintMismatch` that
+ * suggests the nearest name.
+ */
 export class Lookup {
   readonly draft: Draft;
   readonly #exports: Exports;
@@ -36,7 +39,10 @@ export class Lookup {
     );
   }
 
-  /** The index of the first overload of a function that `fits`. `needs` says in words what that takes. */
+  /**
+   * The index of the first overload of a function for which `fits` holds. `needs` describes that
+   * condition for the error message.
+   */
   callee(name: string, needs: string, fits: (member: Member) => boolean): number {
     // A virtual method is also listed without a symbol, for implementations to supply.
     const member = this.functions(name).find((each) => each.symbol !== '' && fits(each));
@@ -44,7 +50,10 @@ export class Lookup {
     return this.draft.members.indexOf(member);
   }
 
-  /** The index of a function that takes just a pointer. It need not be in the headers, as `free` seldom is. */
+  /**
+   * The index of a function that takes one pointer. If the libraries export it and the headers do
+   * not declare it, as is usual for `free`, a hidden member is added.
+   */
   deallocator(name: string): number {
     const { members, types } = this.draft;
     if (this.#byName.get(name)?.every(({ kind }) => kind === MemberKind.VARIABLE)) {
@@ -61,7 +70,7 @@ export class Lookup {
     });
   }
 
-  /** An integer, or the constant of that name. */
+  /** The value of an integer in a hint, which may be given as the name of a constant. */
   integer(value: number | bigint | string): bigint {
     if (typeof value !== 'string') return BigInt.asIntN(64, BigInt(value));
     const { constants, types } = this.draft;
@@ -73,7 +82,7 @@ export class Lookup {
     return BigInt.asIntN(64, BigInt(found.value));
   }
 
-  /** A type as C spells it: a name, perhaps with `const` and stars. */
+  /** Parses a type as C spells it: a name, perhaps with `const` and stars. */
   type(spelling: string): number {
     const { types } = this.draft;
     const stars = spelling.split('*').length - 1;
@@ -95,7 +104,10 @@ export class Lookup {
     return type;
   }
 
-  /** The classes that a name or a pattern matches, by index. The name of a pointer to a class stands for that class. */
+  /**
+   * The classes that a name or a pattern matches, by index. The name of a pointer to a class stands
+   * for that class.
+   */
   classes(pattern: string): Map<number, ClassType> {
     const { types } = this.draft;
     const all = [...this.#typeNames()].flatMap(([name, type]) => {
@@ -119,6 +131,7 @@ export class Lookup {
     return qualifiedName(this.draft.types, member);
   }
 
+  /** The members by qualified name. The index is rebuilt whenever members have been added. */
   get #byName(): Map<string, Member[]> {
     const { members } = this.draft;
     if (this.#indexed !== members.length) this.#members = groupBy(members, (member) => this.nameOf(member));
@@ -137,6 +150,7 @@ export class Lookup {
     throw new HintMismatch(`no ${what} that is bound matches '${pattern}'.${didYouMean(pattern, known)}`);
   }
 
+  /** Why a declaration was skipped, if it was. */
   #reasonFor(name: string): string | undefined {
     return this.draft.skipped.find((skipped) => skipped.name === name)?.reason;
   }

@@ -1,4 +1,5 @@
-// The host reads every field of a union, so it must not follow a pointer there: the bytes may be another field's.
+// Protects the host from pointers in unions. It reads every field of a union, so it must not follow
+// a pointer there: the bytes may belong to another field.
 
 import { type ClassType, type Field, numerics, Primitive, Storage } from '#client';
 import { unitType } from '../contract/type-queries.js';
@@ -16,7 +17,10 @@ export function overlappingFields(types: TypeTable, { fields }: ClassType): Fiel
     .map(({ field }) => field);
 }
 
-/** Gives types that are laid out as others are, and in which every pointer is only a handle. */
+/**
+ * Converts a type into one with the same layout, in which every pointer is a handle that the host
+ * never follows.
+ */
 export class HandleOnlyTypes {
   readonly #copies = new Map<number, number>();
 
@@ -41,6 +45,10 @@ export class HandleOnlyTypes {
     }
   }
 
+  /**
+   * Copies a struct with its fields converted. A struct that has no pointers to follow is returned
+   * as it is.
+   */
   #copyOf(type: number, described: ClassType): number {
     const fields = described.fields.map((field) => ({ ...field, type: this.of(field.type), isLength: false }));
     const isSame = fields.every((field, index) => field.type === described.fields[index]?.type);
@@ -51,6 +59,7 @@ export class HandleOnlyTypes {
   }
 }
 
+/** The size in bytes that a type takes as a field. */
 function sizeOf(types: TypeTable, type: number): number {
   const kind = types.at(type);
   switch (kind.$case) {

@@ -1,3 +1,5 @@
+// Applies the hints that say what a pointer is in TypeScript: text, bytes, an array, one value or a
+// handle.
 import { type Length, Ownership, Primitive, Storage } from '#client';
 import type { ValueHint } from '../config/native-hints-schema.js';
 import {
@@ -59,7 +61,7 @@ export function reshape(type: number, hint: ValueHint, direction: Direction, con
   });
 }
 
-/** An array that lies in a struct, or in a buffer that the host provides. */
+/** The type of an array that is stored inside a struct, or in a buffer that the host provides. */
 export function inPlace(
   element: number,
   as: ValueHint['as'],
@@ -79,8 +81,10 @@ export function inPlace(
   });
 }
 
+/** Decides what a pointer is bound as, if the hint's `as` does not say. */
 function formOf({ text }: PointerView, hint: ValueHint, direction: Direction): NonNullable<ValueHint['as']> {
-  // The caller says how much of the memory is meant, so it stays a pointer, whose size the host checks.
+  // With `times` or `offset`, the caller says which part of the memory is meant. So it stays a
+  // pointer, and the host checks its size.
   if (direction === 'argument' && (hint.times ?? hint.offset) !== undefined) return 'pointer';
   if (hint.as) return hint.as;
   if (text && !hint.to && hint.ownership !== 'consumed') return 'text';
@@ -94,6 +98,7 @@ interface Copy {
   readonly context: HintContext;
 }
 
+/** The type of a pointer whose target is copied to or from the client. */
 function copied(view: PointerView, form: 'text' | 'bytes' | 'array' | 'value', copy: Copy): number {
   const { hint, length, direction, context } = copy;
   const { types } = context.lookup.draft;
@@ -139,7 +144,7 @@ function byteOf(element: number, context: HintContext): number {
   throw new HintMismatch("its elements are not bytes: use 'array', or add to: 'uint8'.");
 }
 
-/** Refuses a type whose values the host cannot copy. */
+/** Returns the type, or throws if the host cannot copy its values. */
 export function copyable(type: number, context: HintContext): number {
   if (isCopyable(context.lookup.draft.types, type)) return type;
   throw new HintMismatch('it points to an object that cannot be copied, only held by a handle.');

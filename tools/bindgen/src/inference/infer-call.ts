@@ -7,6 +7,7 @@ import { fixesShape, inferLengths } from './infer-lengths.js';
 import { isResultLength } from './length-names.js';
 import { contentOf } from './pair-lengths.js';
 
+/** Words in a function's name that suggest that it keeps a pointer. */
 const STORES = /^(set|init|begin|attach|input|src|source)$/;
 
 /** Guesses what a function's hints leave open, and notes each guess in the member. */
@@ -18,12 +19,16 @@ export function inferCall(types: TypeTable, member: Member, signature: Signature
     inferences.push(...inferKept(types, signature, hinted, instance));
 }
 
-/** In `char *get(key, size_t *len)` the result need not end in a zero, and may hold one. */
+/**
+ * Finds the parameter that receives the length of the result. In `char *get(key, size_t *len)`, the
+ * result need not end in a zero, and may contain one.
+ */
 function inferResultLength(types: TypeTable, signature: Signature): string[] {
   const view = pointerViewOf(types, signature.result);
   if (!view || (view.text ?? view.pointer)?.length || contentOf(types, view.target) !== 'bytes') return [];
   const { parameters } = signature;
-  // Then the length may as well be the buffer's.
+  // If the function also takes a writable buffer, the length could be that buffer's, so nothing is
+  // inferred.
   const hasBuffer = parameters.some(({ type }) => {
     const { pointer } = pointerViewOf(types, type) ?? {};
     return pointer && !pointer.constant && contentOf(types, pointer.target) === 'bytes';
@@ -38,8 +43,9 @@ function inferResultLength(types: TypeTable, signature: Signature): string[] {
 }
 
 /**
- * `parser_set_input(parser, data, size)` may well keep the pointer. If it does not, keeping the copy until the next such
- * call costs only that copy.
+ * Keeps the host's copy of an argument alive until the next such call on the same object. A
+ * function such as `parser_set_input(parser, data, size)` may well keep the pointer, and a wrong
+ * guess only costs the memory of one copy.
  */
 function inferKept(types: TypeTable, { parameters }: Signature, hinted: Hinted, isMethod: boolean): string[] {
   const [first] = parameters;

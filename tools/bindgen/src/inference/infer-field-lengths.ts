@@ -6,7 +6,10 @@ import { counted, fixesShape, inferInCallback } from './infer-lengths.js';
 import { countsFlexibleArray, namesLengthOf } from './length-names.js';
 import { contentOf, pairLengths } from './pair-lengths.js';
 
-/** Ties a struct's `const` pointers, and its flexible array, to the fields that count them. */
+/**
+ * Finds the fields that hold the lengths of a struct's `const` pointers, and of its flexible array
+ * member.
+ */
 export function inferFieldLengths(types: TypeTable, { fields }: ClassType, hints: IndexedHints): void {
   const isOpen = (index: number) => !fields[index]?.isLength && !fixesShape(hints.get(index));
   const tie = (index: number) => {
@@ -21,6 +24,7 @@ export function inferFieldLengths(types: TypeTable, { fields }: ClassType, hints
     if (!hints.has(index)) field.type = inferInCallback(types, field.type);
   }
 
+  // A flexible array member is the last field, and is declared with no elements.
   const last = fields.at(-1);
   const kind = last && types.at(last.type);
   if (!last || (kind?.$case !== 'text' && kind?.$case !== 'sequence') || kind.value.storage !== Storage.INLINE) return;

@@ -5,15 +5,18 @@ import type { TypeTable } from '../contract/type-table.js';
 import type { IndexedHints } from './hinted.js';
 import { pairLengths } from './pair-lengths.js';
 
-/** For these, a size is what the memory is to become, or how much of it to give back. */
+/**
+ * In functions with these names, a size is the amount to allocate or to free, and not the length of
+ * a buffer.
+ */
 const RESIZES = /alloc|resize|grow|expand|shrink|map$|free|reserve/i;
 
-/** For these, a count only limits how much of a string is read. */
+/** In functions such as `strncmp`, a count only limits how much of a string is read. */
 const LIMITS = /(str|wcs)n(?!$)/i;
 
 /**
- * Ties pointers to their lengths where no hint has, in callbacks too. Returns what it guessed, in words.
- * `name` is the function's; a callback has none.
+ * Pairs pointers with their lengths where no hint has, in nested callbacks too. Returns a
+ * description of each guess. `name` is the function's name, and is undefined for a callback.
  */
 export function inferLengths(
   types: TypeTable,
@@ -53,7 +56,9 @@ export function inferLengths(
   return guesses;
 }
 
-/** A function pointer's type with its lengths inferred. Any other type is given back. */
+/**
+ * Returns a function pointer's type with its lengths inferred. Any other type is returned as it is.
+ */
 export function inferInCallback(types: TypeTable, type: number, guesses: string[] = []): number {
   const kind = types.at(type);
   if (kind.$case !== 'function') return type;
@@ -62,7 +67,7 @@ export function inferInCallback(types: TypeTable, type: number, guesses: string[
   return types.add({ $case: 'function', value: signature });
 }
 
-/** The copied form of a pointer whose length is known. */
+/** The type that a pointer gets once its length is known: text or a sequence, which is copied. */
 export function counted(types: TypeTable, { target, text, pointer }: PointerView, length: Length): number {
   if (text) return types.add({ $case: 'text', value: { ...text, length } });
   const { ownership, party } = pointer ?? {};

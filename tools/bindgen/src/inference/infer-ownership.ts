@@ -1,4 +1,5 @@
-// A wrong "owned" frees what the library still uses, and a wrong "borrowed" only leaks, so doubt means borrowed.
+// Guesses from a function's name who owns the handles that it returns. A wrong "owned" frees what
+// the library still uses, and a wrong "borrowed" only leaks. So in doubt, a handle is borrowed.
 import { type Member, Ownership, Role } from '#client';
 import type { ValueHint } from '../config/native-hints-schema.js';
 import type { Draft } from '../contract/draft.js';
@@ -7,15 +8,24 @@ import type { TypeTable } from '../contract/type-table.js';
 import { wordsOf } from '../names/words.js';
 import type { Hinted } from './hinted.js';
 
+/** Verbs that mean that a new object is returned. */
 const MAKES = /^(new|create|make|alloc|allocate|dup|duplicate|clone|prepare|accept|acquire|take|detach)\d*$/;
-/** At the start of a longer name these may be the library's prefix, as in `parse_tree_root`. */
+/**
+ * Verbs that often mean the same. At the start of a longer name, one may only be the library's
+ * prefix, as in `parse_tree_root`.
+ */
 const MAY_MAKE = /^(open|copy|init|load|parse|compile|build|connect|from|[a-z]+(open|alloc|dup))\d*$/;
+/** Words that mean that an existing object is returned. */
 const FINDS = /^(get|peek|find|current|default|global|shared|instance|singleton|last|first|next|borrow)$/;
+/** Words that mean that a new object belongs to another one. */
 const ATTACHES = /^(add|append|insert|child)$/;
 const ENDS = /^(free|destroy|delete|close|release|dispose|finalize)$/;
 const OUTPUT = /^(out|pp|result|ret|new)$/;
 
-/** Decides who owns each handle of these classes that a function gives, where no hint has. */
+/**
+ * Decides who owns each handle that a function returns, where no hint has. Only the `classes` that
+ * have a release function are considered.
+ */
 export function inferOwnership(types: TypeTable, member: Member, hinted: Hinted, classes: ReadonlySet<number>): void {
   const { signature } = member;
   if (!signature) return;
@@ -37,7 +47,8 @@ export function inferOwnership(types: TypeTable, member: Member, hinted: Hinted,
   for (const [index, parameter] of signature.parameters.entries()) {
     const kind = types.at(parameter.type);
     if (kind.$case !== 'cell' && (kind.$case !== 'pointer' || kind.value.constant || kind.value.length)) continue;
-    // Otherwise it may be an array of handles that the caller keeps.
+    // A pointer to a handle is only taken as an output if a name suggests that. It could also be an
+    // array of handles that the caller keeps.
     const isOutput = parameter.role === Role.OUTPUT || wordsOf(parameter.name).some((word) => OUTPUT.test(word));
     if (!isOutput && !wordsOf(member.name).some((word) => MAKES.test(word) || MAY_MAKE.test(word))) continue;
     const target = decide(kind.value.target, hinted.parameters.get(index), parameter.name || `arg${index}`, !isGetter);
@@ -45,7 +56,10 @@ export function inferOwnership(types: TypeTable, member: Member, hinted: Hinted,
   }
 }
 
-/** Where `archive_free` is the release function, `archive_read_free` is another: calling both would free twice. */
+/**
+ * Recognizes a second release function, and marks its argument as consumed. If `archive_free` is
+ * the hinted one, `archive_read_free` also frees the object, and calling both would free it twice.
+ */
 export function inferConsumption({ types, members }: Draft, member: Member, hinted: Hinted): void {
   const [parameter, ...others] = member.signature?.parameters ?? [];
   if (!parameter || others.length > 0 || member.instance || hinted.parameters.has(0)) return;
@@ -59,7 +73,10 @@ export function inferConsumption({ types, members }: Draft, member: Member, hint
   member.inferences.push(`${parameter.name || 'arg0'} is consumed`);
 }
 
-/** What a result may live inside: an object, or the `void *` that stands for one, but not a struct that reports errors. */
+/**
+ * Whether a result could live inside an argument of this type. That holds for an object, or a
+ * `void *` that stands for one, but not for a struct that reports errors.
+ */
 function isSubject(types: TypeTable, type: number): boolean {
   const { pointer } = pointerViewOf(types, type) ?? {};
   if (pointer?.target === 0) return !pointer.constant && !pointer.length;
@@ -68,7 +85,10 @@ function isSubject(types: TypeTable, type: number): boolean {
   return kind.$case === 'classType' && !(kind.value.plain && wordsOf(kind.value.name).includes('error'));
 }
 
-/** Whether a function, by the words of its name, returns a new object. It has a subject if it takes a handle. */
+/**
+ * Whether the words of a function's name suggest that it returns a new object. `hasSubject` says
+ * that it takes a handle, which the result might be part of.
+ */
 function returnsNewObject(words: readonly string[], hasSubject: boolean): boolean {
   const says = (verbs: RegExp, among = words) => among.some((word) => verbs.test(word));
   if (!hasSubject) return !words.includes('get') && (says(MAKES) || says(MAY_MAKE) || !says(FINDS));

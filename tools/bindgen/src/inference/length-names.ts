@@ -1,10 +1,13 @@
-// What the names in a header say about lengths. A wrong guess makes a function unusable, so each rule is narrow.
+// What the names in a header say about lengths. A wrong guess makes a function unusable, so each
+// rule is narrow.
 import { wordsOf } from '../names/words.js';
 
-/** What a pointer leads to. `bytes` is also void. An `item` is a struct or another pointer. */
+/** What a pointer points to. `bytes` includes void, and `items` are structs or other pointers. */
 export type Content = 'text' | 'bytes' | 'numbers' | 'items';
 
-/** Tests a name, less its case and underscores, against alternatives. */
+/**
+ * Makes a test of whether a name matches any of these expressions, ignoring case and underscores.
+ */
 function oneOf(...alternatives: string[]): (name: string) => boolean {
   const expression = new RegExp(`^(?:${alternatives.join('|')})$`);
   return (name) => expression.test(wordsOf(name).join(''));
@@ -24,28 +27,34 @@ const isLabel = oneOf('.*(name|path|file|dir|url|uri|host|format|fmt|mode|title|
 const isData = oneOf('(p|z|lp)?(s|str|string|text|buf|buffer|data|bytes|in|input|src|source|msg|message|chars|ptr)');
 const isPlural = oneOf('.*([^su]s|array|arr|list|data|vec|buf|buffer|argv)');
 
-/** A pointer to one number, as a rule. */
+/** Names that usually mean a pointer to a single number. */
 export const isScalar = oneOf(
   'p?(result|res|ret|status|error|err|offset|pos|index|i|count|size|len|length|sum|total|seed|value)',
 );
 const isDestination = oneOf('p?(out|output|dst|dest|to)');
 
-/** The first of two arrays that one length may be meant for. */
+/** Names for the first of two arrays that may share one length. */
 export const isCounterpart = oneOf('p?(out|output|dst|dest|to|in|input|src|source|from|a|x|lhs|left|first)', '.*1');
 
-/** A pointer to an integer by which a function says how long its result is. */
+/** Names for a pointer through which a function returns the length of its result. */
 export const isResultLength = oneOf(`p?(out|result|ret|val|value|data|[a-z])?(${LENGTH}|size)(out|ptr|p)?`);
 
-/** The distance between elements, with which a count no longer says how long the array is. */
+/**
+ * Names for the distance between elements. With one, a count no longer says how long the array is.
+ */
 export const isStride = oneOf('.*stride|step|inc.?|ld.');
 
-/** A `void *` that is an object to pass along, and not memory. */
+/** Names for a `void *` that is an object to pass along, and not a buffer. */
 export const isContext = oneOf('.*(user|ctx|context|payload|opaque|handle|cookie|closure|priv|state).*|p?(arg|ud)');
 
-/** Whether one name says that it is the length of the other: `source` and `sourceLen`, `points` and `num_points`. */
+/**
+ * Whether one name says that it is the length of the other: `source` and `sourceLen`, `points` and
+ * `num_points`.
+ */
 export function namesLengthOf(length: string, pointer: string, content: Content): boolean {
   if (length === 'argc' && pointer === 'argv') return true;
-  // Less what only gives its type, as in `pPoints` and `points_array`.
+  // The name is also tried without affixes that only give its type, as in `pPoints` and
+  // `points_array`.
   const words = wordsOf(pointer);
   const core = words.length > 1 && /^(p|pp|lp|z|az|pb|pv|sz|psz)$/.test(words[0] ?? '') ? words.slice(1) : words;
   const bare =
@@ -56,7 +65,7 @@ export function namesLengthOf(length: string, pointer: string, content: Content)
     text: `${LENGTH}|${SIZE}|bytes`,
     bytes: `${LENGTH}|${SIZE}|bytes`,
     numbers: `${LENGTH}|${SIZE}|${COUNT}`,
-    // The size of a struct is in bytes, as often as not.
+    // For structs, "size" does not count, because it is as often in bytes as in elements.
     items: isPlural(pointer) ? `${LENGTH}|${COUNT}` : COUNT,
   }[content];
   const capacities = content === 'text' ? '' : '|capacity|cap';
@@ -64,19 +73,19 @@ export function namesLengthOf(length: string, pointer: string, content: Content)
   return oneOf(`p?${stem}(${units}${capacities})`, `p?(${prefixes})(of)?${stem}`)(length);
 }
 
-/** An integer that directly follows a pointer. */
+/** The names and types of a pointer and of the integer that directly follows it. */
 export interface AdjacentPair {
   readonly pointer: string;
   readonly content: Content;
   readonly isConstant: boolean;
   readonly length: string;
-  /** The integer is as wide as a `size_t`. */
+  /** Whether the integer is as wide as a `size_t`. */
   readonly isWide: boolean;
 }
 
 /** Whether the integer is the pointer's length. */
 export function followsAsLength({ pointer, content, isConstant, length: written, isWide }: AdjacentPair): boolean {
-  // `(s1, length1)`
+  // A digit that both names end in is ignored, as in `(s1, length1)`.
   const length = written.at(-1) === pointer.at(-1) ? written.replace(/\d$/, '') : written;
   const measures = isLength(length) || isSize(length);
   const counts = measures || isCount(length) || abbreviates(length, pointer) || (!isConstant && isCapacity(length));
@@ -88,14 +97,17 @@ export function followsAsLength({ pointer, content, isConstant, length: written,
       if (isConstant && isLabel(pointer)) return length === 'len';
       return counts || isByteCount(length) || isBufferLength(length);
     case 'numbers':
-      // What is not const may be one number that the function gives back.
+      // A pointer that is not const may be an output for a single number.
       return counts && (isConstant || (!isScalar(pointer) && (isWide || isPlural(pointer) || isDestination(pointer))));
     case 'items':
       return /^(count|cnt)$/i.test(length) || (isPlural(pointer) && (isLength(length) || isCount(length)));
   }
 }
 
-/** Whether a name is that of a second dimension, so that the first is not the whole length: `(ptr, size, count)`. */
+/**
+ * Whether a name is that of a second dimension, so that the first is not the whole length:
+ * `(ptr, size, count)`.
+ */
 export function isDimension(name: string): boolean {
   return [isLength, isSize, isCount, isShape, isStride].some((test) => test(name));
 }
@@ -110,7 +122,10 @@ export function countsFlexibleArray(field: string, content: Content): boolean {
   return isLength(field) || isCount(field) || (isSize(field) && content !== 'items');
 }
 
-/** As `dictLength` does for `dictionary`, and `srclen` for `src_text`. */
+/**
+ * Whether a length's name starts with the beginning of the pointer's name, as `dictLength` does for
+ * `dictionary`, and `srclen` for `src_text`.
+ */
 function abbreviates(length: string, pointer: string): boolean {
   const stem = new RegExp(`^(.+?)(${LENGTH}|${SIZE})$`).exec(wordsOf(length).join(''))?.[1];
   return stem !== undefined && wordsOf(pointer).join('').startsWith(stem);

@@ -15,7 +15,7 @@ import {
 
 type Memory = PointerView & { readonly content: Content };
 
-/** A parameter or a field, as far as it may be an array or the length of one. */
+/** A parameter or a field, described by whether it could be an array or the length of one. */
 interface Candidate {
   readonly index: number;
   readonly name: string;
@@ -31,7 +31,7 @@ export interface Pair {
   readonly view: PointerView;
   readonly length: number;
   readonly factor?: number;
-  /** The integer means nothing else, so the array can stand for both. */
+  /** The integer has no other meaning, so it can be hidden and filled in from the array. */
   readonly isExclusive: boolean;
 }
 
@@ -41,7 +41,10 @@ export function contentOf(types: TypeTable, target: number): Content {
   return kind.$case === 'primitive' || kind.$case === 'enumeration' ? 'numbers' : 'items';
 }
 
-/** Finds the pointers whose length has one plausible reading. `isOpen` says which values may take part. */
+/**
+ * Finds the pointers that have exactly one plausible length. `isOpen` says which parameters or
+ * fields are not yet decided.
+ */
 export function pairLengths(
   types: TypeTable,
   values: readonly { readonly name: string; readonly type: number }[],
@@ -78,22 +81,26 @@ function candidateOf(types: TypeTable, index: number, name: string, type: number
   };
 }
 
-/** `(source, sourceLen)`, wherever the two are. */
+/**
+ * Pairs a pointer with the length that is named after it, as in `(source, sourceLen)`, wherever the
+ * two are.
+ */
 function byName({ index: pointer, name, array: view }: Candidate, free: ReadonlyMap<number, Candidate>): Pair[] {
   if (!view) return [];
-  // `(T **items, size_t *count)` is an array that the library gives, not one that it is given.
+  // In `(T **items, size_t *count)`, the library returns the array, so the count is not the size of
+  // the caller's memory.
   const mayBeByReference = !view.constant && view.content !== 'items';
   const counters = [...free.values()].filter(
     ({ integer, pointsToInteger }) => integer || (mayBeByReference && pointsToInteger),
   );
   const named = counters.filter((counter) => namesLengthOf(counter.name, name, view.content));
-  // In `(dest, destCapacity, int *destLength)`, the second is only an output.
+  // A length by value wins. In `(dest, destCapacity, int *destLength)`, the last is only an output.
   const [only, ...others] = named.some(({ integer }) => integer) ? named.filter(({ integer }) => integer) : named;
   if (!only || others.length > 0 || isStride(free.get(only.index + 1)?.name ?? '')) return [];
   return [{ pointer, view, length: only.index, isExclusive: true }];
 }
 
-/** `(buf, len)`, side by side. */
+/** Pairs a pointer with the integer that directly follows it, as in `(buf, len)`. */
 function byPosition({ index: pointer, name, array: view }: Candidate, free: ReadonlyMap<number, Candidate>): Pair[] {
   const [before, counter, after] = [-1, 1, 2].map((distance) => free.get(pointer + distance));
   if (!view || !counter?.integer) return [];
@@ -110,8 +117,9 @@ function byPosition({ index: pointer, name, array: view }: Candidate, free: Read
   const twin = before?.array;
   if (!twin || !mayShareLength(before.name, twin, view, counter.name))
     return [{ pointer, view, length, isExclusive: true }];
-  // In `strncmp(a, b, n)` it is only a limit. In `memcpy(to, from, n)` it is the length of both. In
-  // `sum(total, values, n)` it is that of the second alone.
+  // The length follows two pointers. In `strncmp(a, b, n)` it is only a limit. In
+  // `memcpy(to, from, n)` it is the length of both. In `sum(total, values, n)` it is that of the
+  // second alone.
   if (view.text || twin.target !== view.target) return [];
   const both = view.target === 0 || (twin.constant && view.content === 'numbers');
   const shared = { length, isExclusive: false };

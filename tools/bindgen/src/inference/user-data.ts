@@ -5,7 +5,10 @@ import type { TypeTable } from '../contract/type-table.js';
 const USER_DATA = /user|payload|context|ctx|cookie|opaque|closure|baton|client|priv|^p?_?(arg|ud)$/i;
 const CONTENT = /buf|bytes|block|ptr|mem/i;
 
-/** The one `void *` that can be user data: the only one that is named like it, or else the only one at all. */
+/**
+ * Finds the `void *` parameter that is a callback's user data. It is the only one with a fitting
+ * name, or else the only one that is not named like a buffer.
+ */
 export function userDataAmong(types: TypeTable, parameters: readonly Parameter[]): Parameter | undefined {
   const candidates = parameters.filter(({ type }) => isVoidPointer(types, type));
   const named = candidates.filter(({ name, role }) => role === Role.CONSTANT || USER_DATA.test(name));
@@ -13,7 +16,7 @@ export function userDataAmong(types: TypeTable, parameters: readonly Parameter[]
   return others.length === 0 ? only : undefined;
 }
 
-/** A callback's type, with its user data left out of what a closure is given. */
+/** Returns a callback's type with its user data hidden, because a closure does not need it. */
 export function withoutUserData(types: TypeTable, callback: number): number {
   const signature = Signature.fromPartial(types.at(callback).value as Signature);
   const parameter = userDataAmong(types, signature.parameters);

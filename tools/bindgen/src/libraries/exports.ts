@@ -10,12 +10,14 @@ export class Exports {
     private readonly findDependencies: () => readonly SharedLibrary[],
   ) {}
 
-  /** One of the named libraries itself defines it. */
+  /** Whether one of the named libraries itself defines a symbol, as opposed to a dependency. */
   isOwn(symbol: string): boolean {
     return this.libraries.some(({ exports }) => exports.has(symbol));
   }
 
-  /** In bytes. Undefined if neither the libraries nor what they depend on define it. */
+  /**
+   * A symbol's size in bytes. Undefined if neither the libraries nor their dependencies define it.
+   */
   sizeOf(symbol: string): number | undefined {
     const sizeIn = (libraries: readonly SharedLibrary[]) =>
       libraries.find(({ exports }) => exports.has(symbol))?.exports.get(symbol);

@@ -9,6 +9,7 @@ import { identifyLibrary, linkerScriptInputs, readLibraryTables } from './librar
 import type { LinkedLibrary } from './linked-library.js';
 import { loaderFolders } from './loader-folders.js';
 
+/** A library that was found, with what it exports and depends on. */
 export interface FoundLibrary extends LinkedLibrary {
   readonly tables: SharedLibrary;
 }
@@ -21,13 +22,16 @@ const OTHER_FORMATS: Partial<Record<ObjectFormat, string>> = {
   'mach-o': "a macOS library. Use the vendor's build for this system",
 };
 
-/** Finds shared libraries as the linker and the loader would, and names each as the contract will. */
+/**
+ * Finds shared libraries where the linker and the loader would, and chooses the name that the
+ * contract stores for each.
+ */
 export class LibraryFinder {
   readonly #context: ReadContext;
   readonly #system = loaderFolders();
   readonly #folders: string[];
 
-  /** `linkFolders` are those of `-L` flags. */
+  /** `linkFolders` are the folders of `-L` flags, which are searched first. */
   constructor(linkFolders: readonly string[], context: ReadContext) {
     const own = [...linkFolders, ...(process.env.LD_LIBRARY_PATH ?? '').split(delimiter).filter(Boolean)];
     this.#context = context;
@@ -38,7 +42,10 @@ export class LibraryFinder {
     ];
   }
 
-  /** `name` is a short name, a soname or a path. It gives several libraries if it is a linker script. */
+  /**
+   * Finds a library by its short name, its soname or its path. A linker script may give several
+   * libraries.
+   */
   find(name: string): FoundLibrary[] {
     const candidates = this.#candidates(name);
     const mayFit = (path: string) => (architectureOf(path) ?? process.arch) === process.arch;
@@ -61,7 +68,10 @@ export class LibraryFinder {
     return this.#candidates(name).some((path) => !path.endsWith('.a')) ? this.find(name) : [];
   }
 
-  /** The libraries that the loader brings in with these, as far as they can be found here. */
+  /**
+   * The libraries that the loader would load along with these, as far as they can be found on this
+   * machine.
+   */
   dependenciesOf(libraries: readonly FoundLibrary[]): SharedLibrary[] {
     const found = new Map<string, { path: string; tables: SharedLibrary }>(libraries.map((each) => [each.name, each]));
     for (const { path, tables } of found.values()) {
@@ -76,6 +86,7 @@ export class LibraryFinder {
     return [...found.values()].slice(libraries.length).map(({ tables }) => tables);
   }
 
+  /** The files that a name may mean, best first. */
   #candidates(name: string): string[] {
     const local = resolve(this.#context.baseDirectory, name);
     if (name.includes('/')) return [local].filter(isFile);
@@ -93,6 +104,7 @@ export class LibraryFinder {
     ].filter(isFile);
   }
 
+  /** Checks that a file is a shared library for this machine, and reads it. */
   #open(path: string): FoundLibrary[] {
     const architecture = architectureOf(path);
     if (!architecture) return this.#followScript(path);
@@ -130,7 +142,10 @@ function isFile(path: string): boolean {
   return existsSync(path) && statSync(path).isFile();
 }
 
-/** The loader resolves `..` from where a folder really is. The folder need not exist yet. */
+/**
+ * Resolves the symbolic links in a path that need not exist yet. The loader resolves `..` from a
+ * folder's real location.
+ */
 function withoutLinks(path: string): string {
   return existsSync(path) ? realpathSync(path) : join(withoutLinks(dirname(path)), basename(path));
 }

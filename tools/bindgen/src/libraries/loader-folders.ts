@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { entriesOf } from '../files/folder-entries.js';
 import { matcher } from '../names/pattern.js';
 
-/** The folders that the system's loader searches with no help, without symbolic links. */
+/** The folders that the system's loader searches by default, with symbolic links resolved. */
 export function loaderFolders(): string[] {
   const multiarch = entriesOf('/usr/lib').filter((name) => name.includes('-linux-'));
   const folders = [
@@ -14,6 +14,7 @@ export function loaderFolders(): string[] {
   return [...new Set(folders.filter((folder) => existsSync(folder)).map((folder) => realpathSync(folder)))];
 }
 
+/** The folders that an `ld.so.conf` file lists, with those of the files that it includes. */
 function configured(file: string): string[] {
   const lines = existsSync(file) ? readFileSync(file, 'utf8').split('\n') : [];
   return lines.flatMap((line) => {

@@ -1,6 +1,9 @@
 import { distance } from 'fastest-levenshtein';
 
-/** A sentence, with a space before it, that suggests the nearest known name. Empty when none is near. */
+/**
+ * Returns a sentence that suggests the nearest known name, with a leading space so that it can be
+ * appended to a message. It is empty when no name is near.
+ */
 export function didYouMean(name: string, known: Iterable<string>): string {
   let nearest: string | undefined;
   let least = Math.max(2, name.length / 2) + 1;

@@ -2,7 +2,10 @@ import { Storage } from '#client';
 import type { Draft } from '../contract/draft.js';
 import { PRIMITIVE_NAMES } from '../target/data-model.js';
 
-/** Names the types that every library has, and a pointer to each of those and of its classes. The library's own names win. */
+/**
+ * Adds names for C's built-in types, and for pointers to those and to the library's classes, so
+ * that `$alloc` and hints can use them. The library's own names take precedence.
+ */
 export function addBuiltInAliases({ types, aliases }: Draft): void {
   const taken = new Set(aliases.map(({ name }) => name));
   const add = (name: string, type: number) => {

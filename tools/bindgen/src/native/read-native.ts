@@ -17,7 +17,10 @@ import { type FoundLibrary, LibraryFinder } from '../libraries/find-libraries.js
 import { addBuiltInAliases } from './built-in-aliases.js';
 import { Selection } from './selection.js';
 
-/** Reads the contract of a C or C++ library from its headers. */
+/**
+ * Reads the contract of a C or C++ library: it parses the headers, finds the libraries, runs the
+ * language's reader, and applies the hints.
+ */
 export async function readNative(options: NativeOptions, context: ReadContext): Promise<Contract> {
   const { baseDirectory } = context;
   const { headers, language = 'c', compiler } = options;
@@ -61,11 +64,16 @@ export async function readNative(options: NativeOptions, context: ReadContext): 
   }
 }
 
+/**
+ * Runs the reader for the binding's language. The C++ reader is large, so it is loaded only when it
+ * is needed.
+ */
 async function readDeclarations(source: NativeSource, options: NativeOptions, context: ReadContext): Promise<Draft> {
   if (options.language !== 'c++') return readC(source, options, context);
   return (await import('../cpp/read-cpp.js')).readCpp(source, options, context);
 }
 
+/** Finds the libraries that the options name or, if they name none, those that pkg-config lists. */
 function findLibraries(options: NativeOptions, linkFlags: readonly string[], context: ReadContext) {
   const finder = new LibraryFinder(valuesOf('-L', [...(options.flags ?? []), ...linkFlags]), context);
   const found =

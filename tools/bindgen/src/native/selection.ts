@@ -6,7 +6,10 @@ import { BindError } from '../errors/bind-error.js';
 import { didYouMean } from '../names/did-you-mean.js';
 import { matcher } from '../names/pattern.js';
 
-/** What the `include` and `exclude` options let through. A pattern that matches a class or a namespace matches all in it. */
+/**
+ * Applies the `include` and `exclude` options. A pattern that matches a class or a namespace
+ * matches everything in it.
+ */
 export class Selection {
   readonly #include: readonly string[] | undefined;
   readonly #isIncluded: (name: string) => boolean;
@@ -14,7 +17,10 @@ export class Selection {
   readonly #needed: ReadonlySet<string>;
   readonly #seen = new Set<string>();
 
-  /** `needed` are read even if they are not offered, for the host to call. */
+  /**
+   * `needed` names the functions that the host calls, which are read even if the options leave them
+   * out.
+   */
   constructor({ include, exclude = [] }: NativeOptions, needed: readonly string[]) {
     this.#include = include;
     this.#isIncluded = include ? withContents(include) : () => true;
@@ -22,12 +28,16 @@ export class Selection {
     this.#needed = new Set(needed);
   }
 
+  /** Whether a declaration is to be read. The name is remembered, to check the patterns later. */
   reads(name: string): boolean {
     this.#seen.add(name);
     return this.#offers(name) || this.#needed.has(name);
   }
 
-  /** Hides what was read only for the host, and refuses a pattern that includes nothing. */
+  /**
+   * Hides the members that were read only for the host. Throws if an `include` pattern matched
+   * nothing.
+   */
   apply(draft: Draft): void {
     const nameOf = (item: Member | Constant) => qualifiedName(draft.types, item);
     for (const member of draft.members)

@@ -12,18 +12,23 @@ export interface CShimFunction {
   readonly parameters: readonly string[];
 }
 
+/** The result of building a C shim. */
 export interface CShim {
-  /** As `NativeLibrary.shim`. */
+  /** The shim's path in the binding's folder, or empty if none was built. */
   readonly shim: string;
   /** Why a function is not in the shim, by its name. */
   readonly rejected: Rejections;
 }
 
+/** The symbol of a function's wrapper. */
 export function cShimSymbol(name: string): string {
   return symbolFor(name);
 }
 
-/** Gives a symbol to the C that has none. A machine with no compiler loses only those functions. */
+/**
+ * Builds a shim that exports a wrapper for each inline function and macro, which have no symbols of
+ * their own. On a machine with no compiler, only those functions are lost.
+ */
 export async function buildCShim(
   functions: readonly CShimFunction[],
   settings: ShimSettings,
@@ -45,17 +50,21 @@ export async function buildCShim(
   }
 }
 
+/** Writes the wrapper of one function. */
 function pieceFor({ name, result, parameters }: CShimFunction): Piece {
   const symbol = cShimSymbol(name);
   const names = parameters.map((_, index) => `outrigger_${index}`);
   const declared = parameters.map((type, index) => `${declarable(type)} ${names[index]}`).join(', ') || 'void';
-  // A macro that gives nothing may be a statement, which cannot be returned.
+  // A macro with no result may expand to a statement, which cannot follow `return`.
   const statement = `${/^(void|\w*typeof\w* ?\(void\))$/.test(result) ? '' : 'return '}${name}(${names.join(', ')});`;
   const head = `__attribute__((visibility("default"))) ${declarable(result)} ${symbol}(${declared})`;
   return { symbol, code: `${head} {\n  ${statement}\n}` };
 }
 
-/** A function pointer's spelling cannot stand before a name as it is. */
+/**
+ * Makes a type usable before a name. A function pointer's or an array's spelling has to be wrapped
+ * for that.
+ */
 function declarable(type: string): string {
   return /[([]/.test(type) ? `__typeof__(${type})` : type;
 }

@@ -1,9 +1,12 @@
 import type { LinkSymbol, LinkTables } from '#client';
 
 /**
- * Every global symbol that needs one of the `missing`, however indirectly, with the one that it needs. The linker only
- * names the function that holds a reference, which is often an inline function that a piece calls. Objects are built
- * with a section for each function, so their relocations are a call graph. The search does not pass through `stops`.
+ * Finds every global symbol that needs one of the `missing` symbols, however indirectly, and maps
+ * it to the one that it needs. The search does not continue past the symbols in `stops`.
+ *
+ * The linker only names the function that holds a reference, which is often an inline function that
+ * a piece calls. Units are compiled with a section for each function, so their relocations form a
+ * call graph.
  */
 export function findDependents(
   objects: readonly LinkTables[],
@@ -13,6 +16,7 @@ export function findDependents(
   const users = new Map<string, string[]>();
   const connect = (used: string, user: string) => users.get(used)?.push(user) ?? users.set(used, [user]);
   objects.forEach(({ symbols, references }, object) => {
+    // A node of the graph is a global symbol or a section. Only a section's key contains a space.
     const sectionNode = (section: number) => `${object} ${section}`;
     const nodeOf = (symbol: LinkSymbol) => (symbol.local ? sectionNode(symbol.section) : symbol.name);
     for (const symbol of symbols) {

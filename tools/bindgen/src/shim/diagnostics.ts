@@ -1,3 +1,4 @@
+// Reads the messages of compilers and linkers, to find out which pieces of a shim are at fault.
 import type { Piece } from './piece.js';
 
 const pieceLocation = /^(?:In file included from |\s+from )?(outrigger_\w+):\d+/;
@@ -5,14 +6,18 @@ const errorLine = /^(\S.*?):\d+(?::\d+)?: (?:fatal )?error: (.*)$/;
 const requiredHere =
   /required from|required by|in expansion of|note: in (?:instantiation|implicit|defaulted|call)|note: while|first required here/;
 
-/** A unit's source. Each piece passes for a file of its own, so that the compiler names it in its messages. */
+/**
+ * Writes a unit's source. A `#line` directive gives each piece its symbol as a file name, so that
+ * the compiler's messages say which piece they are about.
+ */
 export function unitSource(pieces: readonly Piece[]): string {
   return pieces.map(({ symbol, code }) => `#line 1 "${symbol}"\n${code}\n`).join('');
 }
 
 /**
- * The first error that each piece caused. An error inside a header belongs to the piece that instantiated or
- * expanded it, which GCC names before a template's error, and otherwise a compiler names in a note after it.
+ * Maps each piece that caused an error to its first message. An error inside a header belongs to
+ * the piece that instantiated the template or expanded the macro. GCC names that piece before a
+ * template's error. In other cases it is named in a note after the error.
  */
 export function blameErrors(output: string): Map<string, string> {
   const blamed = new Map<string, string>();
@@ -35,6 +40,7 @@ export function blameErrors(output: string): Map<string, string> {
   return blamed;
 }
 
+/** The first error message in a compiler's output. */
 export function firstError(output: string): string {
   const lines = output.split('\n');
   return shortenMessage(lines.map((line) => errorLine.exec(line)?.[2]).find(Boolean) ?? lines[0] ?? '');
@@ -46,7 +52,9 @@ export function undefinedSymbols(output: string): Set<string> {
   return new Set(Array.from(found, (match) => (match[1] ?? match[2] ?? '').replace(/@.*/, '')));
 }
 
-/** A reason goes into the binding, so it is short and names no folder. */
+/**
+ * Shortens a compiler's message and removes folders from it, because it is stored in the binding.
+ */
 function shortenMessage(message: string): string {
   const short = message.replace(/ \[with .*\]| \{aka '[^']*'\}/g, '').replace(/(?<=^|[\s'"(])\/(?:[^\s/'"]+\/)+/g, '');
   return short.length > 300 ? `${short.slice(0, 299)}…` : short;

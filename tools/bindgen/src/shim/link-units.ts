@@ -6,12 +6,17 @@ import { undefinedSymbols } from './diagnostics.js';
 
 import type { Toolchain } from './toolchain.js';
 
+/**
+ * `pruned` means that some symbols were dropped, and the link should be tried again. `duplicates`
+ * means that several units define the same symbol.
+ */
 export type LinkOutcome = 'linked' | 'pruned' | 'duplicates';
 
 /**
- * Links a shim with no symbol unresolved. What needs a symbol that the library does not export is made local, so that
- * the linker drops it and nothing is compiled again. All else stays global, since the static variables of inline
- * functions and templates must be the same ones that the library has.
+ * Links a shim so that no symbol is left unresolved. Code that needs a symbol that the library does
+ * not export is made local, so that the linker discards it without another compilation. All other
+ * symbols stay global, because the static variables of inline functions and templates must be
+ * shared with the library.
  */
 export class Linker {
   readonly #toolchain: Toolchain;
@@ -23,7 +28,10 @@ export class Linker {
     this.#output = output;
   }
 
-  /** After `pruned`, the pieces that cannot link are in `rejected`, and the link is to be tried again. */
+  /**
+   * Links once. If the outcome is `pruned`, the pieces that cannot link have been added to
+   * `rejected`.
+   */
   async link(objects: string[], pieces: ReadonlySet<string>, rejected: Map<string, string>): Promise<LinkOutcome> {
     const script = `${this.#output}.map`;
     const locals = [...this.#dropped].map((name) => `"${name}";\n`).join('');
@@ -47,6 +55,7 @@ export class Linker {
     return 'pruned';
   }
 
+  /** The first lines of the linker's errors, with C++ names demangled. */
   async #readable(errors: string): Promise<string> {
     const excerpt = errors.trimEnd().split('\n').slice(0, 12).join('\n');
     const mangled = excerpt.match(/\b_Z\w+/g);

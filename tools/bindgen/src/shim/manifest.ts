@@ -1,3 +1,5 @@
+// A shim's manifest records what it was built from, so that binding again need not compile it
+// again.
 import { createHash } from 'node:crypto';
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -15,12 +17,16 @@ const manifestFile = `${shimFolder}/manifest.json`;
 
 const manifestSchema = z.object({ inputs: z.string(), output: z.string(), rejected: z.record(z.string(), z.string()) });
 
+/** The bytes of a shim, and the pieces that were left out of it. */
 export interface BuiltShim {
   readonly library: Buffer;
   readonly rejected: Rejections;
 }
 
-/** A digest of all that decides what a shim is. It holds no folder's name, so a project can move. */
+/**
+ * A digest of everything that affects the shim. It includes no folder's name, so a project can be
+ * moved.
+ */
 export async function digestInputs(
   settings: ShimSettings,
   toolchain: Toolchain,
@@ -30,13 +36,15 @@ export async function digestInputs(
   const [version, headers] = await Promise.all([toolchain.version(), toolchain.preprocess(emptySource)]);
   if (!headers.ok) throw headersDoNotCompile(toolchain, headers.stderr);
   const exported = settings.libraries.map(({ name, path }) => [name, ...definedSymbols(path)]);
-  // What a folder in a flag does shows in the headers' text.
+  // Paths are cut from the flags. Their effect shows in the preprocessed headers.
   const flags = settings.flags.map((flag) => flag.replace(/\/.*/, ''));
   const runtime = await readFile(runtimeSource, 'utf8');
   return digest(JSON.stringify([version.stdout, headers.stdout, exported, flags, runtime, unitSource(pieces)]));
 }
 
-/** The names that a library defines, with one character for each byte, as stored digests have them. */
+/**
+ * The names that a library defines, with one character for each byte, as stored digests have them.
+ */
 function definedSymbols(library: string): string[] {
   const defined = readLinkTables(library).symbols.filter(({ section }) => section !== 0);
   return defined.map(({ name }) => Buffer.from(name).toString('latin1')).sort();
@@ -50,11 +58,12 @@ export async function readBuiltShim(directory: string, inputs: string): Promise<
     if (manifest.inputs !== inputs || manifest.output !== digest(library)) return undefined;
     return { library, rejected: new Map(Object.entries(manifest.rejected)) };
   } catch {
-    // Missing or damaged: either way it is built again.
+    // A shim that is missing or damaged is simply built again.
     return undefined;
   }
 }
 
+/** Writes a shim and its manifest into a binding's folder. */
 export async function writeBuiltShim(directory: string, inputs: string, shim: BuiltShim): Promise<void> {
   const rejected = Object.fromEntries([...shim.rejected].sort(([a], [b]) => (a < b ? -1 : 1)));
   const manifest = { inputs, output: digest(shim.library), rejected };

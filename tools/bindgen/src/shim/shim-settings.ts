@@ -3,11 +3,11 @@ import type { LinkedLibrary } from '../libraries/linked-library.js';
 /** What a shim is built from, and with. */
 export interface ShimSettings {
   readonly language: 'c' | 'c++';
-  /** The user's choice, if any. */
+  /** The compiler that the user chose, if any. */
   readonly compiler: string | undefined;
-  /** Absolute paths. */
+  /** The absolute paths of the headers. */
   readonly headers: readonly string[];
-  /** For compiling and linking alike. */
+  /** The flags, which are used both to compile and to link. */
   readonly flags: readonly string[];
   readonly libraries: readonly LinkedLibrary[];
 }

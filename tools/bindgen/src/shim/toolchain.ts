@@ -5,6 +5,7 @@ import type { ReadContext } from '../config/read-context.js';
 import { BindError } from '../errors/bind-error.js';
 import type { ShimSettings } from './shim-settings.js';
 
+/** Whether a command succeeded, and what it printed. */
 export interface Outcome {
   readonly ok: boolean;
   readonly stdout: string;
@@ -13,9 +14,13 @@ export interface Outcome {
 
 const packageRoot = fileURLToPath(new URL('../../../../', import.meta.url));
 const runtimeDirectory = `${packageRoot}tools/bindgen/shim`;
+/** The C++ support code that is compiled into every C++ shim. */
 export const runtimeSource = `${runtimeDirectory}/outrigger/runtime.cc`;
 
-/** The user's compiler, with the user's flags. It runs in the base directory, where relative flags start from. */
+/**
+ * Runs the user's compiler with the user's flags. This is the only class that knows the command
+ * line of GCC and Clang. It runs in the base folder, where relative paths in flags start from.
+ */
 export class Toolchain {
   readonly name: string;
   readonly #settings: ShimSettings;
@@ -34,19 +39,22 @@ export class Toolchain {
     return this.#run(['--version']);
   }
 
-  /** The headers as the compiler sees them, macros included. */
+  /** Prints the headers as the compiler sees them, macro definitions included. */
   preprocess(source: string): Promise<Outcome> {
     return this.#run([...this.#compileFlags(), ...this.#includes(), '-E', '-P', '-dD', source]);
   }
 
+  /** Compiles one unit, with the library's headers included before it. */
   compile(source: string, object: string): Promise<Outcome> {
     const includes = source === runtimeSource ? [] : this.#includes();
     return this.#run([...this.#compileFlags(), ...includes, '-c', source, '-o', object]);
   }
 
+  /** Links units into a shared library, and fails if any symbol is unresolved. */
   link(objects: readonly string[], versionScript: string, output: string): Promise<Outcome> {
     const libraries = this.#settings.libraries.flatMap(({ path, name }) => [
-      // By file name, or a library that has no soname would be recorded by its absolute path.
+      // The library is linked by its file name. Otherwise one with no soname would be recorded by
+      // its absolute path.
       `-L${dirname(path)}`,
       `-l:${basename(path)}`,
       ...(name.includes('/') ? ['-Xlinker', `-rpath=$ORIGIN/${posix.join('..', posix.dirname(name))}`] : []),
@@ -56,7 +64,9 @@ export class Toolchain {
     return this.#run([...options, ...objects, ...libraries, ...this.#settings.flags, '-o', output]);
   }
 
-  /** The names as C++ spells them, or as they are where there is no `c++filt`. */
+  /**
+   * Turns mangled names into C++ names. They are returned unchanged if `c++filt` is not installed.
+   */
   async demangle(names: readonly string[]): Promise<string[]> {
     const outcome = await run('c++filt', names, this.#scratch).catch(() => undefined);
     return outcome?.ok ? outcome.stdout.trimEnd().split('\n') : [...names];
@@ -94,9 +104,10 @@ export class Toolchain {
   }
 }
 
+/** Says that the compiler could not be started at all. */
 export class MissingCompiler extends BindError {}
 
-/** Rejects only if the command cannot be started. */
+/** Runs a command. The promise rejects only if the command cannot be started. */
 function run(command: string, args: readonly string[], cwd: string): Promise<Outcome> {
   // Messages are parsed, so they must not be translated. The epoch fixes `__DATE__`.
   const env = { SOURCE_DATE_EPOCH: '0', ...process.env, LC_ALL: 'C' };

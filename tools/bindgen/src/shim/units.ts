@@ -6,16 +6,18 @@ import { blameErrors, firstError, unitSource } from './diagnostics.js';
 import type { Piece } from './piece.js';
 import type { Toolchain } from './toolchain.js';
 
-/** Pieces that compiled together. */
+/** Pieces that were compiled together, and the path of their object file. */
 export interface Unit {
   readonly pieces: readonly Piece[];
   readonly object: string;
 }
 
-// Each unit parses the headers again. The split ignores the number of cores, or the output would depend on it.
+// Units compile in parallel, but each one parses the headers again, so there are few. The split
+// ignores the number of cores, or the shim would differ between machines.
 const PIECES_PER_UNIT = 300;
 const MAX_UNITS = 4;
 
+/** Divides pieces into groups of about equal size. Those that share state all go in the first. */
 export function splitIntoUnits(pieces: readonly Piece[]): Piece[][] {
   const size = Math.ceil(pieces.length / Math.min(MAX_UNITS, Math.ceil(pieces.length / PIECES_PER_UNIT)));
   const first = pieces.filter((piece) => piece.sharesState);
@@ -38,7 +40,10 @@ export class UnitCompiler {
     this.#extension = extension;
   }
 
-  /** Gives the units that compiled, in order. The culprits of the others go in `rejected`. */
+  /**
+   * Compiles each group, and returns the units that succeeded, in order. For a group that fails,
+   * the pieces at fault are added to `rejected`.
+   */
   async compile(groups: readonly Piece[][], rejected: Map<string, string>, done: () => void): Promise<Unit[]> {
     const jobs = groups.map((pieces) => ({ pieces, stem: join(this.#scratch, `unit-${this.#count++}`), ok: false }));
     const waiting = jobs.values();
@@ -54,12 +59,14 @@ export class UnitCompiler {
     return jobs.filter(({ ok }) => ok).map(({ pieces, stem }) => ({ pieces, object: `${stem}.o` }));
   }
 
+  /** Compiles pieces as one unit. Returns the compiler's errors, or undefined on success. */
   async #errorsOf(pieces: readonly Piece[], stem: string): Promise<string | undefined> {
     await writeFile(stem + this.#extension, unitSource(pieces));
     const outcome = await this.#toolchain.compile(stem + this.#extension, `${stem}.o`);
     return outcome.ok ? undefined : outcome.stderr;
   }
 
+  /** Finds the pieces that made a unit fail. Throws if the headers alone do not compile. */
   async #blame(pieces: readonly Piece[], stem: string, errors: string, rejected: Map<string, string>): Promise<void> {
     const blamed = blameErrors(errors);
     const culprits = pieces.filter(({ symbol }) => blamed.has(symbol));
@@ -84,6 +91,7 @@ export class UnitCompiler {
   }
 }
 
+/** Makes the error for headers that libclang accepts and the user's compiler does not. */
 export function headersDoNotCompile(toolchain: Toolchain, errors: string): BindError {
   const excerpt = errors.trimEnd().split('\n').slice(0, 20).join('\n');
   const remedy = 'Check the "compiler", "standard", "flags", "defines" and "includeDirs" options.';

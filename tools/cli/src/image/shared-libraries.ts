@@ -22,7 +22,9 @@ function parseTrace(trace: string): Map<string, string | undefined> {
   );
 }
 
-/** The file that `program` would get if it asked the loader for this name. Neither of them is run. */
+/**
+ * The file that `program` would get if it asked the loader for this name. Neither of them is run.
+ */
 export function findLibrary(name: string, program: string): string | undefined {
   const env = { ...process.env, LD_TRACE_LOADED_OBJECTS: '1', LD_PRELOAD: name };
   return parseTrace(spawnSync(program, { env, encoding: 'utf8' }).stdout ?? '').get(name);

@@ -1,10 +1,15 @@
+// Binds what the host needs to know of a class itself: its layout, its bases, and how to destroy
+// and downcast its objects.
 import { Base, Field, Layout } from '#client';
 import type { CppType, CppVariable } from '../model/model.js';
 import type { BindingBuilder } from './binding-builder.js';
 import type { BoundClass } from './class-table.js';
 import { nativeType } from './native-type.js';
 
-/** The host reads and writes a plain class's fields in place, as it does a C struct's. */
+/**
+ * Describes the fields of a plain class, which the host reads and writes in place as it does a C
+ * struct's.
+ */
 export function bindLayout(builder: BindingBuilder, { source, type }: BoundClass): void {
   if (!builder.classes.isPlain(source)) return;
   const { spelling, size, alignment, traits } = source;
@@ -23,7 +28,7 @@ export function bindLayout(builder: BindingBuilder, { source, type }: BoundClass
 }
 
 function fieldOf(builder: BindingBuilder, { name, doc, type, place }: CppVariable): Field {
-  // A pointer that shares its bytes may hold anything, so it is never followed as text.
+  // A pointer in a union may hold another field's bytes, so it is never read as text.
   const isUncertain = place?.overlaps && type.kind === 'pointer';
   const read: CppType = isUncertain ? { ...type, target: { ...type.target, isConst: false } } : type;
   const index = nativeType(builder, read, { role: 'field' });
@@ -36,6 +41,10 @@ function fieldOf(builder: BindingBuilder, { name, doc, type, place }: CppVariabl
   });
 }
 
+/**
+ * Lists a class's bases, each with a shim function that converts a pointer to it. A plain class
+ * needs none, because its base starts at the same address.
+ */
 export function bindBases(builder: BindingBuilder, { source, type }: BoundClass): void {
   for (const spelling of source.bases) {
     const base = builder.classes.all.get(spelling);
@@ -54,7 +63,10 @@ export function bindBases(builder: BindingBuilder, { source, type }: BoundClass)
   }
 }
 
-/** An object whose own destructor is hidden can still be deleted through a base whose destructor is virtual. */
+/**
+ * Adds the hidden member that destroys an object. If the class's destructor is not public, the
+ * object is deleted through a base with a virtual destructor.
+ */
 export function bindRelease(builder: BindingBuilder, { source, type, index }: BoundClass): void {
   const { spelling, traits } = source;
   const through = builder.classes
@@ -74,7 +86,10 @@ export function bindRelease(builder: BindingBuilder, { source, type, index }: Bo
   });
 }
 
-/** A derived class whose type information the library hides is left out. */
+/**
+ * Adds the shim function that finds an object's most derived class. A class is left out if the
+ * library does not export its type information.
+ */
 export function bindDowncast(builder: BindingBuilder, { source, type, index }: BoundClass): void {
   if (!source.traits?.polymorphic) return;
   const derived = builder.classes.descendants(source).filter((each) => hasTypeInformation(builder, each));
@@ -94,6 +109,7 @@ export function bindDowncast(builder: BindingBuilder, { source, type, index }: B
   type.downcast = builder.attempt(undefined, downcast) ?? '';
 }
 
+/** Adds a shim function that uses the class's `typeid`, to find out whether that links. */
 function hasTypeInformation(builder: BindingBuilder, { source }: BoundClass): boolean {
   const exportTypeId = () =>
     builder.export({

@@ -8,11 +8,13 @@ import { pointerTo } from './native-type.js';
 import { signatureOf, writtenParameters } from './overloads.js';
 import { OwnershipRules } from './ownership-rules.js';
 
+/** The body and the C result type of a shim function, with the contract's type for its result. */
 type Call = Pick<ShimFunction, 'result' | 'body'> & { readonly type: number };
 
 /**
- * Adds a member and its shim function, or is `UnbindableError`. What may stand in for an object is a convenience, so a
- * function whose shim is rejected is tried again with handles alone.
+ * Adds a member and its shim function, or throws an `UnbindableError`. Accepting conversions and
+ * object literals in place of objects is only a convenience, so a function whose shim was rejected
+ * is tried again with handles alone.
  */
 export function bindFunction(builder: BindingBuilder, declared: CppFunction): void {
   const reason = builder.failureOf(() => bindAs(builder, declared, false));
@@ -28,6 +30,7 @@ export function bindFunction(builder: BindingBuilder, declared: CppFunction): vo
   bindAs(builder, declared, true);
 }
 
+/** Binds a function in one of the two forms that `bindFunction` tries. */
 function bindAs(builder: BindingBuilder, declared: CppFunction, handlesOnly: boolean): void {
   const { form, owner, parameters } = declared;
   if (owner !== undefined && !builder.classes.all.has(owner)) throw new UnbindableError('its class has no name');
@@ -80,6 +83,9 @@ function bindAs(builder: BindingBuilder, declared: CppFunction, handlesOnly: boo
   });
 }
 
+/**
+ * Writes the call of a function or a method. `values` are the C++ expressions for its arguments.
+ */
 function invocation(
   builder: BindingBuilder,
   declared: CppFunction,
@@ -106,7 +112,10 @@ function invocation(
   return { type: marshaller.type, result: marshaller.wire, body };
 }
 
-/** An object that may refer to its arguments keeps those that the shim made. */
+/**
+ * Writes the statements that return a new object. If it may refer to its arguments, the copies that
+ * the shim made of them live as long as it does.
+ */
 function returnNew(created: string, mayRefer: boolean, encode = (object: string) => object): string[] {
   if (!mayRefer) return [`return ${encode(created)};`];
   return [
@@ -115,6 +124,7 @@ function returnNew(created: string, mayRefer: boolean, encode = (object: string)
   ];
 }
 
+/** Writes the call of a constructor. */
 function construction(builder: BindingBuilder, { owner = '' }: CppFunction, values: readonly string[]): Call {
   const bound = builder.classes.all.get(owner);
   if (!bound) throw new UnbindableError('its class has no name');
@@ -141,8 +151,9 @@ function construction(builder: BindingBuilder, { owner = '' }: CppFunction, valu
 }
 
 /**
- * No function can pass on its `...`, so the host calls a variadic one itself, where C could. Its shim function then
- * only proves that it links.
+ * Returns the library's own symbol for a variadic function whose types are all valid in C. A
+ * wrapper cannot forward `...`, so the host calls that symbol directly, and the shim function only
+ * proves that it links.
  */
 function directSymbol(
   declared: CppFunction,
@@ -156,7 +167,10 @@ function directSymbol(
   return declared.isVariadic && isLikeC && isFixed ? declared.exportedAs : undefined;
 }
 
-/** An operator that is not a member is also offered on its left operand. */
+/**
+ * For a free operator, the class of its left operand, on which it is also offered as a method.
+ * Otherwise 0.
+ */
 function leftOperand(builder: BindingBuilder, { form, name, parameters: [first] }: CppFunction): number {
   if (form !== 'free' || !/^operator\W/.test(name) || !first) return 0;
   return builder.classes.all.get(referent(first.type).spelling)?.index ?? 0;

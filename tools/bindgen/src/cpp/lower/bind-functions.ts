@@ -8,7 +8,7 @@ import { marshalType } from './marshal-type.js';
 import { codecName } from './marshaller.js';
 import { distinctOverloads, withDefaults, writtenParameters } from './overloads.js';
 
-/** Binds the functions of one class, or those that no class has. */
+/** Binds the functions of one class, or the free functions. */
 export function bindFunctions(builder: BindingBuilder, functions: readonly CppFunction[]): void {
   const declarations = distinctOverloads(functions.filter((each) => each.isOffered && isCallable(builder, each)));
   const byName = groupBy(declarations, qualifiedName);
@@ -16,7 +16,8 @@ export function bindFunctions(builder: BindingBuilder, functions: readonly CppFu
     const name = qualifiedName(declared);
     const isOverloaded = byName.get(name)?.length !== 1;
     const failures = withDefaults(declared).map((each) => builder.failureOf(() => bindFunction(builder, each)));
-    // It is usable if any form is, such as the one without a last argument that is not supported.
+    // Default arguments give a function several forms. It is only listed as skipped if none of them
+    // can be bound.
     const [reason] = failures;
     if (reason !== undefined && !failures.includes(undefined) && !declared.isImplicit) {
       builder.skipped.push({ name: isOverloaded ? name + writtenParameters(declared) : name, reason });
@@ -30,7 +31,10 @@ function isCallable(builder: BindingBuilder, { form, owner }: CppFunction): bool
   return form !== 'constructor' || !builder.classes.all.get(owner ?? '')?.source.traits?.abstract;
 }
 
-/** A value that `operator[]` refers to is copied out, so `object[key] = value` needs a member of its own. */
+/**
+ * Makes the member for `object[key] = value`. It is needed because the client only gets a copy of
+ * the value that `operator[]` refers to.
+ */
 function assignmentThrough(declared: CppFunction): CppFunction | undefined {
   const { name, result, parameters } = declared;
   if (!['operator[]', 'operator()'].includes(name) || result.kind !== 'reference') return undefined;
@@ -40,7 +44,10 @@ function assignmentThrough(declared: CppFunction): CppFunction | undefined {
   return { ...declared, name: `${name}=`, parameters: [...parameters, value], result: nothing, assigns: true };
 }
 
-/** The constructors that the compiler declares. The copy is how a plain value gets a handle, and so its methods. */
+/**
+ * The default and copy constructors that the compiler declares. Copying is also how a plain value
+ * gets a handle, on which its methods can be called.
+ */
 export function implicitConstructors({ source, type }: BoundClass): CppFunction[] {
   if (!source.isOwn && !type.plain) return [];
   const self: CppType = { kind: 'class', spelling: source.spelling, isConst: true };
@@ -52,7 +59,7 @@ export function implicitConstructors({ source, type }: BoundClass): CppFunction[
     isConst: false,
   };
   const original = { name: 'other', type: other, written: `const ${source.name}&`, hasDefault: false };
-  // C++ lets a class be copied that owns a raw pointer, and then frees it twice.
+  // C++ allows the copying of a class that owns a raw pointer, which would then be freed twice.
   const isSafeToCopy =
     source.traits?.copyable &&
     (type.plain || (!source.declaresDestructor && !source.hasHiddenData) || source.traits.triviallyCopyable);
@@ -86,13 +93,14 @@ function isDefaultConstructor({ form, parameters }: CppFunction): boolean {
   return form === 'constructor' && parameters.every(({ hasDefault }) => hasDefault);
 }
 
-/** `$items`, for a class that has `begin()` and `end()`. */
+/** Adds `$items`, which lists the elements of a class that has `begin()` and `end()`. */
 export function bindItems(builder: BindingBuilder, { source, index }: BoundClass): void {
   const { item, spelling } = source;
   if (!item) return;
   builder.attempt(undefined, () => {
     if (item.kind === 'void') throw new UnbindableError('it yields nothing');
-    // An iterator often yields a reference to a view that it holds itself, which does not outlast the loop.
+    // An iterator often yields a reference to a view that it holds itself, which does not outlast
+    // the loop.
     const target = item.kind === 'reference' ? builder.classes.all.get(item.target.spelling) : undefined;
     const isTransient = item.kind === 'reference' && target && builder.classes.isView(target.source);
     const party = { role: { $case: 'receiver', value: true } } as const;

@@ -8,12 +8,16 @@ import type { BoundClass } from './class-table.js';
 import { marshalPrototype } from './marshal-type.js';
 import { signatureOf, writtenParameters } from './overloads.js';
 
+/** A virtual method that the client can implement, with the marshallers of its signature. */
 interface Override {
   readonly method: CppFunction;
   readonly marshalled: ReturnType<typeof marshalPrototype>;
 }
 
-/** Generates a subclass whose virtual methods call the client, so that a plain object can stand for the class. */
+/**
+ * Generates a subclass whose virtual methods call the client, so that a JavaScript object can
+ * implement the class.
+ */
 export function bindImplementation(builder: BindingBuilder, { source, type, index }: BoundClass): void {
   const { isOwn, traits } = source;
   if (!isOwn || !traits?.polymorphic || traits.exception) return;
@@ -55,7 +59,10 @@ export function bindImplementation(builder: BindingBuilder, { source, type, inde
   });
 }
 
-/** Each virtual method's last override. A private one is left alone unless it is pure, since it could not be called. */
+/**
+ * Lists the final overrider of each virtual method. A private one is left out unless it is pure,
+ * because the subclass could not fall back on it.
+ */
 function overridable(builder: BindingBuilder, source: CppClass): CppFunction[] {
   const nearest = new Map<string, CppFunction>();
   for (const method of builder.classes.lineage(source).flatMap(({ functions }) => functions)) {
@@ -67,6 +74,7 @@ function overridable(builder: BindingBuilder, source: CppClass): CppFunction[] {
   );
 }
 
+/** Writes the subclass, which holds one callback for each method. */
 function subclassSource(name: string, base: string, overrides: readonly Override[]): string {
   const functions = overrides.map((_, index) => `functions[${index}]`).join(', ');
   return [
@@ -79,6 +87,7 @@ function subclassSource(name: string, base: string, overrides: readonly Override
   ].join('\n');
 }
 
+/** Writes one override. It calls the base's method if the client supplied none. */
 function overrideSource({ method, marshalled }: Override, index: number): string[] {
   const { callee, owner, parameters, result, isConst, refQualifier, isNoexcept, virtuality } = method;
   const declared = parameters.map(({ type }, at) => `${spell(type)} a${at}`).join(', ');

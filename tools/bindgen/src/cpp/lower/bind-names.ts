@@ -2,13 +2,17 @@ import { Constant, numerics, type Primitive } from '#client';
 import { qualifiedName } from '../model/model.js';
 import type { BindingBuilder } from './binding-builder.js';
 
-/** As everywhere, only a 64-bit integer is a `bigint`. */
+/** Makes a contract's constant from an integer. Only a 64-bit type gives a `bigint`. */
 export function integerConstant(value: bigint, primitive: Primitive): Constant['value'] {
   return numerics.get(primitive)?.bytes === 8
     ? { $case: 'bigInteger', value: String(value) }
     : { $case: 'number', value: Number(value) };
 }
 
+/**
+ * Adds each enumerator to its enumeration and, unless that is an `enum class`, to the enclosing
+ * scope too.
+ */
 export function bindEnumerators(builder: BindingBuilder): void {
   for (const enumeration of builder.library.enums) {
     const owner = builder.classes.enums.get(enumeration.spelling);
@@ -25,7 +29,9 @@ export function bindEnumerators(builder: BindingBuilder): void {
   }
 }
 
-/** `$alloc`, `$cast` and hints name a type as C++ does. */
+/**
+ * Adds an alias for each type and typedef, so that `$alloc`, `$cast` and hints can use C++ names.
+ */
 export function bindAliases(builder: BindingBuilder): void {
   const { all, enums } = builder.classes;
   const indexes = new Map([...[...all].map(([spelling, { index }]) => [spelling, index] as const), ...enums]);

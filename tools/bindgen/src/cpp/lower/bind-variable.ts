@@ -10,7 +10,10 @@ import { countedText, type Usage } from './native-type.js';
 import { receiver } from './ownership-rules.js';
 import { isValue } from './records.js';
 
-/** A field, a static member or a global: a constant if its value is known, an event if it is a function, or a property. */
+/**
+ * Binds a field, a static member or a global. It becomes a constant if its value is known, an event
+ * if it is a `std::function`, and otherwise a property.
+ */
 export function bindVariable(builder: BindingBuilder, variable: CppVariable): void {
   if (!variable.isOffered) return;
   const { name, doc, type } = variable;
@@ -50,6 +53,10 @@ function constantOf(builder: BindingBuilder, { type, value }: CppVariable): Cons
   return typeof value === 'number' ? { $case: 'number', value } : integerConstant(value, primitive);
 }
 
+/**
+ * Adds the shim function that reads a variable. An object is returned by reference, and a value is
+ * copied.
+ */
 function exportGetter(builder: BindingBuilder, variable: CppVariable): { symbol: string; type: number } {
   const { type, place, owner = '' } = variable;
   const source = builder.classes.all.get(owner)?.source;
@@ -62,6 +69,7 @@ function exportGetter(builder: BindingBuilder, variable: CppVariable): { symbol:
   return { symbol, type: marshaller.type };
 }
 
+/** Adds the shim function that assigns a variable, or throws an `UnbindableError`. */
 function exportSetter(builder: BindingBuilder, variable: CppVariable): { symbol: string; type: number } {
   const { type, place } = variable;
   if (!isAssignable(builder, type)) throw new UnbindableError('it cannot be assigned');
@@ -69,7 +77,8 @@ function exportSetter(builder: BindingBuilder, variable: CppVariable): { symbol:
   const kept = { ownership: Ownership.KEPT, party, lifetime: { scope: place ? Scope.OWNER : Scope.CLIENT, party } };
   const marshaller =
     textField(builder, type) ?? marshalType(builder, type, { role: 'argument', ...(type.kind !== 'class' && kept) });
-  // Nothing says when the library is done with a bare function pointer, so it is never let go.
+  // Nothing says when the library has finished with a raw function pointer, so the callback is
+  // never released.
   const isCallback = type.kind === 'pointer' && type.target.kind === 'signature';
   const assignment =
     type.kind === 'array' && type.builtIn
@@ -89,6 +98,7 @@ function isAssignable(builder: BindingBuilder, type: CppType): boolean {
   return type.kind !== 'class' || builder.classes.all.get(type.spelling)?.source.traits?.assignable === true;
 }
 
+/** The marshaller for a built-in array of characters, which is bound as text. */
 function textField(builder: BindingBuilder, type: CppType): Marshaller | undefined {
   if (type.kind !== 'array' || !type.builtIn || type.element.kind !== 'number' || !type.element.unit) return undefined;
   return withCodec(countedText(builder, type.element.unit), 'TextField', type.element.spelling, type.count);

@@ -8,20 +8,23 @@ import type { Marshaller } from './marshaller.js';
 
 /** A function of the shim, before it has a symbol. */
 export interface ShimFunction {
-  /** The declaration that it serves, which its symbol is made from. With `detail`, it is unique. */
+  /**
+   * The declaration that the function serves. Its symbol is made from this and `detail`, which
+   * together must be unique.
+   */
   readonly name: string;
   readonly detail?: string;
   readonly result: string;
   readonly parameters: readonly string[];
   readonly body: readonly string[];
-  /** Declarations that it needs. */
+  /** Declarations that must come before the function. */
   readonly preamble?: string;
   readonly sharesState?: boolean;
-  /** It runs none of the library's code, so it needs no handler. */
+  /** The function runs none of the library's code, so it needs no `catch`. */
   readonly cannotThrow?: boolean;
 }
 
-/** The contract's parts and the shim's, as they are made. */
+/** Collects the parts of the contract and the pieces of the shim while a library is lowered. */
 export class BindingBuilder {
   readonly types = new TypeTable();
   readonly members: Member[] = [];
@@ -51,13 +54,18 @@ export class BindingBuilder {
     this.#pieces.set(piece.symbol, piece);
   }
 
-  /** Makes a crossing that adds a class to the contract only once. */
+  /**
+   * Caches a marshaller by key, so that the class that it adds to the contract is added only once.
+   */
   once<T extends Marshaller | undefined>(key: string, make: () => T): T {
     if (!this.#marshallers.has(key)) this.#marshallers.set(key, make());
     return this.#marshallers.get(key) as T;
   }
 
-  /** Adds a function to the shim, and gives its symbol. It is `UnbindableError` if an earlier build rejected it. */
+  /**
+   * Adds a function to the shim, and returns its symbol. Throws an `UnbindableError` if an earlier
+   * pass of the build rejected it.
+   */
   export(shim: ShimFunction): string {
     const symbol = symbolFor(shim.name, shim.detail);
     const reason = this.#rejected.get(symbol);
@@ -71,17 +79,21 @@ export class BindingBuilder {
     return symbol;
   }
 
+  /** Adds a member to the contract, and returns its index. */
   addMember(member: DeepPartial<Member>): number {
     return this.members.push(Member.fromPartial(member)) - 1;
   }
 
-  /** The fields of a member or a constant that say where it is. */
+  /** The `owner` and `scope` that the contract gives to a declaration. */
   placeOf(declaration: Declaration): { owner: number; scope: string[] } {
     const owner = declaration.owner === undefined ? undefined : this.classes.all.get(declaration.owner);
     return owner ? { owner: owner.index, scope: [] } : { owner: 0, scope: this.classes.scopeOf(declaration) };
   }
 
-  /** Lists what `bind` finds unbindable under `name`, or nowhere if that is not one of the library's declarations. */
+  /**
+   * Runs `bind`, and returns undefined if that throws an `UnbindableError`. The failure is listed
+   * as skipped under `name`, or not at all if there is no name.
+   */
   attempt<T>(name: string | undefined, bind: () => T): T | undefined {
     let bound: T | undefined;
     const reason = this.failureOf(() => {
@@ -91,7 +103,7 @@ export class BindingBuilder {
     return bound;
   }
 
-  /** Why `bind` finds something unbindable, if it does. */
+  /** Runs `bind`, and returns the message of the `UnbindableError` that it throws, if any. */
   failureOf(bind: () => void): string | undefined {
     try {
       bind();

@@ -9,17 +9,21 @@ import {
   partsOf,
 } from '../model/model.js';
 
-/** A class and its place in the contract. */
+/** A C++ class, with its type in the contract and that type's index. */
 export interface BoundClass {
   readonly source: CppClass;
   readonly index: number;
   readonly type: ClassType;
 }
 
-/** A library's classes and enumerations as the contract's types, and what follows from how they are related. */
+/**
+ * Adds a library's classes and enumerations to the contract, and answers questions about their
+ * inheritance and their fields.
+ */
 export class ClassTable {
-  /** By spelling. */
+  /** The classes, by spelling. */
   readonly all = new Map<string, BoundClass>();
+  /** The index of each enumeration, by spelling. */
   readonly enums = new Map<string, number>();
   readonly #library: CppLibrary;
   readonly #types: TypeTable;
@@ -45,7 +49,7 @@ export class ClassTable {
     this.all.set(source.spelling, { source, index, type: this.#types.at(index).value as ClassType });
   }
 
-  /** The bound names of what encloses a declaration. */
+  /** The contract's names for the namespaces and classes that enclose a declaration. */
   scopeOf({ owner, namespaces }: Declaration): string[] {
     const enclosing = owner === undefined ? undefined : this.#library.classes.get(owner);
     if (enclosing) return this.#pathOf(enclosing);
@@ -68,7 +72,7 @@ export class ClassTable {
     return [...found];
   }
 
-  /** Each comes before its own bases. */
+  /** The classes that derive from this one, each listed before its own bases. */
   descendants(source: CppClass): BoundClass[] {
     const depthOf = (each: BoundClass) => this.lineage(each.source).length;
     return [...this.all.values()]
@@ -76,14 +80,20 @@ export class ClassTable {
       .sort((a, b) => depthOf(b) - depthOf(a));
   }
 
-  /** With those of its bases. Their offsets hold for a class that is plain, whose one base starts where it does. */
+  /**
+   * A class's public fields, after those of its bases. The offsets are valid for a plain class,
+   * whose single base starts at the same address.
+   */
   fieldsOf(source: CppClass): CppVariable[] {
     return this.lineage(source)
       .toReversed()
       .flatMap(({ variables }) => variables.filter(({ place }) => place));
   }
 
-  /** Its value is wholly its public fields, which the host can read and write as it would those of a C struct. */
+  /**
+   * Whether a class is nothing but public fields of C types. The host can then read and write it as
+   * it would a C struct.
+   */
   isPlain(source: CppClass): boolean {
     const { traits } = source;
     if (!traits?.triviallyCopyable || !traits.copyable || !traits.destructible) return false;
@@ -95,22 +105,23 @@ export class ClassTable {
     return fields.length > 0 && names.size === fields.length && isNative && isFlat;
   }
 
-  /** It points into something that it does not own, as an iterator, a slice or a node's wrapper does. */
+  /** Whether a class points into something that it does not own, as an iterator or a slice does. */
   isView(source: CppClass): boolean {
     return this.pointees(source).size > 0 && source.traits?.triviallyDestructible === true;
   }
 
-  /** As `CppClass.pointees`, with those of its bases. */
+  /** The types that a class and its bases point to without owning them. */
   pointees(source: CppClass): Set<string> {
     return new Set(this.lineage(source).flatMap(({ pointees }) => [...pointees]));
   }
 
-  /** Whether an object of the class may refer to one of the other. */
+  /** Whether an object of `source` may refer to an object of `other`. */
   mayReferTo(source: CppClass, other: CppClass): boolean {
     const pointees = this.pointees(source);
     return this.isView(source) || this.lineage(other).some(({ spelling }) => pointees.has(spelling));
   }
 
+  /** Whether a public field of any class can point to an object of this one. */
   isPointedToByField(source: CppClass): boolean {
     const spellings = this.lineage(source).map(({ spelling }) => spelling);
     const pointsToIt = (part: CppType) => part.kind === 'pointer' && spellings.includes(part.target.spelling);
@@ -125,6 +136,7 @@ export class ClassTable {
     return found && `${found.namespaces.join('::')}::shared_ptr`;
   }
 
+  /** Whether C has a type with the same layout. */
   #isNative(type: CppType): boolean {
     if (type.kind === 'array') return type.builtIn && this.#isNative(type.element);
     if (type.kind === 'enum') return this.enums.has(type.spelling);
@@ -133,7 +145,10 @@ export class ClassTable {
     return bound !== undefined && this.isPlain(bound.source);
   }
 
-  /** An instance goes by the first typedef that names it, or else by its template and arguments: `Stack_int`. */
+  /**
+   * Chooses a class's unique scope and name. A template instance is named by its first typedef, or
+   * else by its template and arguments, as in `Stack_int`.
+   */
   #pathOf(source: CppClass): string[] {
     const known = this.#paths.get(source.spelling);
     if (known) return known;

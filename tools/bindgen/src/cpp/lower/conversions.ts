@@ -1,14 +1,19 @@
+// Finds a class's implicit conversions, so that a caller can pass a string or a number where C++
+// would accept one.
 import { Primitive } from '#client';
 import { type CppClass, type CppType, referent } from '../model/model.js';
 import type { BindingBuilder } from './binding-builder.js';
 import { type Marshaller, withCodec } from './marshaller.js';
 import { countedText } from './native-type.js';
 
-/** A JavaScript value means the first type that it fits, as a literal would. Any other number comes after these. */
+/**
+ * A JavaScript value is converted through the first of these types that it fits, as a C++ literal
+ * would be. Other number types rank after them.
+ */
 const numberOrder = [Primitive.BOOL, Primitive.INT32, Primitive.FLOAT64, Primitive.INT64, Primitive.UINT64];
 const convertible = ['text', 'path', 'number', 'enum', 'class', 'sequence', 'map', 'tuple', 'function'];
 
-/** What a class's constructors convert from implicitly, the best first. */
+/** The types that a class's constructors convert from implicitly, in order of preference. */
 export function conversionsTo({ functions, spelling, traits }: CppClass): CppType[] {
   if (traits?.abstract || !traits?.destructible) return [];
   const sources = functions.flatMap(({ converts, access, parameters: [first, ...others] }) => {
@@ -19,12 +24,16 @@ export function conversionsTo({ functions, spelling, traits }: CppClass): CppTyp
     const value = referent(type);
     return isCString(type) || (isValue && convertible.includes(value.kind) && value.spelling !== spelling) ? type : [];
   });
-  // A string keeps its zeros.
+  // A constructor that takes a string class is preferred to one that takes a C string, because it
+  // keeps embedded zeros.
   const hasString = (unit: number) => sources.some((type) => referent(type).kind === 'text' && unitOf(type) === unit);
   return sources.filter((type) => !isCString(type) || !hasString(unitOf(type))).sort((a, b) => rankOf(a) - rankOf(b));
 }
 
-/** A C string that is converted crosses with its length, so that nothing is cut off unnoticed. */
+/**
+ * The marshaller for a conversion from a C string. The text is sent with its length, so that an
+ * embedded zero never cuts it short unnoticed.
+ */
 export function marshalCString(
   builder: BindingBuilder,
   type: CppType,
@@ -40,7 +49,10 @@ export function marshalCString(
   return takesLength ? withCodec(text, 'Measured', spelling, unit) : withCodec(text, 'Terminated', unit);
 }
 
-/** An object that the conversion may change, as an output parameter's wrapper does. */
+/**
+ * Whether a type is a reference to an object that the conversion may change, as the wrapper of an
+ * output parameter does.
+ */
 export function isMutableObject(type: CppType): boolean {
   return type.kind === 'reference' && !type.rvalue && !type.target.isConst && type.target.kind === 'class';
 }
@@ -54,12 +66,14 @@ function isCString(type: CppType): boolean {
   return type.kind === 'pointer' && type.target.kind === 'number' && !!type.target.unit && type.target.isConst;
 }
 
+/** Orders the sources of conversions. A lower rank is tried first. */
 function rankOf(type: CppType): number {
   const value = referent(type);
   // Wide text is first, since only it is sure to be read as Unicode.
   if (isCString(type) || value.kind === 'text') return -unitOf(type);
   const position = value.kind === 'number' ? numberOrder.indexOf(value.primitive) : -1;
-  // A handle is no constant, so it prefers the constructor that may change its object.
+  // An object behind a handle is not const, so a constructor that takes a mutable reference is
+  // preferred.
   return position < 0
     ? numberOrder.length + convertible.indexOf(value.kind) - Number(isMutableObject(type)) / 2
     : position;

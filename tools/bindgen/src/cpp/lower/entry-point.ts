@@ -2,13 +2,16 @@ import { type CppClass, type CppType, referent } from '../model/model.js';
 import type { BindingBuilder } from './binding-builder.js';
 
 const ERROR_CLASS = /err(or)?|exception|(?<!de)fault|failure/i;
-/** What an error's text goes by, the likeliest first. */
+/** The usual names of the member that holds an error's message, the likeliest first. */
 const TEXT_NAMES = [/^(get_?)?(error_?)?(message|msg)$/i, /^(get_?)?(error_?)?(text|description|reason|string)$/i];
 
-/** The function that the host opens a shim with. It knows the text of each error class that is no std::exception. */
+/**
+ * Adds the function that the host calls to open the shim. It registers a describer for each error
+ * class that does not derive from `std::exception`, so that its message reaches the client.
+ */
 export function exportEntryPoint(builder: BindingBuilder): void {
   const depthOf = (source: CppClass) => builder.classes.lineage(source).length;
-  // A base would also catch what derives from it.
+  // Derived classes come first, because a base's describer would catch them too.
   const classes = [...builder.classes.all.values()].map(({ source }) => source).sort((a, b) => depthOf(b) - depthOf(a));
   const describers = classes.flatMap((source) => {
     const text = source.traits?.exception ? undefined : textOf(source);

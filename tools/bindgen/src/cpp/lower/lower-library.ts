@@ -8,7 +8,10 @@ import { bindVariable } from './bind-variable.js';
 import { BindingBuilder } from './binding-builder.js';
 import { exportEntryPoint } from './entry-point.js';
 
-/** Makes a library's contract and the source of its shim, leaving out what an earlier build rejected. */
+/**
+ * Lowers a C++ library to C: it makes the contract, and the source of a shim whose functions have C
+ * signatures. Whatever an earlier pass of the build rejected is left out.
+ */
 export function lowerLibrary(library: CppLibrary, rejected: Rejections): BindingBuilder {
   const builder = new BindingBuilder(library, rejected);
   const classes = [...builder.classes.all.values()];

@@ -1,4 +1,5 @@
-// How objects cross: as their address, or as what JavaScript may write in their place.
+// Chooses the marshallers for objects of C++ classes. An object is passed by its address. An
+// argument may also be a value that converts to the class, or an object literal.
 import { Ownership } from '#client';
 import { UnbindableError } from '../../errors/unbindable-error.js';
 import { type CppClass, type CppType, spell, type TypeOf } from '../model/model.js';
@@ -8,7 +9,7 @@ import { byReference, type Marshaller, passThrough, withCodec } from './marshall
 import { classOf, goesToLibrary, isPlain, nativeType, pointerTo, type Usage } from './native-type.js';
 import { isValue, type MarshalType, marshalData, marshalLiteral } from './records.js';
 
-/** An object by value. */
+/** The marshaller for an object that C++ passes or returns by value. */
 export function marshalObject(
   builder: BindingBuilder,
   type: CppType,
@@ -42,7 +43,7 @@ export function marshalObject(
   return withCodec(pointer, usage.exchanged ? 'Exchanged' : 'Copied', type.spelling);
 }
 
-/** An object by reference, or by pointer. */
+/** The marshaller for a reference or a pointer to an object. */
 export function marshalAddress(
   builder: BindingBuilder,
   type: TypeOf<'reference' | 'pointer'>,
@@ -68,7 +69,8 @@ export function marshalAddress(
   const direct = isReference ? byReference(pointer, spell(target)) : passThrough(pointer, type.spelling);
   if (usage.role !== 'argument' || usage.handlesOnly) return direct;
   if (isReference && target.isConst) return withConversions(builder, target, pointer, usage, marshalType) ?? direct;
-  // The host cannot copy a struct that holds strings or containers, so the shim does for it what the host does for C.
+  // The host copies a C struct in and out by itself, but cannot do so for one that holds strings or
+  // containers. The shim does it for those.
   if (usage.ownership === Ownership.KEPT || usage.within || isPlain(builder, target) || !isValue(builder, target))
     return direct;
   const data = marshalData(builder, target, marshalType);
@@ -81,7 +83,10 @@ export function marshalAddress(
   return { ...either, decode: (wire) => `${either.decode(wire)}.${type.kind}()` };
 }
 
-/** An object that changes hands. One that may refer to the object that gave it keeps that alive. */
+/**
+ * The usage for an object whose ownership is transferred. If it may refer to the object that it
+ * came from, it keeps that one alive.
+ */
 export function owned(builder: BindingBuilder, source: CppClass, usage: Usage): Usage {
   const keeps = usage.source && builder.classes.mayReferTo(source, usage.source);
   return { role: usage.role, ownership: Ownership.OWNED, ...(keeps && { party: usage.party }) };
@@ -93,7 +98,10 @@ function moved(converted: Marshaller | undefined, pointer: number, { spelling }:
     : withCodec(pointer, 'Moved', spelling);
 }
 
-/** In place of an object, C++ takes what converts to one, and JavaScript an object literal. Unset if there is neither. */
+/**
+ * The marshaller for an argument that may be a handle, a value that converts to the class, or an
+ * object literal. Returns undefined if only a handle will do.
+ */
 function withConversions(
   builder: BindingBuilder,
   type: CppType,
@@ -104,7 +112,8 @@ function withConversions(
   if (usage.handlesOnly) return undefined;
   const { source } = classOf(builder, type);
   const from: Usage = { role: 'argument', lifetime: usage.lifetime, exact: true, within: usage.within };
-  // What an answer is converted from ends with the callback, and so must not be referred to.
+  // A callback's result is converted from values that die with the callback, so a class that would
+  // point into them gets no conversions.
   const converts = usage.role === 'argument' ? !usage.exact : !builder.classes.isView(source);
   const sources = [
     ...(converts ? conversionsTo(source) : []).map((each) =>

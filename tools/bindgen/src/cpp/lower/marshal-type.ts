@@ -17,7 +17,10 @@ import {
 
 type Form = 'pointer' | 'reference';
 
-/** Chooses how a type crosses the shim. It is `UnbindableError` if it cannot. */
+/**
+ * Chooses the marshaller for a type in a given usage, and adds the matching type to the contract.
+ * Throws an `UnbindableError` if there is none.
+ */
 export function marshalType(builder: BindingBuilder, type: CppType, usage: Usage): Marshaller {
   const add = (kind: DeepPartial<Type>['kind']) => builder.types.add(kind);
   const part = (inner: CppType) => marshalType(builder, inner, usage);
@@ -45,7 +48,8 @@ export function marshalType(builder: BindingBuilder, type: CppType, usage: Usage
     }
     case 'sequence': {
       const { type: element, codec } = part(type.element);
-      // A span of numbers looks straight at the host's memory, which is then copied back.
+      // A span of numbers points directly at the host's buffer, which is copied back after the
+      // call.
       const writable =
         type.view &&
         !type.element.isConst &&
@@ -111,7 +115,7 @@ export function marshalType(builder: BindingBuilder, type: CppType, usage: Usage
   }
 }
 
-/** The parameters and the result of something that the library calls. */
+/** The marshallers for the parameters and the result of a callback or a virtual method. */
 export function marshalPrototype(builder: BindingBuilder, { parameters, result }: Prototype, copies = false) {
   const lent: Usage = { role: 'callbackArgument', ownership: Ownership.LENT, copies };
   return {
@@ -126,20 +130,23 @@ function isOwner(type: CppType): boolean {
   return type.kind === 'unique' || (type.kind === 'reference' && type.rvalue && type.target.kind === 'unique');
 }
 
+/** The marshaller for a `std::function` that the client supplies. */
 function marshalFunction(builder: BindingBuilder, type: TypeOf<'function'>): Marshaller {
-  // One that returns nothing may be an event stream, whose items outlast the call.
+  // A callback with no result may feed a subscription, whose items outlive the call, so its
+  // arguments are copied.
   const { parameters, result } = marshalPrototype(builder, type, type.result.kind === 'void');
   const value = { parameters: parameters.map((each) => ({ type: each.type })), result: result.type, nullable: true };
   const codecs = [result, ...parameters].map(({ codec }) => codec);
   return withCodec(builder.types.add({ $case: 'function', value }), 'Function', type.spelling, ...codecs);
 }
 
-/** Whether C can point to it as it is. */
+/** Whether the host can make a pointer to this type with no conversion. */
 function isAddressable(type: CppType): boolean {
   if (type.kind === 'array') return type.builtIn;
   return ['void', 'number', 'enum', 'pointer', 'signature', 'unsupported'].includes(type.kind);
 }
 
+/** The marshaller for a pointer to anything but an object. */
 function marshalPointer(builder: BindingBuilder, type: TypeOf<'pointer'>, usage: Usage): Marshaller {
   const { target } = type;
   if (isAddressable(target)) return passThrough(nativeType(builder, type, usage), type.spelling);
@@ -152,6 +159,7 @@ function marshalPointer(builder: BindingBuilder, type: TypeOf<'pointer'>, usage:
   return withCodec(builder.types.add({ $case: 'optional', value: { value: value.type } }), 'Pointed', value.codec);
 }
 
+/** The marshaller for a reference to anything but an object. */
 function marshalReference(builder: BindingBuilder, type: TypeOf<'reference'>, usage: Usage): Marshaller {
   const { target, rvalue } = type;
   const isReadOnly = target.isConst || rvalue;
@@ -173,9 +181,13 @@ function marshalReference(builder: BindingBuilder, type: TypeOf<'reference'>, us
   return withCodec(value.type, isReadOnly ? 'Constant' : 'Mutable', value.codec);
 }
 
-/** A stream that is read is text, and one that is written is a cell of text. */
+/**
+ * The marshaller for a standard stream. An input stream is bound as text, and an output stream as a
+ * cell of text.
+ */
 function marshalStream(builder: BindingBuilder, { input }: TypeOf<'stream'>, usage: Usage, form: Form): Marshaller {
-  // Only a constructor's arguments can outlast their call, and nobody would see what is written to them later.
+  // A stream that the library keeps is only possible as a constructor's input. No other argument
+  // outlives its call, and nobody would see later output.
   if (usage.role !== 'argument' || (usage.ownership === Ownership.KEPT && !(usage.lifetime && input))) {
     throw new UnbindableError('a stream can only be an argument that is used during the call');
   }
@@ -185,8 +197,10 @@ function marshalStream(builder: BindingBuilder, { input }: TypeOf<'stream'>, usa
   return form === 'reference' ? stream : { ...stream, decode: (wire) => `&${stream.decode(wire)}` };
 }
 
+/** The marshaller for a value that the callee may change, which is copied in and then back out. */
 function marshalCell(builder: BindingBuilder, target: CppType, usage: Usage, form: Form): Marshaller {
-  // One codec serves both directions, so it must not choose among conversions, and must hand over what it holds.
+  // One codec handles both directions. So it is chosen as for a result: it has no conversions, and
+  // it transfers what it holds.
   const value = marshalType(builder, target, { ...usage.given, role: 'result', temporary: true, exchanged: true });
   return cellOf(builder, value, target.spelling, form);
 }

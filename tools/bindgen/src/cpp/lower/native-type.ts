@@ -4,34 +4,39 @@ import { type CppClass, type CppType, type Prototype, spell } from '../model/mod
 import type { BindingBuilder } from './binding-builder.js';
 import type { BoundClass } from './class-table.js';
 
-/** Which way a value goes, and what becomes of the raw pointers and references in it. */
+/**
+ * How a value is used: which way it goes, and who owns what its raw pointers and references point
+ * to.
+ */
 export interface Usage {
-  /** An `answer` is what a callback returns, and an `offer` what it is given. */
+  /** Where the value appears. A `field` is stored in memory that the host reads in place. */
   readonly role: 'argument' | 'result' | 'callbackResult' | 'callbackArgument' | 'field';
   readonly ownership?: Ownership;
-  /** As `PointerType.free`. */
+  /** The member that frees the object, as in `PointerType.free`. */
   readonly free?: number;
+  /** The object that the value is borrowed from or kept by. */
   readonly party?: DeepPartial<Party>;
-  /** For text that is pointed to rather than copied. */
+  /** How long the host keeps text that the library points to and does not copy. */
   readonly lifetime?: DeepPartial<Lifetime>;
-  /** Outbound, it is a temporary, so what it holds can be handed over. */
+  /** The library's value is a temporary, so what it holds can be moved to the client. */
   readonly temporary?: boolean;
   /** The class of `party`, when that is what a result is borrowed from. */
   readonly source?: CppClass;
-  /** For an argument: what becomes of the objects that the library gives through it. */
+  /** For an output parameter: the ownership of the objects that the library returns through it. */
   readonly given?: Omit<Usage, 'role'>;
-  /** An offer outlasts the callback, so an object is copied if it can be. */
+  /** A callback's argument must outlive the callback, so an object is copied if it can be. */
   readonly copies?: boolean;
-  /** An argument takes no conversions. */
+  /** The argument accepts no implicit conversions. */
   readonly exact?: boolean;
-  /** Only a handle stands for an object: neither a conversion nor a literal. */
+  /** The argument must be a handle, and not a converted value or an object literal. */
   readonly handlesOnly?: boolean;
-  /** It is in a cell, so it crosses both ways. */
+  /** The value is in a cell, so it goes to the library and comes back. */
   readonly exchanged?: boolean;
-  /** The classes whose literals it is a field of. */
+  /** The classes of the object literals that enclose this field. It stops endless recursion. */
   readonly within?: readonly CppClass[];
 }
 
+/** Whether the client supplies the value and the library receives it. */
 export function goesToLibrary({ role }: Usage): boolean {
   return role === 'argument' || role === 'callbackResult';
 }
@@ -46,10 +51,12 @@ export function isPlain(builder: BindingBuilder, type: CppType): boolean {
   return type.kind === 'class' && builder.classes.isPlain(classOf(builder, type).source);
 }
 
+/** The contract's type for text that is passed as a pointer and a length. */
 export function countedText(builder: BindingBuilder, unitSize: number, lifetime?: Usage['lifetime']): number {
   return builder.types.add({ $case: 'text', value: { unitSize, storage: Storage.COUNTED, lifetime } });
 }
 
+/** Makes the error for a type that cannot be bound. */
 export function unsupported(type: CppType): UnbindableError {
   const spelling = spell(type)
     .replaceAll('outrigger::Type', '')
@@ -59,7 +66,10 @@ export function unsupported(type: CppType): UnbindableError {
   );
 }
 
-/** The contract's type for one that crosses as it is: C has the same, or has a pointer for its reference. */
+/**
+ * The contract's type for a C++ type that needs no conversion, because C has the same type. A
+ * reference counts as a pointer.
+ */
 export function nativeType(builder: BindingBuilder, type: CppType, usage: Usage): number {
   const { types } = builder;
   switch (type.kind) {
@@ -100,6 +110,9 @@ export function nativeType(builder: BindingBuilder, type: CppType, usage: Usage)
   }
 }
 
+/**
+ * The contract's type for a pointer to the type at `index`, with the ownership that `usage` gives.
+ */
 export function pointerTo(
   builder: BindingBuilder,
   index: number,
@@ -129,7 +142,7 @@ function nativePointer(builder: BindingBuilder, target: CppType, usage: Usage): 
       false,
     );
   }
-  // In a field, a pointer to what cannot be described is still a pointer.
+  // A field that points to a type that cannot be bound is kept, as a pointer to void.
   const described = () =>
     target.kind === 'signature' ? functionType(builder, target, true) : nativeType(builder, target, { role: 'field' });
   const index = usage.role === 'field' ? builder.attempt(undefined, described) : described();
@@ -148,7 +161,10 @@ function functionType(builder: BindingBuilder, { parameters, result }: Prototype
   return builder.types.add({ $case: 'function', value });
 }
 
-/** A `void*` is what the caller gave the library to give back, and so outlasts the callback. */
+/**
+ * The usage of a callback's argument. A `void*` is not lent for the call only, because it is user
+ * data that the caller gave to the library.
+ */
 export function callbackArgumentUsage(type: CppType, usage: Usage): Usage {
   return type.kind === 'pointer' && type.target.kind === 'void' ? { role: 'callbackArgument' } : usage;
 }

@@ -2,8 +2,9 @@ import { groupBy } from '#client';
 import { type CppFunction, type CppType, qualifiedName, spell } from '../model/model.js';
 
 /**
- * Overloads that differ only in ways that JavaScript cannot express are one function: `const` on the object, and
- * whether an argument is copied or moved. The one that is kept changes its arguments least, and gives the most access.
+ * Keeps one of each set of overloads that JavaScript cannot tell apart: those that differ only in
+ * `const` on the object, or in whether an argument is copied or moved. It prefers the one that
+ * moves the fewest arguments, and then the one that is not const.
  */
 export function distinctOverloads(functions: readonly CppFunction[]): CppFunction[] {
   const keyOf = (each: CppFunction) =>
@@ -22,7 +23,10 @@ function costOf({ parameters, isConst, refQualifier }: CppFunction): number {
   return 2 * (moves + Number(refQualifier === '&&')) + Number(isConst);
 }
 
-/** The function itself, and then a shorter one for each default argument. The compiler supplies the values. */
+/**
+ * Lists the function, followed by a shorter form for each default argument. The compiler supplies
+ * the missing values.
+ */
 export function withDefaults(declared: CppFunction): CppFunction[] {
   const { parameters } = declared;
   if (!parameters.at(-1)?.hasDefault) return [declared];
@@ -34,7 +38,7 @@ export function writtenParameters({ parameters, isVariadic }: CppFunction): stri
   return `(${[...parameters.map(({ written }) => written), ...(isVariadic ? ['...'] : [])].join(', ')})`;
 }
 
-/** What an override has in common with the method that it overrides, and with no other. */
+/** A key that an override shares with the method that it overrides, and with no other method. */
 export function signatureOf({ callee, parameters, isConst, refQualifier }: CppFunction): string {
   return `${callee}(${parameters.map(({ type }) => spell(type)).join(', ')})${isConst ? ' const' : ''}${refQualifier}`;
 }

@@ -6,13 +6,16 @@ import type { Usage } from './native-type.js';
 export const receiver: DeepPartial<Party> = { role: { $case: 'receiver', value: true } };
 const result: DeepPartial<Party> = { role: { $case: 'result', value: true } };
 
+/** The names of functions that are likely to keep an argument. */
 const storingName = /^(set|add|register|attach|subscribe|insert|append|push|install|connect|bind|init|use)/i;
+/** The phrases by which a doc comment says that the caller owns the result. */
 const callerDeletes =
   /\bcallers?\s+(?:(?:should|must|has\s+to|is\s+responsible\s+for)\s+delet|owns\s+the|takes\s+ownership)/i;
 
 /**
- * Who owns what one function takes and gives through raw pointers and references, which C++ does not say. Where it
- * cannot tell, it errs towards a longer life: a result is borrowed, and an argument is kept. A hint corrects either.
+ * Guesses who owns the objects that one function takes and returns through raw pointers and
+ * references, which C++ does not say. In doubt it chooses the longer life: a result is borrowed,
+ * and an argument is kept. A hint can correct either.
  */
 export class OwnershipRules {
   /** What was guessed, in words. */
@@ -27,7 +30,10 @@ export class OwnershipRules {
     this.#owner = classes.all.get(declared.owner ?? '')?.source;
   }
 
-  /** It returns an object that may point into the copies that were made of its arguments, which must last as long. */
+  /**
+   * Whether the function returns an object that may point into the shim's copies of its arguments.
+   * Those copies must then live as long as the result.
+   */
   get returnsView(): boolean {
     const { result: type } = this.#function;
     const given = this.#isObject(type) && this.#classOf(type);
@@ -64,7 +70,8 @@ export class OwnershipRules {
     const isCounted = ({ kind }: CppType) => ['function', 'unique', 'shared'].includes(kind);
     if (partsOf(type).some(isCounted)) return { scope: Scope.LIBRARY };
     if (!this.#objectsIn(type).some(({ traits }) => traits?.polymorphic)) {
-      // A literal's callbacks are counted too, unless some other field could hold a bare pointer to one.
+      // The library's own references also decide the life of callbacks in an object literal, unless
+      // another field could hold a raw pointer to one.
       const fields = this.#objectsIn(type).flatMap((each) => this.#classes.fieldsOf(each));
       const parts = fields.flatMap((field) => partsOf(field.type));
       const mayBeBare = parts.some(({ kind }) => kind === 'pointer' || kind === 'class');
@@ -76,7 +83,10 @@ export class OwnershipRules {
     return type.kind === 'reference' && !this.#stores(type) ? { scope: Scope.CALL } : undefined;
   }
 
-  /** What the function gives lives in its receiver, or else in the first object that it is given. */
+  /**
+   * The ownership of an object that the function returns. Unless the caller owns it, it is borrowed
+   * from the receiver, or else from the first object among the arguments.
+   */
   #given(pointee: CppType | undefined, isOutput: boolean): Omit<Usage, 'role'> {
     const { form, parameters } = this.#function;
     const position = parameters.findIndex(({ type }) => this.#isObject(referent(type)));
@@ -91,13 +101,17 @@ export class OwnershipRules {
     return source ? { ownership: Ownership.BORROWED, party, source } : {};
   }
 
-  /** An object that a public field can point to may be in use where no signature shows it, so it is never collected. */
+  /**
+   * Whether the caller becomes the owner of a returned object. It never does if a public field can
+   * point to the object, which may then be in use where no signature shows it.
+   */
   #handsOver(made: CppClass, isOutput: boolean): boolean {
     const isFactory = isOutput && this.#function.form === 'static' && made === this.#owner;
     const isHandedOver = isFactory || callerDeletes.test(this.#function.doc);
     return isHandedOver && made.traits?.destructible === true && !this.#classes.isPointedToByField(made);
   }
 
+  /** Decides whether the object that a constructor makes keeps one of its arguments. */
   #keptByNewObject(type: CppType): Omit<Usage, 'role'> {
     const owner = this.#owner;
     const pointees = owner ? this.#classes.pointees(owner) : new Set();
@@ -114,7 +128,10 @@ export class OwnershipRules {
     return { ...(isKept && { ownership: Ownership.KEPT, party: result }), ...lifetime };
   }
 
-  /** As a filter is by the iterator that it was given for. */
+  /**
+   * Whether the result may keep this argument, as an iterator keeps the filter that it was made
+   * with.
+   */
   #mayBeKeptByResult(type: CppType): boolean {
     const { result: given, isConst, form } = this.#function;
     if (form === 'method' && !isConst) return false;
@@ -123,6 +140,7 @@ export class OwnershipRules {
     return given.kind !== 'class' || this.#pointsTo(type, made);
   }
 
+  /** Whether the function is likely to keep this argument after it returns. */
   #stores(type: CppType): boolean {
     const { name, form, isConst } = this.#function;
     const target = referent(type);
@@ -133,20 +151,26 @@ export class OwnershipRules {
     return objects.length > 0 && (storingName.test(name) || (form === 'method' && this.#pointsTo(type)));
   }
 
-  /** One of the holder's fields could hold the argument's address. */
+  /** Whether one of the holder's fields could hold the argument's address. */
   #pointsTo(type: CppType, holder = this.#owner): boolean {
     const pointees = holder && this.#classes.pointees(holder);
     const related = this.#objectsIn(type).flatMap((each) => this.#classes.lineage(each));
     return related.some(({ spelling }) => pointees?.has(spelling));
   }
 
-  /** It is a copy or move constructor's argument, to which the other constructors need not offer their conversions. */
+  /**
+   * Whether this is the argument of a copy or move constructor. It needs no conversions, because
+   * the other constructors already accept those values.
+   */
   #copies(type: CppType): boolean {
     const { form, owner, parameters } = this.#function;
     return form === 'constructor' && parameters.length === 1 && referent(type).spelling === owner;
   }
 
-  /** The function may return a reference to this very argument, which must then be no temporary. */
+  /**
+   * Whether the function may return a reference to this very argument, which must then not be a
+   * temporary.
+   */
   #mayReturn(type: CppType): boolean {
     const { result: given, form } = this.#function;
     return form !== 'method' && given.kind === 'reference' && given.spelling === type.spelling;

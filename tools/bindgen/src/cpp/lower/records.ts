@@ -1,3 +1,5 @@
+// Binds structs that hold only data, but that the host cannot read in place because they contain
+// strings or containers. The shim converts each to and from a C struct of wire values.
 import { type Field, numerics, Ownership, Primitive, Storage } from '#client';
 import { LONG_DOUBLE_SIZE, POINTER_SIZE } from '../../target/data-model.js';
 import { type CppClass, type CppType, type CppVariable, partsOf } from '../model/model.js';
@@ -5,6 +7,7 @@ import type { BindingBuilder } from './binding-builder.js';
 import { codecName, type Marshaller, withCodec } from './marshaller.js';
 import { classOf, isPlain, type Usage } from './native-type.js';
 
+/** `marshalType`, which is passed in because it and the marshallers of objects call each other. */
 export type MarshalType = (builder: BindingBuilder, type: CppType, usage: Usage) => Marshaller;
 
 const valueKinds = [
@@ -21,7 +24,10 @@ const valueKinds = [
   'variant',
 ];
 
-/** A struct that only holds values, such as strings and vectors, and has no behaviour, comes out as a plain object. */
+/**
+ * Whether objects of a class reach the client as plain data. That holds for a struct that has no
+ * methods and only holds values, such as strings and vectors.
+ */
 export function isValue(builder: BindingBuilder, type: CppType, within: readonly CppClass[] = []): boolean {
   if (isPlain(builder, type)) return true;
   const { source } = classOf(builder, type);
@@ -35,7 +41,7 @@ export function isValue(builder: BindingBuilder, type: CppType, within: readonly
   return builder.classes.fieldsOf(source).every(({ type: field }) => isMember(field) && partsOf(field).every(isData));
 }
 
-/** Its public fields are all that there is to it. */
+/** Whether a class can be rebuilt from its public fields alone. */
 function hasOnlyPublicData(builder: BindingBuilder, source: CppClass): boolean {
   const { traits } = source;
   const fields = builder.classes.fieldsOf(source);
@@ -44,12 +50,12 @@ function hasOnlyPublicData(builder: BindingBuilder, source: CppClass): boolean {
   return isWhole && isSimple && !!traits?.defaultConstructible && traits.destructible && !traits.polymorphic;
 }
 
-/** A pointer to a member can assign it. */
+/** Whether a field of this type can be assigned through a pointer to a member. */
 function isMember(type: CppType): boolean {
   return !type.isConst && type.kind !== 'reference' && !(type.kind === 'array' && type.builtIn);
 }
 
-/** All the fields of a class for which `isValue` holds. */
+/** The marshaller that copies all the fields of a class for which `isValue` holds. */
 export function marshalData(builder: BindingBuilder, type: CppType, marshalType: MarshalType): Marshaller {
   return builder.once(`data ${type.spelling}`, () => {
     const fields = builder.classes
@@ -59,7 +65,10 @@ export function marshalData(builder: BindingBuilder, type: CppType, marshalType:
   });
 }
 
-/** An object literal in place of an object. The fields that it omits keep their defaults. */
+/**
+ * The marshaller for an object literal that is passed in place of an object. The fields that it
+ * omits keep their defaults.
+ */
 export function marshalLiteral(
   builder: BindingBuilder,
   type: CppType,
@@ -70,7 +79,8 @@ export function marshalLiteral(
   const within = usage.within ?? [];
   if (within.includes(source) || !hasOnlyPublicData(builder, source)) return undefined;
   return builder.once(`fields ${type.spelling}`, () => {
-    // Nothing says how long the library uses a literal's pointers, so they stay valid until the client leaves.
+    // Nothing says how long the library uses a literal's pointers, so they stay valid until the
+    // client leaves.
     const inner: Usage = { role: 'argument', within: [...within, source], ownership: Ownership.KEPT };
     const fields = builder.classes.fieldsOf(source).flatMap((field) => {
       const traits = builder.classes.all.get(field.type.spelling)?.source.traits;
@@ -85,7 +95,10 @@ export function marshalLiteral(
   });
 }
 
-/** A plain class of the contract that holds the fields' wires. `form` names both it and its codec. */
+/**
+ * Adds the plain struct that holds the fields' wire values to the contract. `form` is the name of
+ * the codec, and the suffix of the struct's name.
+ */
 function record(
   builder: BindingBuilder,
   type: CppType,
@@ -107,6 +120,7 @@ function record(
   return withCodec(builder.types.add({ $case: 'classType', value }), form, type.spelling, ...members);
 }
 
+/** Lays out fields of these types as a C compiler would. */
 function layoutOf(
   builder: BindingBuilder,
   types: readonly number[],
@@ -124,6 +138,7 @@ function layoutOf(
   return { size: roundUp(end, alignment), alignment, offsets };
 }
 
+/** The size and alignment of a wire value. */
 function measure(builder: BindingBuilder, type: number): { size: number; alignment: number } {
   const kind = builder.types.at(type);
   const words = (count: number) => ({ size: count * POINTER_SIZE, alignment: POINTER_SIZE });

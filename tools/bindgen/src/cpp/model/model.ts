@@ -1,9 +1,17 @@
-// A library's C++ declarations as plain data. `read/` makes it with libclang, and `lower/` makes a contract of it.
+// A library's C++ declarations as plain data. `cpp/read` builds this model with libclang, and
+// `cpp/lower` turns it into a contract and the source of a shim.
 import type { Primitive } from '#client';
 
-/** A type without typedefs. `spelling` is valid before a name, and lacks the outermost `const`. */
+/**
+ * A C++ type with its typedefs resolved. `spelling` can be written before a variable's name, and
+ * lacks the outermost `const`.
+ */
 export type CppType = TypeShape & { readonly spelling: string; readonly isConst: boolean };
 
+/**
+ * What kind of type something is, and its parts. Standard classes that are copied as values, such
+ * as `std::vector`, have kinds of their own.
+ */
 export type TypeShape =
   | { readonly kind: 'void' }
   /** `unit` is set for the character types that text is made of. */
@@ -33,14 +41,16 @@ export type TypeShape =
 
 export type TypeOf<Kind extends TypeShape['kind']> = Extract<CppType, { kind: Kind }>;
 
+/** The result and parameter types of a function. */
 export interface Prototype {
   readonly result: CppType;
   readonly parameters: readonly CppType[];
 }
 
+/** The name and the scope that every declaration has. */
 export interface Declaration {
   readonly name: string;
-  /** Without inline and unnamed namespaces. */
+  /** The enclosing namespaces, outermost first, without inline and unnamed ones. */
   readonly namespaces: readonly string[];
   /** The spelling of the class that it is a member of. */
   readonly owner: string | undefined;
@@ -55,6 +65,7 @@ export interface CppParameter {
   readonly hasDefault: boolean;
 }
 
+/** A free function, a method or a constructor. */
 export interface CppFunction extends Declaration {
   readonly form: 'free' | 'static' | 'method' | 'constructor';
   /** What the shim calls: qualified for a free function, else a member's name. */
@@ -67,18 +78,32 @@ export interface CppFunction extends Declaration {
   readonly isVariadic: boolean;
   readonly isNoexcept: boolean;
   readonly isDeprecated: boolean;
-  /** A constructor that is not `explicit`. */
+  /** Whether it is a constructor that is not `explicit`, and so converts implicitly. */
   readonly converts: boolean;
   readonly virtuality: 'none' | 'virtual' | 'pure' | 'final';
-  /** It is public and selected. Any other is only there to be overridden, or to convert. */
+  /**
+   * Whether users can call it: it is public, and the options select it. Other functions are kept
+   * only for overriding, or for implicit conversions.
+   */
   readonly isOffered: boolean;
-  /** The library's headers do not declare it, so it is not missed if it cannot be bound. */
+  /**
+   * The library's headers do not declare it, so it is not listed as skipped if it cannot be bound.
+   */
   readonly isImplicit?: boolean;
-  /** It is `static` outside a class: each unit of a shim has its own. */
+  /**
+   * It has internal linkage, as a `static` free function does, so each unit of a shim has its own
+   * copy.
+   */
   readonly isInternal?: boolean;
-  /** Its name must stand alone in a call: it is a macro, or a friend that is only found through its arguments. */
+  /**
+   * It must be called by its bare name, because it is a macro, or a friend that only
+   * argument-dependent lookup finds.
+   */
   readonly isUnqualified?: boolean;
-  /** Its last argument is assigned to what the call with the others refers to. */
+  /**
+   * It stands for an assignment such as `object[key] = value`, where the value is its last
+   * argument.
+   */
   readonly assigns?: boolean;
   /** The library's symbol, for a variadic function that is not inline. */
   readonly exportedAs?: string;
@@ -87,10 +112,10 @@ export interface CppFunction extends Declaration {
 /** A field, a static member or a global. */
 export interface CppVariable extends Declaration {
   readonly type: CppType;
-  /** As for a function. */
+  /** Whether users can reach it: it is public, and the options select it. */
   readonly isOffered: boolean;
   readonly isInternal?: boolean;
-  /** Only for a field. */
+  /** Where a field lies in its class. Other variables have none. */
   readonly place?: { readonly bitOffset: number; readonly bitWidth: number; readonly overlaps: boolean };
   /** Its value, if that is known at bind time. */
   readonly value?: bigint | number | string;
@@ -104,6 +129,7 @@ export interface CppEnum extends Declaration {
   readonly enumerators: readonly { readonly name: string; readonly value: bigint; readonly doc: string }[];
 }
 
+/** The type traits that the compiler is asked about for each class. */
 export const traitNames = [
   'complete',
   'triviallyCopyable',
@@ -123,36 +149,48 @@ export const traitNames = [
 
 export type Traits = Readonly<Record<(typeof traitNames)[number], boolean>>;
 
+/**
+ * A class, a struct or a union. It is noted when first mentioned, and filled in once it has been
+ * probed.
+ */
 export interface CppClass extends Declaration {
   readonly spelling: string;
-  /** It is the library's own, so its members are bound. Any other is only passed around. */
+  /**
+   * Whether it is the library's own class, whose members are bound. Objects of other classes can
+   * only be passed around.
+   */
   isOwn: boolean;
-  /** The `include` and `exclude` options let its name through. */
+  /** Whether the `include` and `exclude` options select its name. */
   readonly isSelected: boolean;
-  /** An instance of a template. */
+  /** Whether it is an instance of a template. */
   readonly isInstance: boolean;
   /** Unset if the class cannot be named in source code. */
   traits?: Traits;
   size: number;
   alignment: number;
-  /** The public ones, by spelling. */
+  /** The spellings of its public bases. */
   readonly bases: string[];
   /** Public members, with constructors and virtual methods of any access. */
   readonly functions: CppFunction[];
-  /** The public ones. */
+  /** Its public fields and static members. */
   readonly variables: CppVariable[];
+  /** Whether it has a field or a base that is not public. */
   hasHiddenData: boolean;
-  /** The spellings of what its fields, of any access, point to without owning. `void` stands for what is not known. */
+  /**
+   * The spellings of what its fields, of any access, point to without owning. `void` stands for
+   * what is not known.
+   */
   readonly pointees: Set<string>;
   declaresDestructor: boolean;
-  /** What `*begin()` gives. */
+  /** The type of `*begin()`, if the class can be iterated. */
   item?: CppType;
 }
 
+/** All that was read from a library's headers. */
 export interface CppLibrary {
   /** A qualified name as users write it. See `publicNames`. */
   readonly publicName: (name: string) => string;
-  /** By spelling. */
+  /** Every class that is mentioned, by spelling. */
   readonly classes: Map<string, CppClass>;
   readonly enums: CppEnum[];
   readonly functions: CppFunction[];
@@ -162,17 +200,21 @@ export interface CppLibrary {
   readonly skipped: { readonly name: string; readonly reason: string }[];
 }
 
+/** A type as C++ source, with its outermost `const`. */
 export function spell(type: CppType): string {
   if (!type.isConst) return type.spelling;
   return type.kind === 'pointer' ? `${type.spelling} const` : `const ${type.spelling}`;
 }
 
-/** What a pointer or a reference refers to, and any other type itself. */
+/** What a pointer or a reference refers to. Any other type is returned as it is. */
 export function referent(type: CppType): CppType {
   return type.kind === 'pointer' || type.kind === 'reference' ? type.target : type;
 }
 
-/** A type and all that it holds or points to, but not what smart pointers own nor what functions take. */
+/**
+ * Lists a type and every type that it contains or points to. It does not look into smart pointers
+ * to objects, or into function types.
+ */
 export function partsOf(type: CppType): CppType[] {
   if (referent(type) !== type) return [type, ...partsOf(referent(type))];
   if ('element' in type) return [type, ...partsOf(type.element)];
@@ -180,7 +222,7 @@ export function partsOf(type: CppType): CppType[] {
   return type.kind === 'map' ? [type, ...partsOf(type.key), ...partsOf(type.value)] : [type];
 }
 
-/** As C++ names it: `ns::Class::member`. */
+/** A declaration's full name in C++: `ns::Class::member`. */
 export function qualifiedName({ name, namespaces, owner }: Omit<Declaration, 'doc'>): string {
   return [...(owner === undefined ? namespaces : [owner]), name].join('::');
 }

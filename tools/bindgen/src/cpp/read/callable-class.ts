@@ -1,7 +1,10 @@
 import type { CppClass, CppFunction, TypeOf } from '../model/model.js';
 import { traitNames } from '../model/model.js';
 
-/** A `std::function` that the library gives is an object with an `operator()`. */
+/**
+ * Models a `std::function` that the library returns as a class with an `operator()`, so that the
+ * client can hold it and call it.
+ */
 export function callableClass(type: TypeOf<'function'>): CppClass {
   const { spelling, result } = type;
   const call: CppFunction = {

@@ -1,13 +1,17 @@
 import { type CppClass, type CppFunction, type CppLibrary, type CppType, partsOf } from '../model/model.js';
 import type { Collector } from './collector.js';
 
-// An instance's members mention further instances, often without end, and a library may have a typedef for hundreds.
-// Past these bounds, one is only passed around.
+// The members of a template instance mention further instances, often without end, and a library
+// may have typedefs for hundreds. Past these limits an instance's members are not bound, though its
+// objects can still be passed around.
 const MAX_NEEDED = 192;
 const MAX_INSTANCES = 48;
 const MAX_ROUNDS = 4;
 
-/** Decides in which order classes are read, and which instances of templates have their members bound. */
+/**
+ * Decides in which order classes are read, and which instances of templates have their members
+ * bound.
+ */
 export class ClassQueue {
   #waiting: CppClass[] = [];
   readonly #needed = new Set<CppClass>();
@@ -17,8 +21,9 @@ export class ClassQueue {
   constructor(private readonly collector: Collector) {}
 
   /**
-   * The classes to read now. Instances wait until all else is read, which shows those that the library needs.
-   * `isBusy` says that some class is only half read.
+   * Returns the classes to read now. Template instances wait until all other classes are read,
+   * because that shows which of them the library needs. `isBusy` says that some class is still
+   * being read.
    */
   next(isBusy: boolean): CppClass[] {
     const { unread, requested, library } = this.collector;
@@ -38,6 +43,7 @@ export class ClassQueue {
     return needed;
   }
 
+  /** Releases the instances that nothing needs. Those past the limits are listed as skipped. */
   #admitOthers(): CppClass[] {
     const isEarly = ++this.#rounds <= MAX_ROUNDS;
     for (const noted of this.#waiting) {
@@ -49,7 +55,10 @@ export class ClassQueue {
   }
 }
 
-/** The classes that declarations outside templates mention, and what the `needed` instances are made of. */
+/**
+ * The classes that declarations outside templates mention, with the bases and fields of the
+ * `needed` instances.
+ */
 function neededSpellings(library: CppLibrary, needed: ReadonlySet<CppClass>): Set<string> {
   const ordinary = [...library.classes.values()].filter(({ spelling }) => !spelling.includes('<'));
   const whole = [...ordinary, ...needed];

@@ -6,15 +6,18 @@ import { isClass, namespacesOf, patternOf } from './enclosing-scope.js';
 import { isCallable, readDeclaration, readEnum, readFunction, readVariable } from './read-declarations.js';
 import { type TypeObserver, unqualified } from './read-type.js';
 
-/** By convention, what these hold is not for a library's users. */
+/** By convention, namespaces with these names are not for a library's users. */
 const privateNamespace = /^_|(^|_)(details?|internal|impl|private)$/i;
 
-/** Gathers a library's declarations, from one parse after another. Classes are only noted: a probe reads each. */
+/**
+ * Gathers a library's declarations over several parses. It only notes that a class exists, and a
+ * probe reads the class later.
+ */
 export class Collector {
   readonly library: CppLibrary;
   /** The classes that were noted since this was last emptied. */
   readonly unread: CppClass[] = [];
-  /** The classes that were adopted, by spelling. */
+  /** The spellings of the classes that were passed to `adopt`. */
   readonly requested = new Set<string>();
   readonly #seen = new Set<string>();
   readonly #owns: (cursor: Cursor) => boolean;
@@ -38,6 +41,7 @@ export class Collector {
     this.#selects = (name) => selects(publicName(name));
   }
 
+  /** Notes each class and enumeration the first time that a type mentions it. */
   readonly observe: TypeObserver = (cursor, spelling, callable) => {
     if (callable) {
       if (this.isNew(`class ${spelling}`)) this.library.classes.set(spelling, callableClass(callable));
@@ -68,7 +72,10 @@ export class Collector {
     }
   };
 
-  /** Has a class's members bound, although it may be another library's. */
+  /**
+   * Treats a class as the library's own, so that its members are bound even if another library
+   * declares it.
+   */
   adopt(cursor: Cursor, spelling: string): void {
     this.observe(cursor, spelling);
     this.requested.add(spelling);
@@ -78,7 +85,7 @@ export class Collector {
     if (!this.unread.includes(noted)) this.unread.push(noted);
   }
 
-  /** True the first time that it is asked about a key. */
+  /** Returns true only the first time that it is given a key. */
   isNew(key: string): boolean {
     if (this.#seen.has(key)) return false;
     this.#seen.add(key);
@@ -90,15 +97,17 @@ export class Collector {
     return this.#selects(`${spelling}::${member}`);
   }
 
+  /** Lists a declaration as skipped, once, unless the options leave it out anyway. */
   skip(name: string, reason: string): void {
     if (this.#selects(name) && this.isNew(`skip ${name}`)) this.library.skipped.push({ name, reason });
   }
 
-  /** Takes the library's declarations from among those of a file or a namespace. */
+  /** Collects the library's own declarations from those of a file or a namespace. */
   walk(cursors: readonly Cursor[]): void {
     for (const cursor of cursors) {
       if (cursor.kind >= CursorKind.MacroDefinition) continue;
-      // Either may be opened in one file and hold another.
+      // An `extern "C"` block may be opened in one file and hold another file's declarations. Some
+      // versions of libclang report it as an unexposed declaration.
       if (cursor.kind === CursorKind.LinkageSpec || cursor.kind === CursorKind.UnexposedDecl)
         this.walk(cursor.children);
       else if (!this.#owns(cursor)) continue;
@@ -107,10 +116,10 @@ export class Collector {
     }
   }
 
-  /** Takes a type or a typedef, wherever it is declared, and lists a template as skipped. */
+  /** Collects a type or a typedef, at any scope. A template is listed as skipped. */
   takeType(cursor: Cursor): void {
     if (cursor.kind === CursorKind.Enum || (isClass(cursor) && !cursor.isAnonymous)) {
-      // A specialisation counts once something uses it, as an instance does.
+      // A specialization, like any instance, is only bound once something uses it.
       if (cursor.type.templateArguments.length === 0 && this.#isWanted(cursor))
         this.observe(cursor, unqualified(cursor.type));
     } else if (cursor.kind === CursorKind.Typedef || cursor.kind === CursorKind.TypeAlias) {
@@ -121,7 +130,10 @@ export class Collector {
     }
   }
 
-  /** A type that is not selected, nor any of its members, is only bound if something uses it. */
+  /**
+   * Whether the options select a type or any of its members. Other types are only bound if
+   * something uses them.
+   */
   #isWanted(cursor: Cursor): boolean {
     const spelling = unqualified(cursor.type);
     const scopes = [
@@ -167,7 +179,8 @@ export class Collector {
     const alias = { ...readDeclaration(cursor), target: unqualified(target) };
     if (!this.isNew(`alias ${qualifiedName(alias)}`)) return;
     this.library.aliases.push(alias);
-    // A typedef in a class names an instance, but is no reason to bind one: there would be no end to them.
+    // A typedef inside a class can give an instance its name, but does not cause it to be bound,
+    // because there would be no end to such instances.
     if (alias.owner === undefined && this.#selects(qualifiedName(alias))) this.observe(declaration, alias.target);
   }
 }

@@ -1,3 +1,4 @@
+// Finds the namespaces, the class and the template in which something is declared.
 import type { Cursor } from '../../clang/cursor.js';
 import { CursorKind } from '../../clang/kinds.js';
 
@@ -13,13 +14,16 @@ export function namespacesOf(cursor: Cursor): string[] {
   return [...namespacesOf(parent), ...(named ? [parent.name] : [])];
 }
 
-/** The class that declares it, by spelling. */
+/** The spelling of the class that declares a member. */
 export function ownerOf(cursor: Cursor): string | undefined {
   const { parent } = cursor;
   return parent && isClass(parent) ? parent.type.canonical.spelling : undefined;
 }
 
-/** The definition that an instance's members were written in. */
+/**
+ * For a template instance, the template definition in which its members are written. Any other
+ * cursor is returned as it is.
+ */
 export function patternOf(cursor: Cursor): Cursor {
   const { template } = cursor;
   if (!template) return cursor;

@@ -1,11 +1,14 @@
-// What a class's fields hold, of any access and at any depth.
+// Looks through all the fields of a class, private and nested ones included.
 
 import type { Type } from '../../clang/cursor.js';
 import { TypeKind } from '../../clang/kinds.js';
 import { namespacesOf } from './enclosing-scope.js';
 import { unqualified } from './read-type.js';
 
-/** See `CppClass.pointees`. */
+/**
+ * The spellings of the types that a class points to without owning them. `void` stands for a type
+ * that is not known.
+ */
 export function pointeesOf(record: Type): Set<string> {
   const found = new Set<string>();
   const seen = new Set<string>();
@@ -26,7 +29,10 @@ export function pointeesOf(record: Type): Set<string> {
   return found;
 }
 
-/** A container claims to be copyable whatever its elements are, and so does a class that has one. */
+/**
+ * Whether a class holds a `unique_ptr`, and so cannot be copied. The compiler's traits do not tell,
+ * because a container claims to be copyable whatever its elements are.
+ */
 export function holdsUniquePointer(written: Type, seen = new Set<string>()): boolean {
   const type = written.canonical;
   const { declaration } = type;
@@ -42,7 +48,10 @@ function partsOf(record: Type): Type[] {
   return isOwner(record) ? record.templateArguments : record.fields.map((field) => field.type);
 }
 
-/** A standard container or smart pointer owns what its own pointers point to, so only its elements matter. */
+/**
+ * Whether a type is a standard container or smart pointer. It owns what its internal pointers point
+ * to, so only its elements matter.
+ */
 function isOwner({ declaration }: Type): boolean {
   if (!declaration || /view|span|iterator|wrapper/i.test(declaration.name)) return false;
   return ['std', 'boost'].includes(namespacesOf(declaration)[0] ?? '');

@@ -9,6 +9,7 @@ import { isFunction } from './read-declarations.js';
 import { addBase, addFields, addMember, addMembers } from './read-members.js';
 import { readType } from './read-type.js';
 
+/** The C++ expression that tests each trait of the class `Probed`. */
 const traitTests: Record<Exclude<keyof Traits, 'subclassable'>, string> = {
   complete: 'sizeof(Probed) > 0',
   triviallyCopyable: '__is_trivially_copyable(Probed)',
@@ -26,13 +27,16 @@ const traitTests: Record<Exclude<keyof Traits, 'subclassable'>, string> = {
   exception: '__is_base_of(std::exception, Probed)',
 };
 
-/** Neither member is deleted if a subclass can construct the class with no arguments, and destroy it. */
+/**
+ * Tests the trait `subclassable`. If neither of these members ends up deleted, a subclass can
+ * construct the class with no arguments, and destroy it.
+ */
 const subclass = 'struct Subclass : Probed { Subclass() = default; ~Subclass() = default; };';
 
-/** What the probes of classes need to have been included. */
+/** The standard headers that the probes' source needs. */
 export const probeIncludes = '#include <exception>\n#include <type_traits>\n#include <utility>\n';
 
-/** Reads a class's traits and, if it is the library's own, its members. */
+/** Makes the probe that reads a class's traits and, if it is the library's own, its members. */
 export function probeClass(probed: CppClass, collector: Collector): Probe {
   const traits = Object.entries(traitTests).map(([name, test]) => `constexpr bool ${name}_ = ${test};`);
   const item = probed.isOwn ? ['using Item = decltype(*std::declval<Probed&>().begin());'] : [];
@@ -67,7 +71,10 @@ export function probeClass(probed: CppClass, collector: Collector): Probe {
   };
 }
 
-/** Such as `timeval`, which a caller has to fill in although it is not the library's. */
+/**
+ * Whether a class is a plain C struct, such as `timeval`. A caller has to fill one in, so its
+ * fields are bound although it is not the library's.
+ */
 function isCStruct({ namespaces, name }: CppClass, type: Type, definition: Cursor): boolean {
   const hasBases = definition.children.some(({ kind }) => kind === CursorKind.BaseSpecifier);
   return type.isPod && !hasBases && namespaces.length === 0 && !name.startsWith('_');
@@ -81,7 +88,11 @@ function isMember(cursor: Cursor): boolean {
   return isFunction(cursor) || [CursorKind.Field, CursorKind.Variable, CursorKind.BaseSpecifier].includes(cursor.kind);
 }
 
-/** An instance's members are those that a subclass's using-declarations find, by the names that its template has. */
+/**
+ * Makes the probe that reads the members of a template instance, which libclang does not list. A
+ * subclass gets a using-declaration for each name in the template, and libclang says what each
+ * refers to.
+ */
 function probeInstance(probed: CppClass, type: Type, definition: Cursor, collector: Collector): Probe {
   const pattern = patternOf(definition);
   const written = pattern.children;
@@ -119,13 +130,19 @@ function probeInstance(probed: CppClass, type: Type, definition: Cursor, collect
   };
 }
 
-/** A template's constructors are named with its parameters: `Stack<T>`. */
+/**
+ * Whether a template's member is a constructor. libclang names those with the template's
+ * parameters, as in `Stack<T>`.
+ */
 function isConstructor(member: Cursor, pattern: Cursor): boolean {
   const named = member.kind === CursorKind.FunctionTemplate || member.kind === CursorKind.UsingDeclaration;
   return member.kind === CursorKind.Constructor || (named && member.name.replace(/<.*/, '') === pattern.name);
 }
 
-/** A base is one of the template's arguments, or else a class, whose name is also a member of what derives from it. */
+/**
+ * Spells a base of a template instance. A dependent base is either one of the template's arguments,
+ * or a class whose name can be looked up as a member of the instance.
+ */
 function baseName(base: Cursor, pattern: Cursor, instance: Type): string {
   const { spelling, size, canonical } = base.type;
   if (size !== undefined) return canonical.spelling;

@@ -14,7 +14,10 @@ export interface Instantiation {
   readonly name: string | undefined;
 }
 
-/** Finds out whether an entry is a class or a function by trying it as each. Functions are added to `found`. */
+/**
+ * Makes the probe that finds out whether an entry is a class or a function, by trying it as each. A
+ * function is added to `found`.
+ */
 export function probeInstantiation(entry: Instantiation, collector: Collector, found: CppFunction[]): Probe {
   const [path = '', list] = splitOutside(entry.source.trim().replace(/\)$/, ''), /^\((?!\)\()/);
   const parts = splitOutside(path, /^::/);
@@ -62,6 +65,7 @@ export function probeInstantiation(entry: Instantiation, collector: Collector, f
   };
 }
 
+/** Every declaration that is referred to anywhere inside a cursor. */
 function mentioned(cursor: Cursor): Cursor[] {
   return cursor.children.flatMap((child) => [...(child.referenced ? [child.referenced] : []), ...mentioned(child)]);
 }

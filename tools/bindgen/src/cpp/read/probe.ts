@@ -1,14 +1,18 @@
 import type { Cursor } from '../../clang/cursor.js';
 
 /**
- * A question for the compiler, put as declarations after the headers. libclang tells neither a class's traits nor the
- * members of a template's instance, but it does say what a declaration that mentions them refers to. A declaration
- * that does not compile is an answer too.
+ * A question for the compiler, written as declarations that are parsed after the headers. libclang
+ * reports neither a class's traits nor the members of a template instance, but it does report what
+ * a declaration that mentions them refers to. A failure to compile is an answer too.
  */
 export interface Probe {
   readonly source: string;
-  /** It derives from a final class, so the headers are read as if they never said `final`. */
+  /**
+   * The probe derives from a final class, so the headers must be parsed with `final` defined away.
+   */
   readonly ignoresFinal?: boolean;
-  /** Gets the declarations that compiled, and the first error. It may ask more. */
+  /**
+   * Receives the declarations that compiled, and the first error. It may return a follow-up probe.
+   */
   answer(declarations: readonly Cursor[], error: string | undefined): Probe | undefined;
 }

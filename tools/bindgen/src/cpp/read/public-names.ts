@@ -2,8 +2,9 @@ import type { Cursor } from '../../clang/cursor.js';
 import { CursorKind } from '../../clang/kinds.js';
 
 /**
- * A library may declare all in `lib_3_1`, and offer that as `lib` through an alias or a using-directive. Gives the
- * function that respells a qualified name so, as the manual has it and as it stays from one version to the next.
+ * A library may declare everything in a namespace such as `lib_3_1`, and offer it as `lib` through
+ * an alias or a using-directive. This returns a function that rewrites a qualified name to use
+ * `lib`, which is what the manual says and does not change between versions.
  */
 export function publicNames(cursors: readonly Cursor[]): (name: string) => string {
   const unversioned = new Map<string, string>();

@@ -1,3 +1,4 @@
+// Turns single libclang cursors into the declarations of the C++ model.
 import { Primitive } from '#client';
 import { isUnsigned, primitiveOf } from '../../c/primitives.js';
 import type { Cursor, Type } from '../../clang/cursor.js';
@@ -14,7 +15,10 @@ export function isFunction(cursor: Cursor): boolean {
   return [CursorKind.Function, CursorKind.Method, CursorKind.Constructor, CursorKind.Conversion].includes(cursor.kind);
 }
 
-/** Deleted functions, allocation functions and literal operators are not things to call. */
+/**
+ * Whether a cursor is a function that users could call. Deleted functions, `operator new`,
+ * `operator delete` and literal operators are not.
+ */
 export function isCallable(cursor: Cursor): boolean {
   return isFunction(cursor) && !cursor.isDeleted && !/^operator( new| delete|"")/.test(cursor.name);
 }
@@ -55,7 +59,10 @@ export function readFunction(cursor: Cursor, observe: TypeObserver): CppFunction
   };
 }
 
-/** Without the qualifiers that are needless where it is declared, which only some versions of libclang add. */
+/**
+ * Spells a type as the header does, without the scopes that are implied where it is declared. Only
+ * some versions of libclang add those, and an overload's name must not depend on the version.
+ */
 function asWritten({ spelling }: Type, { namespaces, owner }: Declaration): string {
   const scopes = [owner, ...namespaces.map((_, depth) => namespaces.slice(0, namespaces.length - depth).join('::'))];
   return spelling.replace(/ (?=[*&])/g, '').replace(/\w+(::\w+)+/g, (name) => {
@@ -96,7 +103,7 @@ export function readEnum(cursor: Cursor): CppEnum {
   const underlying = primitiveOf(definition.underlyingType.canonical) ?? Primitive.INT32;
   return {
     ...readDeclaration(definition),
-    // One that has only a typedef's name is spelled by that name.
+    // An enumeration that is named only by a typedef has that name as its spelling.
     name: isUnnamed ? '' : (/\w+$/.exec(spelling)?.[0] ?? ''),
     spelling: isUnnamed ? '' : spelling,
     underlying,

@@ -11,6 +11,7 @@ import { type Instantiation, probeInstantiation } from './probe-instantiation.js
 import { publicNames } from './public-names.js';
 import { readFunction } from './read-declarations.js';
 
+/** The parsed headers, and the options that say what to read from them. */
 export interface LibraryRequest {
   readonly unit: TranslationUnit;
   /** Whether a declaration is the library's, and not that of something it includes. */
@@ -23,6 +24,10 @@ export interface LibraryRequest {
   readonly progress: (message: string) => void;
 }
 
+/**
+ * Builds the model of a C++ library. Reading a class reveals further classes, so it probes in
+ * rounds until none is left.
+ */
 export function readLibrary({ unit, owns, selects, instantiations, macros, progress }: LibraryRequest): CppLibrary {
   const collector = new Collector(owns, selects, publicNames(unit.cursors.filter(owns)));
   const { library } = collector;
@@ -49,7 +54,7 @@ export function readLibrary({ unit, owns, selects, instantiations, macros, progr
   return library;
 }
 
-/** Puts probes to the compiler, and gives their further questions. */
+/** Runs probes through the compiler, and returns their follow-up probes. */
 function runProbes(headers: TranslationUnit, probes: readonly Probe[]): Probe[] {
   return [...groupBy(probes, ({ ignoresFinal }) => ignoresFinal === true)].flatMap(([ignoresFinal, group]) => {
     const { request } = headers;
@@ -57,7 +62,7 @@ function runProbes(headers: TranslationUnit, probes: readonly Probe[]): Probe[] 
   });
 }
 
-/** One parse, with each probe in a namespace of its own. */
+/** Runs probes in a single parse, each in a namespace of its own. */
 function runInOneParse(headers: ParseRequest, probes: readonly Probe[]): Probe[] {
   const text = probes.map(({ source }, index) => `namespace outrigger_probe_${index} {\n${source}\n}\n`);
   const unit = TranslationUnit.parse({

@@ -5,7 +5,7 @@ import type { Collector } from './collector.js';
 import { isCallable, readFunction, readVariable } from './read-declarations.js';
 import { readType } from './read-type.js';
 
-/** The fields of an anonymous struct or union count as the class's own. */
+/** Adds a class's public fields. Those of an anonymous struct or union count as the class's own. */
 export function addFields(owner: CppClass, record: Type, collector: Collector, start = 0, overlaps = false): void {
   const isUnion = overlaps || record.declaration?.kind === CursorKind.Union;
   for (const field of record.fields) {
@@ -26,7 +26,7 @@ export function addFields(owner: CppClass, record: Type, collector: Collector, s
   }
 }
 
-/** A struct that has no name can still be spelled by the field that it is the type of. */
+/** Reads a field's type. A struct with no name is spelled as the `decltype` of the field. */
 function fieldType(owner: CppClass, field: Cursor, collector: Collector): CppType {
   const type = field.type.canonical;
   const isUnnamed = type.kind === TypeKind.Record && /\((unnamed|anonymous) [^()]*\)$/.test(type.spelling);
@@ -36,12 +36,16 @@ function fieldType(owner: CppClass, field: Cursor, collector: Collector): CppTyp
   return { kind: 'class', spelling, isConst: type.isConst };
 }
 
+/**
+ * Adds a public base. `base` is undefined for one that is not public, which counts as hidden data.
+ */
 export function addBase(owner: CppClass, base: Type | undefined, collector: Collector): void {
   const type = base && readType(base, collector.observe);
   const declaration = base?.canonical.declaration;
   if (type?.kind !== 'class') owner.hasHiddenData = true;
   if (!type || !declaration) return;
-  // A container is otherwise a value, but what derives from one can only be filled through its members.
+  // A container is normally copied as a value. But a class that derives from one can only be filled
+  // through the container's members, so those are bound.
   if (['sequence', 'map', 'tuple'].includes(type.kind) && !isStandard(owner))
     collector.adopt(declaration, type.spelling);
   if (collector.library.classes.has(type.spelling)) owner.bases.push(type.spelling);
@@ -51,7 +55,7 @@ function isStandard({ namespaces }: CppClass): boolean {
   return namespaces[0] === 'std';
 }
 
-/** Takes all but the fields from a class's definition. */
+/** Adds everything in a class's definition except its fields. */
 export function addMembers(owner: CppClass, members: readonly Cursor[], collector: Collector): void {
   for (const member of members) {
     if (member.kind === CursorKind.Destructor && !member.isDefaulted) owner.declaresDestructor = true;
@@ -70,6 +74,10 @@ export function addMembers(owner: CppClass, members: readonly Cursor[], collecto
   }
 }
 
+/**
+ * Adds one method, constructor, static member or nested type. A function that users cannot call is
+ * still kept if it is virtual, or converts implicitly.
+ */
 export function addMember(owner: CppClass, member: Cursor, access: CppFunction['access'], collector: Collector): void {
   const place = { owner: owner.spelling, namespaces: owner.namespaces };
   const isConstructor = member.kind === CursorKind.Constructor;
@@ -93,13 +101,16 @@ export function addMember(owner: CppClass, member: Cursor, access: CppFunction['
   }
 }
 
-/** A friend that is declared nowhere else can only be found through its arguments, so it is called unqualified. */
+/**
+ * Adds friend functions. One that is declared nowhere else is only found by argument-dependent
+ * lookup, so it is called unqualified.
+ */
 function addFriends(owner: CppClass, friend: Cursor, collector: Collector): void {
   for (const declared of friend.children) {
     if (declared.kind !== CursorKind.Function || !isCallable(declared) || declared.template) continue;
     if (!collector.offers(owner, declared.name) || !collector.isNew(declared.usr)) continue;
     const read = readFunction(declared, collector.observe);
-    // One that takes no object of the class is a friend for the library's own ends.
+    // A friend that takes no object of the class is there for the library's internal use.
     if (!read.parameters.some(({ type }) => referent(type).spelling === owner.spelling)) continue;
     collector.library.functions.push({ ...read, callee: declared.name, isUnqualified: true });
   }

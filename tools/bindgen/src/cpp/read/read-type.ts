@@ -4,11 +4,15 @@ import { TypeKind } from '../../clang/kinds.js';
 import { type CppType, type Prototype, spell, type TypeOf, type TypeShape } from '../model/model.js';
 import { standardShape } from './standard-shape.js';
 
-/** Is told of each class and enumeration that a type mentions. */
+/**
+ * Is called for each class and enumeration that a type mentions. For a `std::function`, `callable`
+ * is its signature.
+ */
 export type TypeObserver = (declaration: Cursor, spelling: string, callable?: TypeOf<'function'>) => void;
 
 const characterKinds = [TypeKind.CharS, TypeKind.CharU, TypeKind.WChar, TypeKind.Char16, TypeKind.Char32];
 
+/** Turns one of libclang's types into a type of the C++ model. */
 export function readType(written: Type, observe: TypeObserver): CppType {
   const type = written.canonical;
   const shape = shapeOf(type, observe);
@@ -26,10 +30,14 @@ export function readType(written: Type, observe: TypeObserver): CppType {
   return { ...shape, spelling, isConst };
 }
 
+/** A type's canonical spelling, without its leading `const` and `volatile`. */
 export function unqualified(type: Type): string {
   return type.canonical.spelling.replace(/^((const|volatile) )+/, '');
 }
 
+/**
+ * Spells a pointer, a reference, an array or a function so that the result can stand before a name.
+ */
 function composedSpelling(shape: TypeShape): string | undefined {
   switch (shape.kind) {
     case 'pointer':

@@ -3,7 +3,10 @@ import { TypeKind } from '../../clang/kinds.js';
 import { type CppType, spell, type TypeShape } from '../model/model.js';
 import { namespacesOf } from './enclosing-scope.js';
 
-/** The classes of the standard library, and Boost's forerunners of them, that cross as values. */
+/**
+ * Recognizes the classes of the standard library, and their Boost equivalents, that are converted
+ * to JavaScript values. Returns undefined for any other class, which is held by a handle.
+ */
 export function standardShape(type: Type, read: (type: Type) => CppType): TypeShape | undefined {
   const { declaration } = type;
   if (declaration?.name === '__va_list_tag' || declaration?.name === '__va_list') return { kind: 'unsupported' };
@@ -69,7 +72,8 @@ export function standardShape(type: Type, read: (type: Type) => CppType): TypeSh
     case 'std::variant':
       return { kind: 'variant', elements: all() };
     case 'std::unique_ptr':
-      // Only its own deleter can destroy what any other holds, so that is passed around whole.
+      // With a custom deleter, only the `unique_ptr` can destroy its object. So the `unique_ptr`
+      // itself is held by a handle.
       if (given[1]?.declaration?.name !== 'default_delete') return undefined;
       return argument(0).kind === 'class' ? { kind: 'unique', target: argument(0) } : boxed(argument(0));
     case 'std::shared_ptr':
@@ -92,6 +96,7 @@ export function standardShape(type: Type, read: (type: Type) => CppType): TypeSh
   }
 }
 
+/** A smart pointer to a value, such as a string, is bound as an optional copy of that value. */
 function boxed(element: CppType): TypeShape | undefined {
   const isValue = !['void', 'unsupported', 'stream', 'array', 'function'].includes(element.kind);
   return isValue ? { kind: 'optional', element, boxed: true } : undefined;

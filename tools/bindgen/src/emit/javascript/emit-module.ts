@@ -2,7 +2,10 @@ import type { Catalog } from '#client';
 import { type ConstantTree, exportedConstants, literalOf } from './exported-constants.js';
 import { BANNER, block, joinWithBlankLines, propertyKey } from './syntax.js';
 
-/** A plain `import` would search only above the binding's folder, which may lie outside the project that uses it. */
+/**
+ * The code with which `index.js` finds the run-time library. A plain `import` would search only
+ * above the binding's folder, which may lie outside the project that uses it.
+ */
 const runtime = `
 // The outrigger package is the one above this folder or, failing that, the running program's.
 const $require = $createRequire(import.meta.url);
@@ -17,13 +20,14 @@ export function emitModule(catalog: Catalog): string {
     [BANNER, `import { createRequire as $createRequire } from 'node:module';`],
     runtime.trim().split('\n'),
     ['export const { launch, connect, pool } = $runtime.defineBinding(import.meta.url);'],
-    // A library may have a constant called `Object`.
+    // `Object` is reached through `globalThis`, because a library may have a constant of that name.
     nested ? ['const $freeze = globalThis.Object.freeze;'] : [],
     [...constants].flatMap(([name, tree]) => assignment(`export const ${name} = `, tree, ';')),
   ]);
   return `${lines.join('\n')}\n`;
 }
 
+/** Writes a constant, or a frozen object of constants, between `start` and `end`. */
 function assignment(start: string, tree: ConstantTree, end: string): string[] {
   if (!(tree instanceof Map)) return [start + literalOf(tree) + end];
   const entries = [...tree].flatMap(([name, inner]) => assignment(`${propertyKey(name)}: `, inner, ','));

@@ -5,7 +5,10 @@ import { quote, uniqueName, valueName } from './syntax.js';
 export type ConstantTree = Constant | ConstantScope;
 export type ConstantScope = Map<string, ConstantTree>;
 
-/** The module's exports beside its three functions, by the names that they are exported under. */
+/**
+ * The constants that `index.js` exports beside `launch`, `connect` and `pool`, keyed by their
+ * exported names.
+ */
 export function exportedConstants(catalog: Catalog): ConstantScope {
   const root: ConstantScope = new Map();
   const placed = catalog.contract.constants.map((constant) => ({ constant, path: catalog.pathOf(constant) }));
@@ -13,14 +16,17 @@ export function exportedConstants(catalog: Catalog): ConstantScope {
     const scope = path.slice(0, -1).map(safeName).reduce(enter, root);
     if (!scope.has(safeName(constant.name))) scope.set(safeName(constant.name), constant);
   }
-  // A name that is fine as it is comes first, so that no renamed one can take it.
+  // Names that are already legal are reserved first, so that a renamed constant cannot take one.
   const functions = ['launch', 'connect', 'pool'];
   const kept = new Set([...root.keys()].filter((name) => name === valueName(name) && !functions.includes(name)));
   const taken = new Set([...functions, ...kept]);
   return new Map([...root].map(([name, tree]) => [kept.has(name) ? name : uniqueName(valueName(name), taken), tree]));
 }
 
-/** In C, a constant and an enumeration can share a name. The constant, which code refers to, keeps it. */
+/**
+ * Returns a nested scope, and creates it if needed. In C, a constant and an enumeration can share a
+ * name. The constant keeps it, and the enumeration gets an underscore.
+ */
 function enter(outer: ConstantScope, name: string): ConstantScope {
   const found = outer.get(name) ?? new Map();
   outer.set(name, found);

@@ -1,4 +1,5 @@
-// Everything that a library says reaches generated code through these, and so stays text.
+// Writes names, strings and comments for generated JavaScript and TypeScript. All text from a
+// library passes through these functions, so that none of it can become code.
 
 const reserved = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval export extends
@@ -12,25 +13,33 @@ const typeKeywords = new Set(
   unique unknown`.split(/\s+/),
 );
 
-/** Letters that every supported compiler's Unicode tables know. Rarer ones are quoted or replaced. */
+/**
+ * Letters that every supported compiler's Unicode tables know. Rarer ones are quoted or replaced.
+ */
 const LETTER = 'A-Za-z_À-ÖØ-öø-ɏΑ-ΡΣ-ωЀ-ҁぁ-ゖァ-ヺ一-龥가-힣';
 const identifier = new RegExp(`^[${LETTER}$][${LETTER}$0-9]*$`);
 const notLetterOrDigit = new RegExp(`[^${LETTER}0-9]+`, 'g');
 
-/** A name that a variable may have. It holds no `$`, which is kept for what Outrigger adds. */
+/**
+ * Turns any text into a legal variable name. It holds no `$`, which is reserved for the names that
+ * Outrigger adds.
+ */
 export function valueName(name: string): string {
   const clean = name.replace(notLetterOrDigit, '_').replace(/^(?=\d|$)/, '_');
   return reserved.has(clean) ? `${clean}_` : clean;
 }
 
-/** A name that a type or a namespace may have. It keeps the arity of a generic class such as `Task$1`. */
+/**
+ * Turns any text into a legal name for a type or a namespace. The arity of a generic class, as in
+ * `Task$1`, is kept.
+ */
 export function typeName(name: string): string {
   const [, stem = name, arity = ''] = /^(.+)(\$\d+)$/.exec(name) ?? [];
   const clean = valueName(stem);
   return (typeKeywords.has(clean) ? `${clean}_` : clean) + arity;
 }
 
-/** `name`, with underscores added until it is not among `taken`, which it joins. */
+/** Adds underscores to `name` until it is not in `taken`, and then adds the result to `taken`. */
 export function uniqueName(name: string, taken: Set<string>): string {
   let free = name;
   while (taken.has(free)) free += '_';
@@ -38,12 +47,16 @@ export function uniqueName(name: string, taken: Set<string>): string {
   return free;
 }
 
-/** A member's name in an object or an interface. Unquoted, `new(…)` would be a construct signature. */
+/**
+ * Writes a member's name for an object or an interface. `new` is quoted, because `new(…)` would be
+ * a construct signature.
+ */
 export function propertyKey(name: string): string {
   if (name === '__proto__') return `['__proto__']`;
   return identifier.test(name) && name !== 'new' ? name : quote(name);
 }
 
+/** Writes a string literal in single quotes, with control and bidirectional characters escaped. */
 export function quote(text: string): string {
   const escaped = JSON.stringify(text)
     .slice(1, -1)
@@ -76,12 +89,12 @@ export function docComment(...paragraphs: string[]): string[] {
   return ['/**', ...lines.map((line) => ` * ${line}`.trimEnd()), ' */'];
 }
 
-/** `open`, the lines indented, and `close`; on one line when there are none. */
+/** Writes `open`, the indented lines, and `close`. An empty block takes one line. */
 export function block(open: string, lines: readonly string[], close = '}'): string[] {
   return lines.length === 0 ? [open + close] : [open, ...lines.map((line) => (line ? `  ${line}` : line)), close];
 }
 
-/** The groups that have lines, with an empty line between each two. */
+/** Joins groups of lines with a blank line between them. Empty groups are dropped. */
 export function joinWithBlankLines(groups: readonly (readonly string[])[]): string[] {
   return groups.filter((group) => group.length > 0).flatMap((group, index) => (index > 0 ? ['', ...group] : group));
 }

@@ -1,10 +1,12 @@
+// Writes the TypeScript types of values that go to the library: arguments, assigned values, and the
+// results of callbacks.
 import { type PointerType, Primitive, type SequenceType, type Signature, Storage, type TextType } from '#client';
 import { handleOf, namedType, typedArrayOf } from './named-types.js';
 import { callbackParameters, callbackResultType, eventItem } from './signatures.js';
 import { arrayOf, type TypeWriter, type Union, unionText, when } from './type-writer.js';
 import { resolve, type UseSite } from './use-site.js';
 
-/** The primitives that take more than they give. */
+/** The primitives that accept more types as arguments than they have as results. */
 const primitives: Partial<Record<Primitive, Union>> = {
   [Primitive.INT64]: ['bigint', 'number'],
   [Primitive.UINT64]: ['bigint', 'number'],
@@ -13,7 +15,7 @@ const primitives: Partial<Record<Primitive, Union>> = {
   [Primitive.TYPE]: ['$.TypeArgument<$Types>'],
 };
 
-/** All that the library takes for this type. */
+/** Lists every TypeScript type that a caller may pass for a type of the contract. */
 export function argumentType(writer: TypeWriter, type: number, site: UseSite): Union {
   const { catalog, names } = writer;
   const kind = catalog.kind(type);
@@ -62,6 +64,10 @@ export function argumentType(writer: TypeWriter, type: number, site: UseSite): U
   }
 }
 
+/**
+ * Whether a type parameter is written without `$.In<…>`, which would stop TypeScript from inferring
+ * it.
+ */
 function isBare(variable: string, site: UseSite): boolean {
   return variable === 'unknown' || (site.inferring === true && site.memberArguments.includes(variable));
 }
@@ -114,6 +120,7 @@ function addressOf(writer: TypeWriter, element: number, site: UseSite): string {
   return array ? `$.NumberAddress<${array}>` : '$.AnyPointer';
 }
 
+/** The array types that are accepted for a sequence of this element. */
 function elements(writer: TypeWriter, element: number, site: UseSite): Union {
   const { catalog, names } = writer;
   if (element === 0) return [names.global('ArrayBufferView')];
@@ -129,6 +136,9 @@ function elements(writer: TypeWriter, element: number, site: UseSite): Union {
   ];
 }
 
+/**
+ * The type of a function that the client passes. One with no result may also feed a subscription.
+ */
 function callback(writer: TypeWriter, signature: Signature, site: UseSite): string {
   const args = `[${callbackParameters(writer, signature, site)}]`;
   if (signature.result !== 0)

@@ -4,6 +4,7 @@ import { resultType, typeArgument } from './result-types.js';
 import { TypeNames } from './type-names.js';
 import type { TypeWriter } from './type-writer.js';
 
+/** Makes the `TypeWriter` for a contract. */
 export function createTypeWriter(catalog: Catalog): TypeWriter {
   const writer: TypeWriter = {
     catalog,

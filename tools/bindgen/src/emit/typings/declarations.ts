@@ -25,7 +25,10 @@ export function declareTypes(writer: TypeWriter, inheritance: Inheritance): stri
   );
 }
 
-/** What tells a type from every other, those of other bindings included. */
+/**
+ * A string that tells a type from every other, those of other bindings included. TypeScript
+ * compares types by structure, so each carries one.
+ */
 function brandOf({ catalog, names }: TypeWriter, type: number): string {
   const { namespace, name } = names.of(type);
   return quote(`${catalog.contract.name}:${[...namespace, name].join('.')}`);
@@ -37,6 +40,10 @@ function enumeration(writer: TypeWriter, type: number, { doc, underlying }: Enum
   return [...docComment(doc), `export type ${writer.names.of(type).name} = $.Enum${typeArgumentList(args)};`];
 }
 
+/**
+ * Writes the declarations of one class: its plain data, its handle, and the other variants that
+ * apply to it.
+ */
 class ClassDeclaration {
   readonly #name: string;
   readonly #site: UseSite;
@@ -56,6 +63,7 @@ class ClassDeclaration {
     this.#lineage = inheritance.lineage(type, this.#site);
   }
 
+  /** The class's declarations, each as a group of lines. */
   groups(): string[][] {
     const { writer, described } = this;
     const { plain, literal, implementable, snapshot } = described;
@@ -86,7 +94,7 @@ class ClassDeclaration {
     return body.lines();
   }
 
-  /** The readable properties, which an event's item holds as plain data. */
+  /** Lists the readable properties, which a subscription's item holds as plain data. */
   #snapshot(): string[] {
     const body = new ObjectBody();
     for (const { type, site } of this.#lineage) {
@@ -100,6 +108,7 @@ class ClassDeclaration {
     return body.lines();
   }
 
+  /** Declares the handle as the intersection of the members of the class and of its bases. */
   #handle(): string {
     const { catalog, names, native } = this.writer;
     const parts = this.#lineage.flatMap((ancestor) => this.#partsOf(ancestor));
@@ -128,7 +137,10 @@ class ClassDeclaration {
     return undefined;
   }
 
-  /** An ancestor's share of the handle. One that declares nothing is only its mark. */
+  /**
+   * The types that one ancestor adds to the handle's intersection. An ancestor with no members adds
+   * only its brand.
+   */
   #partsOf({ type, args }: Ancestor): string[] {
     const { writer, inheritance } = this;
     const hasMembers = inheritance.declaredBy(type).size > 0 && (writer.native || !writer.catalog.classOf(type)?.plain);
@@ -144,6 +156,10 @@ class ClassDeclaration {
     return `$.Is${typeArgumentList([brandOf(this.writer, type), ...when(args, `[${args.slice(1, -1)}]`)])}`;
   }
 
+  /**
+   * Declares the `$Members` interface, and a numbered interface for each name that a derived class
+   * hides.
+   */
   #members(): string[][] {
     const { writer, inheritance, type } = this;
     const memberGroups = instanceMemberGroups(writer.catalog, type, this.#site);

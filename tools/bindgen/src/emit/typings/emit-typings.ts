@@ -20,7 +20,10 @@ export type $Client = $Library & $.Client;
 /** What \`pool\` gives. */
 export type $Pool = $Library & $.Pool<$Client>;`;
 
-/** The text of `index.d.ts`. Each name that is not the library's own holds a `$`. */
+/**
+ * Returns the text of `index.d.ts`. Every name that is not the library's own contains a `$`, so the
+ * two never clash.
+ */
 export function emitTypings(catalog: Catalog): string {
   const writer = createTypeWriter(catalog);
   const inheritance = new Inheritance(writer);

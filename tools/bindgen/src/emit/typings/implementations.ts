@@ -6,6 +6,7 @@ import { callbackArgumentType, handlerResultType, parametersOf } from './signatu
 import { type TypeWriter, unionText } from './type-writer.js';
 import type { UseSite } from './use-site.js';
 
+/** A member that a JavaScript object supplies when it implements a class. */
 interface ImplementedMember {
   readonly member: Member;
   readonly site: UseSite;
@@ -43,7 +44,10 @@ function value(writer: TypeWriter, member: Member, site: UseSite): string {
   return member.kind === MemberKind.EVENT ? 'unknown' : handlerResultType(writer, member, site);
 }
 
-/** One function answers all the overloads of its name, so each parameter is whatever any of them has there. */
+/**
+ * Writes one method of an implementation. A single function serves all the overloads of a name, so
+ * each parameter is the union of what they have at that position.
+ */
 function method(writer: TypeWriter, overloads: readonly ImplementedMember[]): string {
   const lists = overloads.map(({ member, site }) =>
     parametersOf(member.signature).map(({ name, parameter }) => ({

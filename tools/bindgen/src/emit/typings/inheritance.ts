@@ -6,20 +6,23 @@ import { siteIn, typeArgumentList, type UseSite } from './use-site.js';
 export interface Ancestor {
   readonly type: number;
   readonly site: UseSite;
-  /** The arguments as text: `<A, B>`, or nothing. */
+  /** The type arguments as text, such as `<A, B>`, or empty. */
   readonly args: string;
 }
 
 /**
- * A handle's type is the intersection of what its class and each base declare. Unlike `extends`, that is legal
- * whatever a library overrides or inherits twice, and methods merge into overloads by themselves. But a property
- * that a derived class hides must be left out, so this finds those, for each to be declared apart.
+ * Works out what each class inherits. A handle's type is the intersection of what its class and
+ * each base declare. Unlike `extends`, an intersection is legal whatever a library overrides or
+ * inherits twice, and it merges methods into overloads.
+ *
+ * But a property that a derived class hides must be left out of the intersection. This class finds
+ * those properties, so that each can be declared in an interface of its own.
  */
 export class Inheritance {
   readonly #memberGroups = new Map<number, Map<string, MemberGroup>>();
   /** By class, and then by ancestor: the names that the class does not inherit. */
   readonly #hidden = new Map<number, Map<number, Set<string>>>();
-  /** By class: its names that some derived class hides. */
+  /** For each class, the names of its members that some derived class hides. */
   readonly #separateNames = new Map<number, Set<string>>();
 
   constructor(private readonly writer: TypeWriter) {
@@ -28,7 +31,10 @@ export class Inheritance {
     });
   }
 
-  /** A class and all its bases, each before its own. A generic one is listed once for each set of arguments. */
+  /**
+   * Lists a class and all its bases, each before its own bases. A generic base is listed once for
+   * each set of type arguments.
+   */
   lineage(type: number, site: UseSite): Ancestor[] {
     const { catalog } = this.writer;
     const found = new Map<string, Ancestor>();
@@ -55,18 +61,22 @@ export class Inheritance {
     return [...found.values()].sort((a, b) => order.indexOf(a.type) - order.indexOf(b.type));
   }
 
-  /** What a class declares, for asking about names. Its overloads have no useful site. */
+  /**
+   * The members that a class itself declares, by name. Do not write types from these, because their
+   * use site is a placeholder.
+   */
   declaredBy(type: number): ReadonlyMap<string, MemberGroup> {
     const memberGroups = this.#memberGroups.get(type) ?? instanceMemberGroups(this.writer.catalog, type, siteIn([]));
     this.#memberGroups.set(type, memberGroups);
     return memberGroups;
   }
 
-  /** The names of a class that are each declared apart. */
+  /** The names of a class's members that each need an interface of their own. */
   separateNames(type: number): string[] {
     return [...(this.#separateNames.get(type) ?? [])];
   }
 
+  /** Whether the class `type` hides a member that `ancestor` declares. */
   hides(type: number, ancestor: number, name: string): boolean {
     return this.#hidden.get(type)?.get(ancestor)?.has(name) ?? false;
   }
@@ -87,7 +97,11 @@ export class Inheritance {
     this.#hidden.set(type, hidden);
   }
 
-  /** Methods merge, and so does an override that keeps its type. A variable may stand for two types in two classes. */
+  /**
+   * Whether two members of one name can both stay in an intersection. Methods can, and so can a
+   * property that is overridden with the same type. A type parameter does not count as the same,
+   * because it may mean different types in the two classes.
+   */
   #merge(a: MemberGroup, b: MemberGroup): boolean {
     if (isMethod(a) || isMethod(b)) return isMethod(a) && isMethod(b);
     const [left, right] = [a, b].map(({ values, field }) =>

@@ -8,12 +8,15 @@ import { pointerTo } from './named-types.js';
 import { type TypeWriter, unionText, when } from './type-writer.js';
 import { siteIn, type UseSite } from './use-site.js';
 
-/** The client, a namespace, a class or an enumeration. Members and constants here are those that no type owns. */
+/**
+ * A node in the tree of names that the client offers: the client itself, a namespace, a class or an
+ * enumeration. `members` and `constants` hold only those that no type owns.
+ */
 class Scope {
   readonly children = new Map<string, Scope>();
   readonly members: Member[] = [];
   readonly constants: Constant[] = [];
-  /** By name: the classes that typedefs here stand for. */
+  /** The classes that typedefs in this scope stand for, by the typedef's name. */
   readonly synonyms = new Map<string, number>();
   type = 0;
 
@@ -28,7 +31,10 @@ class Scope {
 
 const root = siteIn([]);
 
-/** Writes what the client offers of the library, nested by namespace and class. */
+/**
+ * Writes the functions, static members and constants that a client offers, nested by namespace and
+ * class.
+ */
 export class LibraryWriter {
   constructor(
     private readonly writer: TypeWriter,
@@ -50,7 +56,10 @@ export class LibraryWriter {
     return this.#contents(client, this.#statics(client, root).body);
   }
 
-  /** Adds a scope's constants and children to its members. In C, the function `stat` hides `struct stat`. */
+  /**
+   * Adds a scope's constants and nested scopes to its members. A member wins any clash, as C's
+   * function `stat` hides `struct stat`.
+   */
   #contents(scope: Scope, body: ObjectBody): string[] {
     const { writer } = this;
     const owned = scope.type
@@ -68,6 +77,7 @@ export class LibraryWriter {
     return body.lines();
   }
 
+  /** Declares a nested namespace, class or enumeration. */
   #child(name: string, scope: Scope): string[] {
     const { writer } = this;
     const { type } = scope;
@@ -75,7 +85,8 @@ export class LibraryWriter {
     const { body, traits } =
       typeParameters.length > 0 ? this.#generic(scope, typeParameters) : this.#statics(scope, root);
     const lines = this.#contents(scope, body);
-    // A C struct that offers nothing is left out, which keeps the client's completions to the point.
+    // A C struct that offers nothing is left out, which keeps the client's completions to the
+    // point.
     if (lines.length === 0 && (writer.native || !type)) return [];
     if (type && typeParameters.length === 0) traits.unshift(`$.TypeObject<${aliasedType(writer, type)}>`);
     const kind = writer.catalog.kind(type);
@@ -83,7 +94,7 @@ export class LibraryWriter {
     return [...doc, ...objectType(`readonly ${propertyKey(name)}: `, traits, lines)];
   }
 
-  /** The statics of a generic class are reached through `$of`. */
+  /** Declares `$of`, through which a generic class's static members are reached. */
   #generic(scope: Scope, typeParameters: readonly string[]): { body: ObjectBody; traits: string[] } {
     const { start, args, variables } = instantiator(this.writer, typeParameters, root);
     const statics = this.#statics(scope, { ...root, classArguments: args, variables });
@@ -93,7 +104,10 @@ export class LibraryWriter {
     return { body, traits: [] };
   }
 
-  /** A class has the statics of its bases too, but not their constructors. */
+  /**
+   * Declares a scope's functions and static members. A class also has the static members of its
+   * bases, but not their constructors.
+   */
   #statics({ type, members }: Scope, site: UseSite): { body: ObjectBody; traits: string[] } {
     const { writer } = this;
     const layers = (type ? this.inheritance.lineage(type, site) : []).map((ancestor) => {
@@ -132,7 +146,10 @@ export function typeTableBody(writer: TypeWriter): string[] {
   return body.lines();
 }
 
-/** What a type argument means: natively the pointer that `$alloc` gives, and in .NET the type itself. */
+/**
+ * What a type's name maps to in `$Types`. For C and C++ it is the pointer that `$alloc` returns,
+ * and for .NET the type itself.
+ */
 function aliasedType(writer: TypeWriter, type: number): string {
   return writer.native
     ? pointerTo(writer, writer.catalog.elementsOf(type).element, root)

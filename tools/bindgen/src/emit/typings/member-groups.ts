@@ -2,17 +2,21 @@ import { type Catalog, type Field, type Member, MemberKind, safeName } from '#cl
 import type { Union } from './type-writer.js';
 import type { UseSite } from './use-site.js';
 
-/** A function, a method or a constructor, with the site that its class's variables are seen from. */
+/**
+ * A function, a method or a constructor, with the site that its class's variables are seen from.
+ */
 export interface Overload {
   readonly member: Member;
   readonly site: UseSite;
-  /** It is offered on a handle, which becomes its first argument. */
+  /**
+   * Whether it is an extension method, which is called on a handle that becomes its first argument.
+   */
   readonly extension: boolean;
-  /** By position: a type that takes less than the parameter does. */
+  /** Narrower types for some parameters, by position. */
   readonly narrowed?: ReadonlyMap<number, (site: UseSite) => Union>;
 }
 
-/** All that one name stands for on an object. */
+/** All the members that share one name on a JavaScript object. */
 export interface MemberGroup {
   readonly overloads: Overload[];
   /** Properties, variables and events. A `std::function` field is both an event and a property. */
@@ -38,7 +42,9 @@ export function groupMembers(
   return memberGroups;
 }
 
-/** What a class declares for its handles, leaving aside what it inherits. */
+/**
+ * The instance members that a class itself declares, with its extension methods and native fields.
+ */
 export function instanceMemberGroups(catalog: Catalog, type: number, site: UseSite): Map<string, MemberGroup> {
   const memberGroups = groupMembers(
     catalog.membersOf(type).flatMap(({ member }) => (member.instance ? member : [])),

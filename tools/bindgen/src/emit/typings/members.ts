@@ -15,7 +15,10 @@ import {
 import { type TypeWriter, unionText, when } from './type-writer.js';
 import { typeArgumentList, type UseSite } from './use-site.js';
 
-/** The lines of an object type, by key. A key is declared once, so the first to claim it keeps it. */
+/**
+ * Collects the lines of an object type. A key can be declared only once, so the first declaration
+ * of it wins.
+ */
 export class ObjectBody {
   readonly #lines = new Map<string, readonly string[]>();
 
@@ -28,7 +31,10 @@ export class ObjectBody {
   }
 }
 
-/** Declares a slot. `inherited` has the overloads of the same name that bases declare. */
+/**
+ * Declares all that one name stands for. An overloaded method is also declared under each
+ * overload's own name. `inherited` has the overloads of the same name that bases declare.
+ */
 export function declareMemberGroup(
   writer: TypeWriter,
   body: ObjectBody,
@@ -44,7 +50,8 @@ export function declareMemberGroup(
     ...own,
     ...inherited.filter(({ member }) => !overridden.has(member.overload)),
   ]);
-  // The bases' own declarations supply those that come after the last of this class's.
+  // Inherited overloads are repeated only up to the last of this class's own, to keep the order.
+  // The bases' interfaces supply the rest.
   const declared = all.slice(0, all.findLastIndex((overload) => own.has(overload)) + 1);
   body.add(name, method(writer, name, reachableOverloads(writer, declared, all), true));
   if (all.length === 1) return;
@@ -56,13 +63,17 @@ export function declareMemberGroup(
   }
 }
 
+/** A member's doc comment, with tags for its parameters and for deprecation. */
 export function memberDoc({ doc, deprecated, signature }: Member): string[] {
   const parameters = parametersOf(signature).filter(({ parameter }) => parameter.doc.trim());
   const tags = parameters.map(({ name, parameter }) => `@param ${name} ${parameter.doc.trim()}`);
   return docComment(doc, [...tags, ...when(deprecated && !doc.includes('@deprecated'), '@deprecated')].join('\n'));
 }
 
-/** `$of<T extends …>(T: T): `, and the type arguments that it gives. */
+/**
+ * Writes the start of a `$of` method, `$of<T extends …>(T: T): `, and the type arguments that a
+ * call of it yields.
+ */
 export function instantiator(writer: TypeWriter, typeParameters: readonly string[], site: UseSite) {
   const names = writer.names.variables(typeParameters, site.variables);
   const constrained = names.map((name) => `${name} extends $.TypeArgument<$Types>`);
@@ -73,6 +84,7 @@ export function instantiator(writer: TypeWriter, typeParameters: readonly string
   };
 }
 
+/** Declares a property, an event or a field. */
 function value(writer: TypeWriter, name: string, { values, field }: MemberGroup, site: UseSite): string[] {
   const types = values.map((member) => (member.kind === MemberKind.EVENT ? event : property)(writer, member, site));
   const type = field ? nativeField(writer, field, site) : [...new Set(types)].join(' & ');
@@ -107,6 +119,10 @@ function addressed({ catalog }: TypeWriter, type: number): number {
   return kind.$case === 'text' && kind.value.storage === Storage.INLINE ? 0 : type;
 }
 
+/**
+ * Declares a method's overloads. A generic method is an object, which has `$of` beside its call
+ * signatures.
+ */
 function method(writer: TypeWriter, name: string, overloads: readonly Overload[], documented: boolean): string[] {
   const list = (prefix: string, items: readonly Overload[], write: (overload: Overload) => string) => {
     const body = new ObjectBody();
@@ -131,11 +147,13 @@ function method(writer: TypeWriter, name: string, overloads: readonly Overload[]
   return block(`readonly ${propertyKey(name)}: {`, [...list('', inferable, direct), ...instantiators], '};');
 }
 
+/** Writes an overload whose type arguments TypeScript infers from the call. */
 function inferredSignature(writer: TypeWriter, overload: Overload): string {
   const { member, extension } = overload;
   const memberArguments = writer.names.variables(member.typeParameters, overload.site.variables);
   const site = { ...overload.site, memberArguments, inferring: true };
-  // A generic receiver both takes part in inference and limits which handles have the extension.
+  // A generic extension method gets a `this` parameter. That takes part in inference, and limits
+  // which handles have the method.
   const [receiver] = visibleParameters(member.signature);
   const isGeneric = memberArguments.length > 0 || writer.catalog.kind(member.extends).$case === 'instance';
   const self =
@@ -155,7 +173,10 @@ function signature(
   return `(${parameters.join(', ')}): ${callResult(writer, member, site)}`;
 }
 
-/** The host infers a generic method's arguments from the values, so each must occur in a parameter. */
+/**
+ * Whether a method can be called without `$of`. The host infers type arguments from the values, so
+ * each must occur in a parameter.
+ */
 function isInferable(writer: TypeWriter, member: Member): boolean {
   const markers = member.typeParameters.map((_, index) => `$${index}$`);
   const site = { namespace: [], classArguments: [], memberArguments: markers, variables: [] };

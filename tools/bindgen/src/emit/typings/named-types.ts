@@ -1,7 +1,10 @@
 import { type TypeWriter, unionText } from './type-writer.js';
 import { typeArgumentList, type UseSite } from './use-site.js';
 
-/** A class has several declarations. The bare name is what the library gives: a record if plain, else a handle. */
+/**
+ * The suffix that picks one of a class's several declarations. With no suffix, the name means what
+ * the library returns: plain data for a plain class, and otherwise a handle.
+ */
 export type Variant = '' | '$Handle' | '$Init' | '$Implementation' | '$Snapshot';
 
 /** A reference to an enumeration, a class or an instance of a generic class. */

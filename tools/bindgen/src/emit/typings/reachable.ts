@@ -5,8 +5,9 @@ import { type TypeWriter, type Union, when } from './type-writer.js';
 import type { UseSite } from './use-site.js';
 
 /**
- * The overloads that a call can reach without naming one. `all` has every overload, in call order. A number parameter
- * that would take a call meant for an enumeration refuses enumerators, so that the mistake does not compile.
+ * Filters overloads down to those that a call can reach without naming one. `all` has every
+ * overload, in the order in which the client tries them. If a number parameter would capture a call
+ * that is meant for an enumeration, its type is narrowed so that the mistake does not compile.
  */
 export function reachableOverloads(
   writer: TypeWriter,
@@ -32,6 +33,10 @@ export function reachableOverloads(
   });
 }
 
+/**
+ * Narrows each parameter so that it does not accept, by conversion, a value that another overload
+ * takes exactly.
+ */
 function withoutNeedlessConversions(writer: TypeWriter, { member, extension }: Overload, all: readonly Overload[]) {
   const { catalog } = writer;
   const peers = all.filter((other) => other.extension === extension).map((other) => other.member);

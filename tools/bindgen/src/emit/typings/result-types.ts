@@ -1,10 +1,12 @@
+// Writes the TypeScript types of values that come from the library: results, properties that are
+// read, and the arguments of callbacks.
 import { Primitive, type SequenceType, Storage } from '#client';
 import { namedType, pointerTo, typedArrayOf } from './named-types.js';
 import { callParameters, promiseType } from './signatures.js';
 import { arrayOf, type TypeWriter, type Union, unionText, when } from './type-writer.js';
 import { resolve, type UseSite } from './use-site.js';
 
-/** Every other primitive is a `number`. */
+/** The result types of primitives. Apart from dates, any that is not listed is a `number`. */
 const primitives: Partial<Record<Primitive, string>> = {
   [Primitive.VOID]: 'void',
   [Primitive.BOOL]: 'boolean',
@@ -19,7 +21,7 @@ const primitives: Partial<Record<Primitive, string>> = {
   [Primitive.STREAM]: '$.ByteStream',
 };
 
-/** What the library gives for this type. */
+/** Lists the TypeScript types that a caller may receive for a type of the contract. */
 export function resultType(writer: TypeWriter, type: number, site: UseSite): Union {
   const { catalog, names } = writer;
   const kind = catalog.kind(type);
@@ -49,7 +51,8 @@ export function resultType(writer: TypeWriter, type: number, site: UseSite): Uni
     case 'tuple':
       return [`[${kind.value.elements.map(of).join(', ')}]`];
     case 'choice':
-      // In .NET the first alternative is the declared type, and the rest are only conversions to it.
+      // In .NET the first alternative is the declared type, and the rest are only conversions to
+      // it.
       return kind.value.alternatives
         .slice(0, writer.native ? undefined : 1)
         .flatMap((inner) => writer.resultType(inner, site));
@@ -73,7 +76,7 @@ function sequence(writer: TypeWriter, { element, rank }: SequenceType, site: Use
   return (typedArrayOf(writer, resolved.type) ?? arrayOf(writer.resultType(element, site))) + rows;
 }
 
-/** The type as the argument of a generic class. */
+/** Writes a type as the argument of a generic class. */
 export function typeArgument(writer: TypeWriter, type: number, site: UseSite): Union {
   const resolved = resolve(writer.catalog, type, site);
   if (typeof resolved === 'string') return [resolved];

@@ -10,7 +10,10 @@ export function parametersOf(signature: Signature | undefined): Placed[] {
   return visibleParameters(signature).map((placed) => ({ ...placed, name: uniqueName(valueName(placed.name), taken) }));
 }
 
-/** The parameter list of a call into the library, less the first `skip`. `narrowed` replaces types, by position. */
+/**
+ * Writes the parameter list of a call into the library, without the first `skip` parameters.
+ * `narrowed` replaces the types at some positions.
+ */
 export function callParameters(
   writer: TypeWriter,
   signature: Signature | undefined,
@@ -34,7 +37,10 @@ export function callParameters(
   return [...list, ...when(signature?.open, '...$rest: $.Variadic<$Types>[]')];
 }
 
-/** What a call of this member returns. */
+/**
+ * Writes what a call of a member returns. With output parameters or `errno`, it is an object that
+ * holds them beside the result.
+ */
 export function callResult(writer: TypeWriter, { signature, capturesErrno, check }: Member, site: UseSite): string {
   const result = signature?.result ?? 0;
   const extras = [
@@ -50,12 +56,19 @@ export function callResult(writer: TypeWriter, { signature, capturesErrno, check
   return `${writer.names.global('Promise')}<{ ${fields.join('; ')} }>`;
 }
 
-/** A promise of this type, which is a pending object if it may be a handle. */
+/**
+ * Writes a promise of a type. If the value may be a handle, it is a pending object, on which calls
+ * can be chained.
+ */
 export function promiseType(writer: TypeWriter, type: number, site: UseSite): string {
   const wrappers = { handle: '$.Pending', unknown: '$.Result', value: writer.names.global('Promise') };
   return `${wrappers[resultCategory(writer, type, site)]}<${unionText(writer.resultType(type, site))}>`;
 }
 
+/**
+ * Whether a result is a handle or a value. It is `'unknown'` for a type parameter, which may be
+ * either.
+ */
 function resultCategory(writer: TypeWriter, type: number, site: UseSite): 'handle' | 'value' | 'unknown' {
   const resolved = resolve(writer.catalog, type, site);
   if (typeof resolved === 'string') return resolved === 'unknown' ? 'value' : 'unknown';
@@ -70,7 +83,8 @@ export function callbackArgumentType(writer: TypeWriter, type: number, site: Use
   const kind = writer.catalog.kind(type);
   if (kind.$case !== 'cell') return writer.resultType(type, site);
   const target = kind.value.target;
-  // The callback both reads and writes the place, so a 64-bit one stays a `bigint`.
+  // The callback both reads and writes the cell, so the result type is used, and a 64-bit integer
+  // stays a `bigint`.
   const value = unionText(writer.resultType(target, site));
   return [writer.native ? `$.NativeRef<${value}, ${pointerTo(writer, target, site)}>` : `$.Ref<${value}>`];
 }
@@ -82,7 +96,10 @@ export function callbackParameters(writer: TypeWriter, signature: Signature | un
     .join(', ');
 }
 
-/** The values that a callback may answer with. C asks for yes or no with an integer. */
+/**
+ * The types that a callback may return. A boolean is allowed for a native integer, which is how C
+ * asks for yes or no.
+ */
 export function callbackResultType(writer: TypeWriter, result: number, site: UseSite): Union {
   return [
     ...writer.argumentType(result, site),
@@ -96,7 +113,9 @@ export function handlerResultType(writer: TypeWriter, { signature, setterType }:
   return result ? `$.Answer<${unionText(callbackResultType(writer, result, site))}>` : 'unknown';
 }
 
-/** An item of an event stream: the callback's arguments, with event data copied. */
+/**
+ * The type of a subscription's item: a tuple of the callback's arguments, with event data copied.
+ */
 export function eventItem(writer: TypeWriter, signature: Signature | undefined, site: UseSite): string {
   const copied = (type: number, at: UseSite): Union => {
     const resolved = resolve(writer.catalog, type, at);

@@ -7,12 +7,18 @@ export interface Declared {
   readonly name: string;
 }
 
-/** Gives each named type a legal and unique name, and refers to it from anywhere despite shadowing. */
+/**
+ * Gives each class and enumeration a legal and unique name, and writes references to them that no
+ * nearer name can shadow.
+ */
 export class TypeNames {
-  /** A reference had to start from `$root`, the module's import of itself. */
+  /** Whether some reference had to start from `$root`, which is the module's import of itself. */
   usesRoot = false;
   readonly #declared = new Map<number, Declared>();
-  /** By the dotted name of a namespace: the names taken in it, and what each of the library's names became. */
+  /**
+   * By the dotted name of a namespace: the names taken in it, and what each of the library's names
+   * became.
+   */
   readonly #scopes = new Map<string, { taken: Set<string>; renamed: Map<string, string>; types: Set<string> }>();
   readonly #everywhere = new Set<string>();
 
@@ -37,7 +43,7 @@ export class TypeNames {
     return declared;
   }
 
-  /** The name of `type` inside the namespace `from`. */
+  /** Writes a reference to `type` for use inside the namespace `from`. */
   reference(type: number, from: readonly string[]): string {
     const { namespace, name } = this.of(type);
     if (namespace.join('.') === from.join('.')) return name;
@@ -47,7 +53,10 @@ export class TypeNames {
     return `${shadowed ? '$root.' : ''}${path.join('.')}`;
   }
 
-  /** One of JavaScript's own types, which a library's `Promise` or `Map` must not hide. */
+  /**
+   * Writes a reference to one of JavaScript's own types, which a library's `Promise` or `Map` must
+   * not hide.
+   */
   global(name: string): string {
     return this.#everywhere.has(name) ? `globalThis.${name}` : name;
   }
@@ -79,5 +88,5 @@ export class TypeNames {
   }
 }
 
-/** The names that `global` is asked for. */
+/** The built-in types that the typings use, which a type parameter must not hide. */
 const builtIn = /^(Promise|Date|Record|(Readonly)?Map|AsyncIterable|ArrayBufferView|\w+\d+Array)$/;

@@ -1,24 +1,34 @@
 import type { Catalog } from '#client';
 
-/** What a generic parameter stands for: a type that is already text, or one of the contract's as seen from a site. */
+/**
+ * What a type parameter stands for: either TypeScript text, or a type of the contract with the site
+ * from which it is seen.
+ */
 export type TypeArgument = string | { readonly type: number; readonly site: UseSite };
 
-/** Where in the typings a type is being written, which decides how its names and variables are spelled. */
+/**
+ * Where in the typings a type is being written, which decides how its names and variables are
+ * spelled.
+ */
 export interface UseSite {
   readonly namespace: readonly string[];
   readonly classArguments: readonly TypeArgument[];
   readonly memberArguments: readonly TypeArgument[];
   /** The names of the type parameters that are in scope. */
   readonly variables: readonly string[];
-  /** TypeScript is to infer the member's own type arguments, which it can do only where they stand bare. */
+  /**
+   * TypeScript is to infer the member's own type arguments. It can only do so where they are not
+   * wrapped in another type.
+   */
   readonly inferring?: boolean;
 }
 
+/** The site of a declaration in a namespace, with these type parameters in scope. */
 export function siteIn(namespace: readonly string[], variables: readonly string[] = []): UseSite {
   return { namespace, classArguments: variables, memberArguments: [], variables };
 }
 
-/** `<A, B>`, or nothing. */
+/** Writes `<A, B>`, or nothing for an empty list. */
 export function typeArgumentList(items: readonly string[]): string {
   return items.length > 0 ? `<${items.join(', ')}>` : '';
 }
