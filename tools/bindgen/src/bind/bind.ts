@@ -57,7 +57,9 @@ export async function bind(name: string, options: BindingOptions, settings: Bind
 /** Where a binding with these options goes. */
 export function directoryOf(name: string, options: BindingOptions, settings: BindSettings): string {
   const out: unknown = settings.out ?? options.out ?? join('bindings', name);
-  if (typeof out !== 'string' || out === '') throw new BindError(`The out of the binding '${name}' must be a path.`);
+  if (typeof out !== 'string' || out === '') {
+    throw new BindError(`The out of the binding '${name}' must be a path.`);
+  }
   return resolve(settings.baseDirectory, out);
 }
 

@@ -40,11 +40,13 @@ export class Declarations {
     this.draft = { types, textBuffers, members: [], constants: [], aliases: [], skipped: [], shim: '' };
 
     for (const [name, all] of this.#byName) {
-      if (!macros.has(name) && all.some(source.owns) && source.selects(name))
+      if (!macros.has(name) && all.some(source.owns) && source.selects(name)) {
         this.#attempt(name, () => this.#read(name, all));
+      }
     }
-    for (const [name, prototype] of macros)
+    for (const [name, prototype] of macros) {
       this.#attempt(name, () => this.#wrap(this.#function(name, [prototype]), prototype));
+    }
   }
 
   /**
@@ -92,7 +94,9 @@ export class Declarations {
     if (last.isDeleted) throw new UnbindableError('it is marked unavailable');
     if (last.kind === CursorKind.Variable && last.type.isConst) {
       const value = definition && valueOfVariable(definition);
-      if (value) return void this.draft.constants.push(Constant.fromPartial({ name, value, doc: docOf(all) }));
+      if (value) {
+        return void this.draft.constants.push(Constant.fromPartial({ name, value, doc: docOf(all) }));
+      }
     }
     if (!isExported && !(definition && last.kind === CursorKind.Function && !isReserved(name))) {
       throw new UnbindableError(
@@ -105,8 +109,9 @@ export class Declarations {
   }
 
   #wrap(member: Member, declaration: Cursor): void {
-    if (member.signature?.open)
+    if (member.signature?.open) {
       throw new UnbindableError('it is variadic and has no symbol, so no wrapper can pass its arguments on');
+    }
     this.draft.members.push(member);
     this.wrapped.set(member, declaration);
   }
@@ -150,7 +155,9 @@ export class Declarations {
    */
   #contentOf(name: string, variable: Cursor): number {
     const { type, symbol } = variable;
-    if (type.canonical.kind !== TypeKind.IncompleteArray) return this.#mapper.map(type, storedAs(name), variable);
+    if (type.canonical.kind !== TypeKind.IncompleteArray) {
+      return this.#mapper.map(type, storedAs(name), variable);
+    }
     const count = Math.floor((this.#source.exports.sizeOf(symbol) ?? 0) / (type.element.size || 1));
     return this.#mapper.array(type, unitSizeOf(type.element) && type.isConst ? undefined : count, variable);
   }

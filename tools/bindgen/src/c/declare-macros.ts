@@ -25,8 +25,9 @@ export function declareMacros(headers: TranslationUnit, macros: Hints['macros'] 
   const known = new Set(headers.cursors.filter(({ kind }) => callable.includes(kind)).map(({ name }) => name));
   const names = Object.keys(macros);
   const lines = Object.entries(macros).map(([name, { params = [], returns = 'void' }]) => {
-    if (!known.has(name))
+    if (!known.has(name)) {
       throw new BindError(`macros.${name}: the headers have no such macro.${didYouMean(name, known)}`);
+    }
     const invalid = [returns, ...params].find((text) => !isSelfContained(text) || /[\r\n]|\/[/*]/.test(text));
     if (invalid !== undefined) throw new BindError(`macros.${name}: '${invalid}' is not a C type.`);
     return `__typeof__(${returns}) ${PREFIX}${name}(${params.join(', ') || 'void'});\n`;

@@ -5,6 +5,7 @@ import type { Cursor, Type } from '../clang/cursor.js';
 import { CursorKind, TypeKind } from '../clang/kinds.js';
 import type { TranslationUnit } from '../clang/translation-unit.js';
 
+/** A constant's value in the contract: a number, a big integer, a boolean or text. */
 export type ConstantValue = NonNullable<Constant['value']>;
 
 /**

@@ -36,8 +36,9 @@ export class NamedTypes {
       const target = typedef.underlyingType.canonical;
       if (target.kind !== TypeKind.Record && target.kind !== TypeKind.Enum) continue;
       const known = this.#typedefs.get(keyOf(target));
-      if (!known || (known.name.startsWith('_') && !typedef.name.startsWith('_')))
+      if (!known || (known.name.startsWith('_') && !typedef.name.startsWith('_'))) {
         this.#typedefs.set(keyOf(target), typedef);
+      }
     }
   }
 
@@ -70,7 +71,9 @@ export class NamedTypes {
    */
   value(type: Type, isPassed: boolean): number {
     const { size, spelling } = type;
-    if (size === undefined) throw new UnbindableError(`${spelling} is used by value, but the headers do not define it`);
+    if (size === undefined) {
+      throw new UnbindableError(`${spelling} is used by value, but the headers do not define it`);
+    }
     const index = this.record(type);
     if (!isPassed || size > LARGEST_IN_REGISTERS) return index;
     const reason =
@@ -109,7 +112,9 @@ export class NamedTypes {
    */
   complex(type: Type): number {
     const { element, size = 0, alignment, spelling: symbol } = type.canonical;
-    if (size > LARGEST_IN_REGISTERS) throw new UnbindableError(`the type ${type.spelling} is not supported`);
+    if (size > LARGEST_IN_REGISTERS) {
+      throw new UnbindableError(`the type ${type.spelling} is not supported`);
+    }
     const part = this.#map(element, 'stored');
     const fields = ['re', 'im'].map((name, index) =>
       Field.fromPartial({ name, type: part, bitOffset: BigInt(index * size * 4) }),

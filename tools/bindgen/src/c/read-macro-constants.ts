@@ -19,6 +19,8 @@ export function readMacroConstants(source: NativeSource, { constants, members }:
     macros.map(({ name }) => name),
   );
   for (const [index, { name, cursor }] of macros.entries()) {
-    if (values[index]) constants.push(Constant.fromPartial({ name, value: values[index], doc: cursor.doc }));
+    if (values[index]) {
+      constants.push(Constant.fromPartial({ name, value: values[index], doc: cursor.doc }));
+    }
   }
 }

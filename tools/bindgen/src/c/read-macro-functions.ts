@@ -42,7 +42,9 @@ export function readMacroFunctions(source: NativeSource, draft: Draft, declarati
     const fits = callee.signature?.parameters.every((parameter, index) => {
       return fixed[index] === undefined || passConstant(parameter, values.get(fixed[index]), draft);
     });
-    if (fits) draft.members.push({ ...callee, name: macro.name, doc: macro.cursor.doc || callee.doc });
+    if (fits) {
+      draft.members.push({ ...callee, name: macro.name, doc: macro.cursor.doc || callee.doc });
+    }
   }
 }
 
@@ -62,7 +64,9 @@ function useOf(macro: Macro): string {
 function forwarderOf(macro: Macro, expansion: string, declarations: Declarations): Forwarder | undefined {
   const [, name = '', list] = /^([\p{L}\p{N}_]+)\s*(?:\((.*)\))?$/su.exec(unwrap(expansion)) ?? [];
   const parameters = placeholdersOf(macro);
-  if ((list === undefined) !== (parameters === undefined) || !isSelfContained(list ?? '')) return undefined;
+  if ((list === undefined) !== (parameters === undefined) || !isSelfContained(list ?? '')) {
+    return undefined;
+  }
   const callee = declarations.callee(name);
   if (!callee?.signature) return undefined;
   if (!parameters) return { macro, callee, fixed: [] };
@@ -76,7 +80,9 @@ function forwarderOf(macro: Macro, expansion: string, declarations: Declarations
   if (isComputed || passed.join() !== parameters.join()) return undefined;
   callee.signature.open = false;
   const own = callee.signature.parameters.filter((_, index) => fixed[index] === undefined);
-  for (const [index, parameter] of own.entries()) parameter.name ||= macro.parameters?.[index] ?? '';
+  for (const [index, parameter] of own.entries()) {
+    parameter.name ||= macro.parameters?.[index] ?? '';
+  }
   return { macro, callee, fixed };
 }
 

@@ -28,14 +28,18 @@ export function readTypeNames(source: NativeSource, mapper: TypeMapper, draft: D
     const type = UnbindableError.or(undefined, () => typeOfAlias(typedef, mapper));
     if (type !== undefined) aliases.set(name, type);
   }
-  for (const [name, type] of [...named.tags].filter(([tag]) => !aliases.has(tag))) aliases.set(name, type);
+  for (const [name, type] of [...named.tags].filter(([tag]) => !aliases.has(tag))) {
+    aliases.set(name, type);
+  }
   draft.aliases.push(...[...aliases].map(([name, type]) => ({ name, type })));
 
   for (const definition of definitions) {
     draft.constants.push(...constantsOf(definition, 0).filter(({ name }) => source.selects(name)));
   }
   for (const [owner, definition] of named.enumerations) {
-    if ((types.at(owner).value as EnumType).name) draft.constants.push(...constantsOf(definition, owner));
+    if ((types.at(owner).value as EnumType).name) {
+      draft.constants.push(...constantsOf(definition, owner));
+    }
   }
 }
 

@@ -38,19 +38,27 @@ export class TypeMapper {
     this.named.recordUse(type);
     if (kind === TypeKind.Pointer) {
       const handle = type.pointee.canonical.kind === TypeKind.Void ? this.#handleOf(type) : undefined;
-      if (handle !== undefined) return this.types.add({ $case: 'pointer', value: { target: handle } });
+      if (handle !== undefined) {
+        return this.types.add({ $case: 'pointer', value: { target: handle } });
+      }
       return this.#pointer(type.pointee, position, declarerOf(type) ?? declaration);
     }
     const decays = position === 'argument' || position === 'callbackArgument';
     if (FUNCTIONS.includes(kind)) return this.#pointer(type, position, declaration);
-    if (ARRAYS.includes(kind) && decays) return this.#pointer(type.element, position, declaration, type);
+    if (ARRAYS.includes(kind) && decays) {
+      return this.#pointer(type.element, position, declaration, type);
+    }
     if (ARRAYS.includes(kind)) return this.array(type, type.count ?? 0, declaration);
     if (kind === TypeKind.Atomic) return this.map(type.element, position, declaration);
     if (kind === TypeKind.Enum) return this.named.enumeration(type);
     if (kind === TypeKind.Complex) return this.named.complex(type);
-    if (kind === TypeKind.Record) return this.named.value(type, position !== 'stored' && position !== 'buffer');
+    if (kind === TypeKind.Record) {
+      return this.named.value(type, position !== 'stored' && position !== 'buffer');
+    }
     const primitive = primitiveOf(type);
-    if (primitive === undefined) throw new UnbindableError(`the type ${type.spelling} is not supported`);
+    if (primitive === undefined) {
+      throw new UnbindableError(`the type ${type.spelling} is not supported`);
+    }
     return this.types.primitive(primitive);
   }
 
@@ -77,13 +85,16 @@ export class TypeMapper {
    * `'callbackArgument'` if the library does.
    */
   signature(type: Type, declared: readonly Cursor[], position: 'argument' | 'callbackArgument'): Signature {
-    if (!type.hasCCallingConvention) throw new UnbindableError('its calling convention is not that of C');
+    if (!type.hasCCallingConvention) {
+      throw new UnbindableError('its calling convention is not that of C');
+    }
     const listed = type.desugared.parameters;
     const parameters = listed.map((written, index) => {
       const declaration = declared.length === listed.length ? declared[index] : undefined;
       const own = declaration?.type ?? written;
-      if (position === 'argument' && isVaList(own))
+      if (position === 'argument' && isVaList(own)) {
         throw new UnbindableError('it takes a va_list, which only C code can make');
+      }
       const parameter = Parameter.fromPartial({
         // System headers write `__size` only to stay clear of the user's macros.
         name: declaration?.name.replace(/^__(?=[a-zA-Z])/, ''),
@@ -102,7 +113,9 @@ export class TypeMapper {
     const { types } = this;
     const constant = (array ?? target).isConst || target.isConst;
     const { kind } = target.canonical;
-    if (FUNCTIONS.includes(kind)) return this.#function(target, position, declarerOf(target) ?? declaration);
+    if (FUNCTIONS.includes(kind)) {
+      return this.#function(target, position, declarerOf(target) ?? declaration);
+    }
     const unitSize = unitSizeOf(target);
     if (unitSize && (constant || position === 'result' || position === 'stored')) {
       return types.add({ $case: 'text', value: { unitSize, storage: Storage.POINTER } });
@@ -111,12 +124,15 @@ export class TypeMapper {
     const described = types.at(index);
     const count = array?.count ?? 0;
     const length = count > 1 ? { source: { $case: 'constant', value: count } as const } : undefined;
-    if (position !== 'callbackArgument')
+    if (position !== 'callbackArgument') {
       return types.add({ $case: 'pointer', value: { target: index, constant, length } });
+    }
 
     const isNumber = index !== 0 && (described.$case === 'primitive' || described.$case === 'enumeration');
     const isByte = target.size === 1 && kind !== TypeKind.Bool;
-    if (isNumber && !isByte && !constant && !array) return types.add({ $case: 'cell', value: { target: index } });
+    if (isNumber && !isByte && !constant && !array) {
+      return types.add({ $case: 'cell', value: { target: index } });
+    }
     // User data and opaque objects outlive the callback, and it may well want to keep them.
     const outlivesCall =
       index === 0 ? !constant : described.$case === 'classType' && !described.value.layout && !target.size;
@@ -133,7 +149,9 @@ export class TypeMapper {
     const { kind } = target.canonical;
     if (kind === TypeKind.Record) return this.named.record(target);
     if (kind === TypeKind.Void) return this.#handleOf(target) ?? 0;
-    if (ARRAYS.includes(kind) && target.count === undefined) return this.target(target.element, declaration);
+    if (ARRAYS.includes(kind) && target.count === undefined) {
+      return this.target(target.element, declaration);
+    }
     return UnbindableError.or(0, () => this.map(target, 'stored', declaration));
   }
 

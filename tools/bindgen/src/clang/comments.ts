@@ -48,7 +48,9 @@ export class Comments {
 
   #above(start: number): { comment: Comment; adjacent: boolean } | undefined {
     const comment = this.#comments[this.#firstFrom(start) - 1];
-    if (!comment?.ownLine || /^(\/\*[*!]|\/\/[/!])</.test(this.#text.slice(comment.start, comment.start + 4))) return;
+    if (!comment?.ownLine || /^(\/\*[*!]|\/\/[/!])</.test(this.#text.slice(comment.start, comment.start + 4))) {
+      return;
+    }
     // What may lie between is the declaration's own start: `typedef`, an export macro, `#define`.
     const gap = this.#text.slice(comment.end, start).replace(/#\s*define\s+$/, '');
     if (/[;,{}#]/.test(gap)) return undefined;

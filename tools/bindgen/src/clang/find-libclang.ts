@@ -9,7 +9,9 @@ const LIBRARY_FILE = /^libclang(-\d+(\.\d+)?)?\.(so(\.\d+)*|dylib|dll)$/;
  */
 export function findLibclang(env: NodeJS.ProcessEnv = process.env): string[] {
   const chosen = env.OUTRIGGER_LIBCLANG;
-  if (chosen) return existsSync(chosen) && statSync(chosen).isDirectory() ? matching(chosen, LIBRARY_FILE) : [chosen];
+  if (chosen) {
+    return existsSync(chosen) && statSync(chosen).isDirectory() ? matching(chosen, LIBRARY_FILE) : [chosen];
+  }
   const folders = [
     ...(env.LIBCLANG_PATH ? [env.LIBCLANG_PATH] : []),
     ...['/usr/lib', '/usr/lib64', '/usr/local', '/usr/lib/llvm']

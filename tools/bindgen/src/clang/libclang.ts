@@ -109,6 +109,7 @@ const PROTOTYPES = {
   Type_getTemplateArgumentAsType: 'CXType (CXType, uint)',
 } as const;
 
+/** The name of a libclang function that can be called, without its `clang_` prefix. */
 export type ClangFunction = keyof typeof PROTOTYPES;
 
 /**

@@ -17,7 +17,9 @@ export function decodeStringLiteral(spelling: string): string {
     else if (escaped) units.push(ESCAPES[escaped] ?? escaped.charCodeAt(0));
     else if (plain) units.push(plain.charCodeAt(0));
   }
-  if (/^[LuU]"/.test(spelling)) return units.map((unit) => String.fromCodePoint(Math.min(unit, 0x10ffff))).join('');
+  if (/^[LuU]"/.test(spelling)) {
+    return units.map((unit) => String.fromCodePoint(Math.min(unit, 0x10ffff))).join('');
+  }
   const bytes = Buffer.from(units);
   if (isUtf8(bytes)) return bytes.toString();
   // The client sends these lone surrogates back as the bytes that they stand for.

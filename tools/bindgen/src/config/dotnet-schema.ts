@@ -78,5 +78,6 @@ export const dotnetSchema = z.strictObject({
   instantiations: z.record(name, name).optional(),
 });
 
+/** A .NET binding's options, after validation. */
 export type DotnetOptions = z.infer<typeof dotnetSchema>;
 export type DotnetFunctionHint = z.infer<typeof functionHint>;

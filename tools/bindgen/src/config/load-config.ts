@@ -19,7 +19,9 @@ export interface LoadedConfig extends Config {
  */
 export function findConfig(directory: string): string | undefined {
   const file = fileNames.map((name) => join(directory, name)).find(existsSync);
-  if (file || dirname(directory) === directory || existsSync(join(directory, 'package.json'))) return file;
+  if (file || dirname(directory) === directory || existsSync(join(directory, 'package.json'))) {
+    return file;
+  }
   return findConfig(dirname(directory));
 }
 

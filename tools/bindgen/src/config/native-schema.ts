@@ -34,4 +34,5 @@ export const nativeSchema = z.strictObject({
   ...hintsSchema.shape,
 });
 
+/** A C or C++ binding's options, after validation. */
 export type NativeOptions = z.infer<typeof nativeSchema>;

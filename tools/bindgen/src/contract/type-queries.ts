@@ -18,8 +18,9 @@ const UNITS: Readonly<Record<number, Primitive>> = { 1: Primitive.UINT8, 2: Prim
 /** Describes a type as a pointer. Returns undefined unless it is a pointer in C. */
 export function pointerViewOf(types: TypeTable, type: number): PointerView | undefined {
   const kind = types.at(type);
-  if (kind.$case === 'pointer')
+  if (kind.$case === 'pointer') {
     return { target: kind.value.target, constant: kind.value.constant, pointer: kind.value };
+  }
   if (kind.$case !== 'text' || kind.value.storage !== Storage.POINTER) return undefined;
   return { target: unitType(types, kind.value.unitSize), constant: true, text: kind.value };
 }
@@ -58,6 +59,7 @@ export function classTargetOf(types: TypeTable, type: number): number | undefine
   return kind.$case === 'pointer' && types.at(kind.value.target).$case === 'classType' ? kind.value.target : undefined;
 }
 
+/** Whether a type is `void *`, and not `const void *`. */
 export function isVoidPointer(types: TypeTable, type: number): boolean {
   const kind = types.at(type);
   return kind.$case === 'pointer' && kind.value.target === 0 && !kind.value.constant;

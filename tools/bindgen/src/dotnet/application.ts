@@ -42,7 +42,8 @@ const ITEMS = ['ReferenceCopyLocalPaths', 'ReferencePath'] as const;
 export async function resolveApplication(request: ApplicationRequest, gatherContext: GatherContext): Promise<Resolved> {
   const { scratch, baseDirectory, runtime } = gatherContext;
   const dotnet = findDotnet('sdk', 'Binding a package or a project');
-  const [project, result] = [join(scratch, 'outrigger-bind.csproj'), join(scratch, 'result.json')];
+  const project = join(scratch, 'outrigger-bind.csproj');
+  const result = join(scratch, 'result.json');
   writeFileSync(project, projectText(request.items, runtime, baseDirectory));
   // Empty copies of these files stop MSBuild from picking up those in parent folders.
   for (const name of ['Build.props', 'Build.targets', 'Packages.props']) {
@@ -62,7 +63,9 @@ export async function resolveApplication(request: ApplicationRequest, gatherCont
     ...Object.entries(properties).map(([name, value]) => `-p:${name}=${escapeForMsbuild(value)}`),
   ];
   const errors = await runMsbuild(dotnet, args, scratch);
-  if (errors.length > 0) throw request.explain(errors.map((line) => line.replace(`${project} : `, '')));
+  if (errors.length > 0) {
+    throw request.explain(errors.map((line) => line.replace(`${project} : `, '')));
+  }
 
   const { Items, Properties } = JSON.parse(readFileSync(result, 'utf8'));
   return { ...assetsOf(Items, Properties.TargetDir), restoreRecord: Properties.ProjectAssetsFile };

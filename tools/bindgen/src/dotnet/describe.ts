@@ -50,10 +50,13 @@ export async function describe<Name extends keyof Commands>(
   return new Promise((resolve, reject) => {
     const options = { maxBuffer: 2 ** 29, windowsHide: true };
     const child = execFile(program, [...leading, 'describe', command], options, (cause, stdout, stderr) => {
-      if (!cause) resolve(JSON.parse(stdout));
-      else if (cause.code === INPUT_ERROR) reject(new BindError(stderr.trim()));
-      else
+      if (!cause) {
+        resolve(JSON.parse(stdout));
+      } else if (cause.code === INPUT_ERROR) {
+        reject(new BindError(stderr.trim()));
+      } else {
         reject(new BindError(`The .NET host could not read the library: ${stderr.trim() || cause.message}`, { cause }));
+      }
     });
     // A host that dies early breaks the pipe. Its exit is what reports that.
     child.stdin?.on('error', () => {}).end(JSON.stringify(request));

@@ -60,8 +60,12 @@ function locate(specifier: string, baseDirectory: string): { path?: string; fram
   if (statSync(path, { throwIfNoEntry: false })?.isFile()) {
     return IN_FRAMEWORK.test(path) ? { framework: stemOf(basename(path)) } : { path };
   }
-  if (existsSync(path)) throw new BindError(`${path} is a folder. Name the assembly in it, a .dll file.`);
-  if (/^[\w.]+$/.test(specifier) && !/\.(dll|exe)$/i.test(specifier)) return { framework: specifier };
+  if (existsSync(path)) {
+    throw new BindError(`${path} is a folder. Name the assembly in it, a .dll file.`);
+  }
+  if (/^[\w.]+$/.test(specifier) && !/\.(dll|exe)$/i.test(specifier)) {
+    return { framework: specifier };
+  }
   throw new BindError(`The assembly ${path} does not exist. Check the path, or build it first.`);
 }
 

@@ -91,9 +91,14 @@ function assembliesOf(id: string, packages: Map<string, Package>, isUseful: (nam
 /** The remedy for NuGet's errors, as a line to append, or empty if none is known. */
 function advise(errors: string[]): string {
   const text = errors.join('\n');
-  if (/NU110[123]/.test(text)) return '\nCheck the name and the version. A private feed goes in a nuget.config.';
-  if (/NU1202/.test(text) && /-windows/.test(text)) return '\nA package for Windows is bound with --runtime win-x64.';
-  if (/NU1202/.test(text))
+  if (/NU110[123]/.test(text)) {
+    return '\nCheck the name and the version. A private feed goes in a nuget.config.';
+  }
+  if (/NU1202/.test(text) && /-windows/.test(text)) {
+    return '\nA package for Windows is bound with --runtime win-x64.';
+  }
+  if (/NU1202/.test(text)) {
     return `\nThe host runs .NET ${DOTNET_VERSION}, and none of the package's target frameworks.`;
+  }
   return /NU1301/.test(text) ? '\nCheck the network, and the feeds in nuget.config.' : '';
 }

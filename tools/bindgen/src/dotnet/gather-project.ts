@@ -37,7 +37,9 @@ export async function gatherProject(path: string, gatherContext: GatherContext):
   const own = resolved.references.find(
     ({ MSBuildSourceProjectFile: source }) => source && resolve(gatherContext.scratch, source) === project,
   );
-  if (!own) throw new BindError(`${project} builds no assembly. Name the project of the library itself.`);
+  if (!own) {
+    throw new BindError(`${project} builds no assembly. Name the project of the library itself.`);
+  }
   return { ...resolved, assemblies: [basename(own.FullPath)], frameworkAssemblies: [] };
 }
 
@@ -62,7 +64,9 @@ function escapeForPathMap(path: string): string {
 /** The remedy for MSBuild's errors, as a line to append, or empty if none is known. */
 function advise(errors: string[]): string {
   const text = errors.join('\n');
-  if (/NETSDK1100|-windows/.test(text)) return '\nA project that targets Windows is bound with --runtime win-x64.';
+  if (/NETSDK1100|-windows/.test(text)) {
+    return '\nA project that targets Windows is bound with --runtime win-x64.';
+  }
   return /NU1201|NETSDK1045|MSB3644/.test(text)
     ? `\nThe host cannot run its target framework. Target net${DOTNET_VERSION}.0 or earlier, or .NET Standard.`
     : '';

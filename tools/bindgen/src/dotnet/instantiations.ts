@@ -24,7 +24,9 @@ export function addInstantiations(contract: Contract, instantiations: Instantiat
   const table = new TypeTable(contract.types);
   const aliases = new Map(contract.aliases.map(({ name, type }) => [name, type]));
   for (const [name, spelling] of entries) {
-    if (aliases.has(name)) throw new BindError(`'${name}' already names a type. Give the instantiation another name.`);
+    if (aliases.has(name)) {
+      throw new BindError(`'${name}' already names a type. Give the instantiation another name.`);
+    }
     const type = parseType(spelling, table, aliases);
     aliases.set(name, type);
     contract.aliases.push({ name, type });
@@ -44,10 +46,14 @@ function parseType(spelling: string, table: TypeTable, aliases: ReadonlyMap<stri
   const named = (name: string, count: number): number => {
     // Classes that differ only in their number of type parameters have it after a `$`.
     const type = aliases.get(`${name}$${count}`) ?? aliases.get(name);
-    if (type === undefined) throw fault(`names the unknown type '${name}'.${didYouMean(name, aliases.keys())}`);
+    if (type === undefined) {
+      throw fault(`names the unknown type '${name}'.${didYouMean(name, aliases.keys())}`);
+    }
     const kind = table.at(type);
     const expected = kind.$case === 'classType' ? kind.value.typeParameters.length : 0;
-    if (expected !== count) throw fault(`gives ${name} ${count} type arguments, and it takes ${expected}.`);
+    if (expected !== count) {
+      throw fault(`gives ${name} ${count} type arguments, and it takes ${expected}.`);
+    }
     return type;
   };
   const next = (): number => {
@@ -60,7 +66,9 @@ function parseType(spelling: string, table: TypeTable, aliases: ReadonlyMap<stri
       if (!take('>')) throw malformed();
     }
     let type = named(name, parts.length);
-    if (parts.length > 0) type = table.add({ $case: 'instance', value: { definition: type, arguments: parts } });
+    if (parts.length > 0) {
+      type = table.add({ $case: 'instance', value: { definition: type, arguments: parts } });
+    }
     for (;;) {
       if (take('[]')) type = table.add({ $case: 'sequence', value: { element: type } });
       else if (take('?')) type = table.add({ $case: 'optional', value: { value: type } });

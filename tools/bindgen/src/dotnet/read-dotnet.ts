@@ -102,7 +102,9 @@ async function readContract(directory: string, assets: Assets, options: DotnetOp
  * binding.
  */
 function filesAt(path: string, place = basename(path)): [place: string, source: string][] {
-  if (!existsSync(path)) throw new BindError(`${path}, which \`files\` lists, does not exist. Check the path.`);
+  if (!existsSync(path)) {
+    throw new BindError(`${path}, which \`files\` lists, does not exist. Check the path.`);
+  }
   if (!statSync(path).isDirectory()) return [[place, path]];
   return readdirSync(path).flatMap((name) => filesAt(join(path, name), `${place}/${name}`));
 }

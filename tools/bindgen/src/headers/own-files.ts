@@ -30,7 +30,9 @@ export function ownFiles(unit: TranslationUnit, headers: readonly string[], expo
     const isSystem = cursors[0]?.inSystemHeader ?? true;
     if (exported > 0 && exported * 2 >= functions.length) return true;
     if (isSystem && isStandardHeader(directive.name)) return false;
-    if (liesWith(file, includer) || (!isSystem && (exported > 0 || directive.source.includes('"')))) return true;
+    if (liesWith(file, includer) || (!isSystem && (exported > 0 || directive.source.includes('"')))) {
+      return true;
+    }
     if (directive.source.includes('"') && dirname(file) === dirname(includer)) return true;
     return functions.length === 0 && !leadsToNamespace(file, new Set());
   };
@@ -74,7 +76,9 @@ function declarationsIn(cursors: readonly Cursor[]): Cursor[] {
  * and with every other header under `git2/`.
  */
 function liesWith(file: string, includer: string): boolean {
-  if (SHARED_FOLDER.test(dirname(includer))) return file.startsWith(includer.replace(/\.\w+$/, '') + sep);
+  if (SHARED_FOLDER.test(dirname(includer))) {
+    return file.startsWith(includer.replace(/\.\w+$/, '') + sep);
+  }
   return file.startsWith((outermostOwnFolder(includer) ?? dirname(includer)) + sep);
 }
 

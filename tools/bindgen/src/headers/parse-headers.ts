@@ -70,7 +70,9 @@ function quoted(header: string, baseDirectory: string): string {
   const local = resolve(baseDirectory, header);
   const isLocal = existsSync(local) && !statSync(local).isDirectory();
   const name = isLocal ? local : header;
-  if (/[\r\n]|".*>|>.*"/.test(name)) throw new BindError(`No #include can name ${JSON.stringify(name)}. Rename it.`);
+  if (/[\r\n]|".*>|>.*"/.test(name)) {
+    throw new BindError(`No #include can name ${JSON.stringify(name)}. Rename it.`);
+  }
   return name.includes('>') || (isLocal && !name.includes('"')) ? `"${name}"` : `<${name}>`;
 }
 
@@ -107,6 +109,8 @@ function remedyFor(request: HeaderRequest, absent: Diagnostic | undefined): stri
     unit.dispose();
     if (isCpp) return 'It compiles as C++: add --language c++.';
   }
-  if (absent) return 'Add the folder of that file with -I or --pkg-config, or install the package that has it.';
+  if (absent) {
+    return 'Add the folder of that file with -I or --pkg-config, or install the package that has it.';
+  }
   return 'It may need a macro (-D), a folder (-I), or another header before it (--header, more than once).';
 }

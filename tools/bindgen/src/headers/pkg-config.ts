@@ -16,9 +16,12 @@ export function pkgConfig(packages: readonly string[], cwd: string): PackageFlag
       cwd,
       encoding: 'utf8',
     });
-    if (error) throw new BindError(`${program} could not be run. Install it, or give -I and --library instead.`);
-    if (status !== 0)
+    if (error) {
+      throw new BindError(`${program} could not be run. Install it, or give -I and --library instead.`);
+    }
+    if (status !== 0) {
       throw new BindError(`pkg-config cannot describe '${packages.join("', '")}':\n${stderr.trimEnd()}`);
+    }
     return (stdout.match(/(?:\\.|\S)+/g) ?? []).map((word) => word.replace(/\\(.)/g, '$1'));
   };
   return { compile: ask('--cflags'), link: ask('--libs') };

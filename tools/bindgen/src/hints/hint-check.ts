@@ -46,7 +46,8 @@ function messageFunctionOf(path: string, lookup: Lookup): Partial<StatusCheck> {
   const kind = types.at(classTargetOf(types, members[message]?.signature?.result ?? 0) ?? 0);
   const fields = kind.$case === 'classType' ? kind.value.fields : [];
   const messageField = new HintContext(lookup, 'field', fields).indexOf(field);
-  if (types.at(fields[messageField]?.type ?? 0).$case !== 'text')
+  if (types.at(fields[messageField]?.type ?? 0).$case !== 'text') {
     throw new HintMismatch(`the field '${field}' is not text.`);
+  }
   return { message, messageField };
 }

@@ -42,13 +42,18 @@ export class HintContext {
 
   /** The contract's length for a hint, or undefined if the hint gives none. */
   lengthOf({ length, terminated, times, offset }: ValueHint): Length | undefined {
-    if (terminated && length !== undefined) throw new HintMismatch("give 'length' or 'terminated', not both.");
-    if (length === undefined && (times ?? offset) !== undefined)
+    if (terminated && length !== undefined) {
+      throw new HintMismatch("give 'length' or 'terminated', not both.");
+    }
+    if (length === undefined && (times ?? offset) !== undefined) {
       throw new HintMismatch("'times' and 'offset' need a 'length'.");
-    if (length === undefined)
+    }
+    if (length === undefined) {
       return terminated ? Length.fromPartial({ source: { $case: 'terminated', value: true } }) : undefined;
-    if (!this.call && (times ?? offset) !== undefined)
+    }
+    if (!this.call && (times ?? offset) !== undefined) {
       throw new HintMismatch("'times' and 'offset' are only for parameters.");
+    }
     return Length.fromPartial({
       source: this.#sourceOf(length),
       factorParameter: times === undefined ? undefined : this.#counter(times),
@@ -61,12 +66,15 @@ export class HintContext {
     const { call } = this;
     const { types } = this.lookup.draft;
     if (!call) throw new HintMismatch("'owner' is only for parameters and results.");
-    if (owner === 'this' && !call.hasReceiver) throw new HintMismatch("only a method has a 'this'.");
+    if (owner === 'this' && !call.hasReceiver) {
+      throw new HintMismatch("only a method has a 'this'.");
+    }
     if (owner === 'this') return { role: { $case: 'receiver', value: true } };
     const index = owner === 'return' ? undefined : this.indexOf(owner);
     const type = index === undefined ? call.result : (this.siblings[index]?.type ?? 0);
-    if (!['pointer', 'cell'].includes(types.at(type).$case))
+    if (!['pointer', 'cell'].includes(types.at(type).$case)) {
       throw new HintMismatch(`the owner '${owner}' is not a handle.`);
+    }
     return { role: index === undefined ? { $case: 'result', value: true } : { $case: 'parameter', value: index } };
   }
 
@@ -80,11 +88,13 @@ export class HintContext {
   #sourceOf(length: LengthHint): DeepPartial<Length>['source'] {
     const { types, constants } = this.lookup.draft;
     if (typeof length === 'number') return { $case: 'constant', value: length };
-    if (typeof length === 'object' && 'function' in length)
+    if (typeof length === 'object' && 'function' in length) {
       return { $case: 'function', value: this.#lengthFunction(length.function) };
+    }
     if (length === 'return') {
-      if (!integerSize(types, this.call?.result ?? 0))
+      if (!integerSize(types, this.call?.result ?? 0)) {
         throw new HintMismatch('the result is not an integer, so it is no length.');
+      }
       return { $case: 'result', value: true };
     }
     const name = typeof length === 'string' ? length : length.param;
@@ -122,8 +132,12 @@ export class HintContext {
 /** Expands a one-word hint into its object form. */
 export function expandShorthand(hint: HintWord | ValueHint): ValueHint {
   if (typeof hint !== 'string') return hint;
-  if (hint === 'owned' || hint === 'borrowed' || hint === 'kept' || hint === 'consumed') return { ownership: hint };
-  if (hint === 'out' || hint === 'terminated' || hint === 'userData' || hint === 'destructor') return { [hint]: true };
+  if (hint === 'owned' || hint === 'borrowed' || hint === 'kept' || hint === 'consumed') {
+    return { ownership: hint };
+  }
+  if (hint === 'out' || hint === 'terminated' || hint === 'userData' || hint === 'destructor') {
+    return { [hint]: true };
+  }
   return { as: hint };
 }
 

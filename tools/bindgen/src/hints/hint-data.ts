@@ -18,7 +18,8 @@ export function hintStructs(hints: Hints['structs'] = {}, lookup: Lookup, tracke
       for (const described of lookup.classes(key).values()) {
         const context = new HintContext(lookup, 'field', described.fields);
         for (const [name, written] of patternsFirst(fields)) {
-          const [path, hint] = [`structs.${key}.fields.${name}`, expandShorthand(written)];
+          const path = `structs.${key}.fields.${name}`;
+          const hint = expandShorthand(written);
           for (const index of indexesOf(name, context, tracker, path)) {
             if (!tracker.attempt(path, () => hintField(described, index, hint, context))) continue;
             hinted.set(described, (hinted.get(described) ?? new Map()).set(index, hint));
@@ -38,8 +39,9 @@ export function hintStructs(hints: Hints['structs'] = {}, lookup: Lookup, tracke
     inferFieldLengths(types, described, new Map([...shared, ...(hinted.get(described) ?? [])]));
   }
   const handleOnly = new HandleOnlyTypes(types);
-  for (const field of classes.flatMap((described) => overlappingFields(types, described)))
+  for (const field of classes.flatMap((described) => overlappingFields(types, described))) {
     field.type = handleOnly.of(field.type);
+  }
 }
 
 /** Applies a hint to one field of a struct, and marks the field that holds its length. */
@@ -62,13 +64,18 @@ export function hintVariables(hints: Hints['variables'] = {}, lookup: Lookup, tr
   const context = new HintContext(lookup, 'field', []);
   for (const [key, hint] of patternsFirst(hints)) {
     tracker.attempt(`variables.${key}`, () => {
-      if (expandShorthand(hint).free)
+      if (expandShorthand(hint).free) {
         throw new HintMismatch('a variable can be read again, so what it points to cannot be freed.');
-      for (const member of lookup.variables(key)) hintVariable(member, expandShorthand(hint), context);
+      }
+      for (const member of lookup.variables(key)) {
+        hintVariable(member, expandShorthand(hint), context);
+      }
     });
   }
   for (const { kind, signature } of members) {
-    if (kind === MemberKind.VARIABLE && signature) signature.result = inferInCallback(types, signature.result);
+    if (kind === MemberKind.VARIABLE && signature) {
+      signature.result = inferInCallback(types, signature.result);
+    }
   }
 }
 

@@ -74,7 +74,9 @@ function eventOf(
     const isToken = ({ type }: Parameter) => result !== 0 && isIntegral(types, type) === isIntegral(types, result);
     const isReceiver = ({ type }: Parameter) => receiver !== undefined && classTargetOf(types, type) === owner;
     const sameData = userData && userDataAmong(types, unsubscribe.signature.parameters);
-    if (sameData && (!isToken(sameData) || sameData.name === userData.name)) sameData.role = Role.CONSTANT;
+    if (sameData && (!isToken(sameData) || sameData.name === userData.name)) {
+      sameData.role = Role.CONSTANT;
+    }
     for (const parameter of unsubscribe.open().filter(isCallback)) parameter.type = handler.type;
     const left = unsubscribe.open().filter((parameter) => !isCallback(parameter) && !isReceiver(parameter));
     const extra = left.find((parameter) => parameter !== left.find(isToken));

@@ -30,8 +30,9 @@ export function hintFunctions(
   // name.
   for (const { variadic, ...entry } of entries) {
     if (!variadic) continue;
-    for (const member of matching(entry))
+    for (const member of matching(entry)) {
       tracker.attempt(`${entry.path}.variadic`, () => hintVariadic(member, variadic, lookup));
+    }
   }
 
   const matches = entries.flatMap((entry) => matching(entry).map((member) => ({ member, entry })));
@@ -39,7 +40,9 @@ export function hintFunctions(
   const decided = new Map<Member, Hinted>();
   for (const member of [...members]) {
     const { signature, kind, instance: hasReceiver } = member;
-    if (!signature || member.hidden || (kind !== MemberKind.UNSPECIFIED && kind !== MemberKind.CONSTRUCTOR)) continue;
+    if (!signature || member.hidden || (kind !== MemberKind.UNSPECIFIED && kind !== MemberKind.CONSTRUCTOR)) {
+      continue;
+    }
     const layers = byMember.get(member)?.map(({ entry }) => entry) ?? [];
     const hinted = hintSignature(signature, layers, { lookup, tracker, hasReceiver });
     inferCall(types, member, signature, hinted);

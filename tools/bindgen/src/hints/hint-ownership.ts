@@ -41,8 +41,9 @@ export function ownershipOf(hint: ValueHint, direction: Direction, context: Hint
 /** The index of the member that the `free` hint names. */
 export function freeOf({ free }: ValueHint, direction: Direction, context: HintContext): number | undefined {
   if (free === undefined) return undefined;
-  if (direction === 'argument' || direction === 'callbackResult')
+  if (direction === 'argument' || direction === 'callbackResult') {
     throw new HintMismatch("'free' is for what the library gives, not for what it is given.");
+  }
   return context.lookup.deallocator(free);
 }
 

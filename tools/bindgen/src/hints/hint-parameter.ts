@@ -22,18 +22,21 @@ export function hintParameter(
   if (hint.constant !== undefined || hint.userData) {
     allowOnly(hint, ['constant', 'userData'], 'a parameter that leaves the signature');
     const isAddress = kind.$case === 'function' || pointerViewOf(types, type) !== undefined;
-    if (!isAddress && !isIntegral(types, type))
+    if (!isAddress && !isIntegral(types, type)) {
       throw new HintMismatch('only an integer or a pointer can be given a constant.');
+    }
     return { role: Role.CONSTANT, constant: context.lookup.integer(hint.constant ?? 0) };
   }
   if (hint.destructor) {
     allowOnly(hint, ['destructor'], 'a destructor');
-    if (kind.$case !== 'function' || direction === 'callbackArgument')
+    if (kind.$case !== 'function' || direction === 'callbackArgument') {
       throw new HintMismatch('it is not a function pointer.');
+    }
     return { role: Role.DESTRUCTOR };
   }
-  if (direction === 'callbackArgument')
+  if (direction === 'callbackArgument') {
     return { type: reshape(type, hint.out ? { ...hint, out: false, as: 'value' } : hint, direction, context) };
+  }
   if (hint.out) {
     const target = output(parameter, hint, context);
     // The host allocates the struct itself, so `free` releases only what the struct points to.
@@ -65,8 +68,9 @@ export function hintParameter(
   }
   const isWrittenBack = place !== undefined && !hint.as && isCountedByReference(context.lengthOf(hint), context);
   const shaped = reshape(type, isWrittenBack ? { ...hint, as: 'pointer' } : hint, direction, context);
-  if (hint.scope && types.at(shaped).$case === 'pointer')
+  if (hint.scope && types.at(shaped).$case === 'pointer') {
     throw new HintMismatch("a pointer has no 'scope'. If the library keeps it, say 'kept'.");
+  }
   return { type: shaped, ...(holdsCallbacks && hint.owner !== undefined && { lifetime: lifetimeOf(hint, context) }) };
 }
 
@@ -74,10 +78,13 @@ export function hintParameter(
 function output(parameter: Parameter, { out: _, ...hint }: ValueHint, context: HintContext): number {
   const { types, textBuffers } = context.lookup.draft;
   const place = placeOf(parameter.type, hint, context);
-  if (place === undefined) throw new HintMismatch("only a pointer to what is not const can be 'out'.");
+  if (place === undefined) {
+    throw new HintMismatch("only a pointer to what is not const can be 'out'.");
+  }
   const view = pointerViewOf(types, parameter.type);
-  if (pointerViewOf(types, place))
+  if (pointerViewOf(types, place)) {
     return reshape(place, view?.target === 0 ? { ...hint, to: undefined } : hint, 'result', context);
+  }
 
   const length = context.lengthOf(hint) ?? view?.pointer?.length;
   const isText = textBuffers?.has(parameter) === true && hint.as !== 'value';
@@ -92,8 +99,9 @@ function output(parameter: Parameter, { out: _, ...hint }: ValueHint, context: H
   }
   allowOnly(hint, ['as', 'to', 'length', 'times', 'used'], "an 'out' buffer");
   if (!length) throw new HintMismatch("an 'out' buffer needs a 'length', which is its capacity.");
-  if (length.source?.$case === 'result')
+  if (length.source?.$case === 'result') {
     throw new HintMismatch("the capacity is needed before the call. Put 'return' in 'used'.");
+  }
   const used = hint.used === undefined ? undefined : context.lengthOf({ length: hint.used });
   const as = hint.as ?? (isText && !used ? 'text' : 'array');
   if (as === 'text' && used) throw new HintMismatch("text ends at its zero, so it has no 'used'.");

@@ -44,7 +44,8 @@ export function hintSignature(signature: Signature, layers: readonly HintLayer[]
   let result: { hint: ValueHint; type: number } | undefined;
   for (const { path, params = {}, returns } of layers) {
     for (const [key, written] of patternsFirst(params)) {
-      const [at, hint] = [`${path}.params.${key}`, expandShorthand(written)];
+      const at = `${path}.params.${key}`;
+      const hint = expandShorthand(written);
       for (const index of indexesOf(key, context, tracker, at)) {
         tracker.attempt(at, () =>
           decided.set(index, { hint, changes: changesOf(parameters[index] as Parameter, hint, context, isCallback) }),
@@ -57,7 +58,9 @@ export function hintSignature(signature: Signature, layers: readonly HintLayer[]
       result = { hint, type: hintValue(signature.result, hint, isCallback ? 'callbackResult' : 'result', context) };
     });
   }
-  for (const [index, { changes }] of decided) Object.assign(parameters[index] as Parameter, changes);
+  for (const [index, { changes }] of decided) {
+    Object.assign(parameters[index] as Parameter, changes);
+  }
   signature.result = result?.type ?? signature.result;
   const hinted = new Map([...decided].map(([index, { hint }]) => [index, hint]));
   hideLengths(signature, new Set(hinted.keys()), lookup.draft.types);
@@ -72,7 +75,9 @@ export function hintValue(
   direction: 'result' | 'callbackResult' | 'stored',
   context: HintContext,
 ): number {
-  if (context.lookup.draft.types.at(type).$case !== 'function') return reshape(type, hint, direction, context);
+  if (context.lookup.draft.types.at(type).$case !== 'function') {
+    return reshape(type, hint, direction, context);
+  }
   allowOnly(hint, ['params', 'returns'], 'this function pointer');
   return hintCallback(type, hint, context.lookup);
 }
@@ -113,6 +118,7 @@ function changesOf(
   return { name: name ?? parameter.name, ...meaningOf(parameter, hint, context, isCallback) };
 }
 
+/** Returns the changes that a hint makes to a parameter's type, role and lifetime. */
 function meaningOf(
   parameter: Parameter,
   hint: ValueHint,
@@ -154,7 +160,11 @@ function hintCallback(type: number, { params, returns }: ValueHint, lookup: Look
 function applyToCallbacks({ parameters }: Signature, hinted: ReadonlyMap<number, ValueHint>, types: TypeTable): void {
   const hints = [...hinted.values()];
   for (const parameter of parameters.filter(({ role, type }) => !role && types.at(type).$case === 'function')) {
-    if (hints.some(({ userData }) => userData)) parameter.type = withoutUserData(types, parameter.type);
-    if (hints.some(({ destructor }) => destructor)) parameter.lifetime = { scope: Scope.LIBRARY, party: undefined };
+    if (hints.some(({ userData }) => userData)) {
+      parameter.type = withoutUserData(types, parameter.type);
+    }
+    if (hints.some(({ destructor }) => destructor)) {
+      parameter.lifetime = { scope: Scope.LIBRARY, party: undefined };
+    }
   }
 }

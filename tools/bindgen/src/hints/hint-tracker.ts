@@ -36,8 +36,9 @@ export class HintTracker {
    */
   refuse(path: string, reason: string): void {
     const suggests = (text = '') => text.includes('Did you mean');
-    if (!this.#mismatches.has(path) || (suggests(reason) && !suggests(this.#mismatches.get(path))))
+    if (!this.#mismatches.has(path) || (suggests(reason) && !suggests(this.#mismatches.get(path)))) {
       this.#mismatches.set(path, reason);
+    }
   }
 
   /** A line for each hint that has fitted nothing so far. */
@@ -50,6 +51,8 @@ export class HintTracker {
   /** Throws a `BindError` that lists each hint that fitted nothing. */
   close(): void {
     const faults = this.faults();
-    if (faults.length > 0) throw new BindError(['These hints do not fit the library:', ...faults].join('\n  '));
+    if (faults.length > 0) {
+      throw new BindError(['These hints do not fit the library:', ...faults].join('\n  '));
+    }
   }
 }

@@ -76,7 +76,9 @@ export class Lookup {
     const { constants, types } = this.draft;
     const names = constants.map((constant) => qualifiedName(types, constant));
     const found = constants[names.indexOf(value)]?.value;
-    if (!found) throw new HintMismatch(`there is no constant '${value}'.${didYouMean(value, names)}`);
+    if (!found) {
+      throw new HintMismatch(`there is no constant '${value}'.${didYouMean(value, names)}`);
+    }
     const isInteger = found.$case === 'number' ? Number.isInteger(found.value) : found.$case !== 'text';
     if (!isInteger) throw new HintMismatch(`the constant ${value} is not an integer.`);
     return BigInt.asIntN(64, BigInt(found.value));
@@ -92,7 +94,9 @@ export class Lookup {
       .replace(/\s+/g, ' ');
     const named = this.#typeNames();
     let type = name === 'char' && stars === 0 ? types.primitive(Primitive.INT8) : named.get(name);
-    if (type === undefined) throw new HintMismatch(`there is no type '${name}'.${didYouMean(name, named.keys())}`);
+    if (type === undefined) {
+      throw new HintMismatch(`there is no type '${name}'.${didYouMean(name, named.keys())}`);
+    }
     const constant = /\bconst\b/.test(spelling.split('*')[0] ?? '');
     const unitSize = { char: 1, char16_t: 2, char32_t: 4, wchar_t: WCHAR_SIZE }[name];
     for (let depth = 1; depth <= stars; depth++) {
@@ -121,8 +125,9 @@ export class Lookup {
     const matches = matcher([pattern.replace(/^(struct|union|class) /, '')]);
     const found = all.filter(({ name }) => matches(name));
     if (found.length > 0) return new Map(found.map(({ index, value }) => [index, value]));
-    if (this.#typeNames().has(pattern))
+    if (this.#typeNames().has(pattern)) {
       throw new HintMismatch(`${pattern} is not a struct, a class or a pointer to one.`);
+    }
     const known = all.map(({ name }) => name);
     throw new HintMismatch(`there is no such type.${didYouMean(pattern, known)}`);
   }
@@ -134,7 +139,9 @@ export class Lookup {
   /** The members by qualified name. The index is rebuilt whenever members have been added. */
   get #byName(): Map<string, Member[]> {
     const { members } = this.draft;
-    if (this.#indexed !== members.length) this.#members = groupBy(members, (member) => this.nameOf(member));
+    if (this.#indexed !== members.length) {
+      this.#members = groupBy(members, (member) => this.nameOf(member));
+    }
     this.#indexed = members.length;
     return this.#members;
   }

@@ -43,14 +43,20 @@ export function reshape(type: number, hint: ValueHint, direction: Direction, con
     );
   }
   const view = kind.$case === 'cell' ? { target: kind.value.target, constant: false } : pointerViewOf(types, type);
-  if (!view && Object.values(hint).every((value) => value === undefined || value === false)) return type;
+  if (!view && Object.values(hint).every((value) => value === undefined || value === false)) {
+    return type;
+  }
   if (!view) throw new HintMismatch('it is not a pointer or an array.');
   allowOnly(hint, SHAPE_KEYS, direction === 'result' ? 'a result' : 'this pointer');
   const target = hint.to ? context.lookup.type(hint.to) : view.target;
   const length = context.lengthOf(hint) ?? view.pointer?.length ?? view.text?.length;
   const form = formOf(view, hint, direction);
-  if (form !== 'pointer') return copied({ ...view, target }, form, { hint, length, direction, context });
-  if (length?.source?.$case === 'terminated') throw new HintMismatch("a handle cannot be 'terminated'.");
+  if (form !== 'pointer') {
+    return copied({ ...view, target }, form, { hint, length, direction, context });
+  }
+  if (length?.source?.$case === 'terminated') {
+    throw new HintMismatch("a handle cannot be 'terminated'.");
+  }
   const lent = direction === 'callbackArgument' && !view.pointer && { ownership: Ownership.LENT };
   return pointerWith(types, view.pointer, {
     target,
@@ -70,10 +76,13 @@ export function inPlace(
   used?: Length,
 ): number {
   const { types } = context.lookup.draft;
-  if (as === 'pointer' || as === 'value') throw new HintMismatch(`an array in place cannot be a '${as}'.`);
+  if (as === 'pointer' || as === 'value') {
+    throw new HintMismatch(`an array in place cannot be a '${as}'.`);
+  }
   const storage = Storage.INLINE;
-  if (as === 'text')
+  if (as === 'text') {
     return types.add({ $case: 'text', value: { unitSize: unitSizeOf(element, context), storage, length } });
+  }
   const bytes = as === 'bytes' || element === 0;
   return types.add({
     $case: 'sequence',
@@ -104,16 +113,21 @@ function copied(view: PointerView, form: 'text' | 'bytes' | 'array' | 'value', c
   const { types } = context.lookup.draft;
   const { target, constant } = view;
   const goesToLibrary = direction === 'argument' || direction === 'callbackResult';
-  if (hint.ownership === 'consumed') throw new HintMismatch("the library cannot take over a copy: add as: 'pointer'.");
-  if (hint.ownership === 'owned' && !hint.free)
+  if (hint.ownership === 'consumed') {
+    throw new HintMismatch("the library cannot take over a copy: add as: 'pointer'.");
+  }
+  if (hint.ownership === 'owned' && !hint.free) {
     throw new HintMismatch("a copy is not 'owned': name the function that frees the original in 'free'.");
+  }
   const free = freeOf(hint, direction, context);
   const lifetime = goesToLibrary ? (lifetimeOf(hint, context) ?? view.text?.lifetime) : undefined;
   const isWritable = !constant && (direction === 'argument' || direction === 'callbackArgument');
   const storage = Storage.POINTER;
   if (form === 'value') {
     if (target === 0) throw new HintMismatch("it points to void: say in 'to' what the value is.");
-    if (isWritable) return types.add({ $case: 'cell', value: { target: copyable(target, context) } });
+    if (isWritable) {
+      return types.add({ $case: 'cell', value: { target: copyable(target, context) } });
+    }
     return types.add({ $case: 'optional', value: { value: copyable(target, context), free } });
   }
   if (form === 'text') {
@@ -123,7 +137,9 @@ function copied(view: PointerView, form: 'text' | 'bytes' | 'array' | 'value', c
       value: { unitSize: unitSizeOf(target, context), storage, length: counted, free, lifetime },
     });
   }
-  if (!length && !goesToLibrary) throw new HintMismatch("to be copied, it needs a 'length', or to be 'terminated'.");
+  if (!length && !goesToLibrary) {
+    throw new HintMismatch("to be copied, it needs a 'length', or to be 'terminated'.");
+  }
   const element = form === 'bytes' && target !== 0 ? byteOf(target, context) : copyable(target, context);
   const acceptsText = view.text?.unitSize === 1;
   return types.add({

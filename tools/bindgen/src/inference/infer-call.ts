@@ -14,9 +14,12 @@ const STORES = /^(set|init|begin|attach|input|src|source)$/;
 export function inferCall(types: TypeTable, member: Member, signature: Signature, hinted: Hinted): void {
   const { inferences, name, instance } = member;
   inferences.push(...inferLengths(types, signature, hinted.parameters, name));
-  if (!fixesShape({ ...hinted.result, free: undefined })) inferences.push(...inferResultLength(types, signature));
-  if (wordsOf(name).some((word) => STORES.test(word)))
+  if (!fixesShape({ ...hinted.result, free: undefined })) {
+    inferences.push(...inferResultLength(types, signature));
+  }
+  if (wordsOf(name).some((word) => STORES.test(word))) {
     inferences.push(...inferKept(types, signature, hinted, instance));
+  }
 }
 
 /**
@@ -25,7 +28,9 @@ export function inferCall(types: TypeTable, member: Member, signature: Signature
  */
 function inferResultLength(types: TypeTable, signature: Signature): string[] {
   const view = pointerViewOf(types, signature.result);
-  if (!view || (view.text ?? view.pointer)?.length || contentOf(types, view.target) !== 'bytes') return [];
+  if (!view || (view.text ?? view.pointer)?.length || contentOf(types, view.target) !== 'bytes') {
+    return [];
+  }
   const { parameters } = signature;
   // If the function also takes a writable buffer, the length could be that buffer's, so nothing is
   // inferred.
@@ -54,7 +59,9 @@ function inferKept(types: TypeTable, { parameters }: Signature, hinted: Hinted, 
   const lifetime = { scope: Scope.REPLACED, party: { role } };
   return parameters.flatMap((parameter, index) => {
     const kind = types.at(parameter.type);
-    if ((kind.$case !== 'text' && kind.$case !== 'sequence') || kind.value.storage !== Storage.POINTER) return [];
+    if ((kind.$case !== 'text' && kind.$case !== 'sequence') || kind.value.storage !== Storage.POINTER) {
+      return [];
+    }
     const source = kind.value.length?.source;
     const isCounted = source?.$case === 'parameter' && parameters[source.value]?.role === Role.LENGTH;
     const isData = kind.$case === 'text' || contentOf(types, kind.value.element) === 'bytes';

@@ -31,9 +31,12 @@ export function inferOwnership(types: TypeTable, member: Member, hinted: Hinted,
   if (!signature) return;
   const decide = (type: number, hint: ValueHint | undefined, name: string, isFresh: boolean): number => {
     const { pointer } = pointerViewOf(types, type) ?? {};
-    if (!pointer || !classes.has(pointer.target) || (hint?.ownership ?? hint?.free ?? hint?.owner) !== undefined)
+    if (!pointer || !classes.has(pointer.target) || (hint?.ownership ?? hint?.free ?? hint?.owner) !== undefined) {
       return type;
-    if (pointer.ownership === Ownership.OWNED || pointer.ownership === Ownership.SHARED) return type;
+    }
+    if (pointer.ownership === Ownership.OWNED || pointer.ownership === Ownership.SHARED) {
+      return type;
+    }
     const isOwned = isFresh && !pointer.constant;
     member.inferences.push(`${name} is ${isOwned ? 'owned by the caller' : 'borrowed'}`);
     const holding = isOwned ? { ownership: Ownership.OWNED, party: undefined } : { ownership: Ownership.BORROWED };
@@ -46,11 +49,15 @@ export function inferOwnership(types: TypeTable, member: Member, hinted: Hinted,
   signature.result = decide(signature.result, hinted.result, 'the result', isFactory);
   for (const [index, parameter] of signature.parameters.entries()) {
     const kind = types.at(parameter.type);
-    if (kind.$case !== 'cell' && (kind.$case !== 'pointer' || kind.value.constant || kind.value.length)) continue;
+    if (kind.$case !== 'cell' && (kind.$case !== 'pointer' || kind.value.constant || kind.value.length)) {
+      continue;
+    }
     // A pointer to a handle is only taken as an output if a name suggests that. It could also be an
     // array of handles that the caller keeps.
     const isOutput = parameter.role === Role.OUTPUT || wordsOf(parameter.name).some((word) => OUTPUT.test(word));
-    if (!isOutput && !wordsOf(member.name).some((word) => MAKES.test(word) || MAY_MAKE.test(word))) continue;
+    if (!isOutput && !wordsOf(member.name).some((word) => MAKES.test(word) || MAY_MAKE.test(word))) {
+      continue;
+    }
     const target = decide(kind.value.target, hinted.parameters.get(index), parameter.name || `arg${index}`, !isGetter);
     parameter.type = types.add({ ...kind, value: { ...kind.value, target } } as typeof kind);
   }
@@ -65,10 +72,14 @@ export function inferConsumption({ types, members }: Draft, member: Member, hint
   if (!parameter || others.length > 0 || member.instance || hinted.parameters.has(0)) return;
   const { pointer } = pointerViewOf(types, parameter.type) ?? {};
   const kind = types.at(pointer?.target ?? 0);
-  if (kind.$case !== 'classType' || kind.value.release === undefined || kind.value.retain !== undefined) return;
+  if (kind.$case !== 'classType' || kind.value.release === undefined || kind.value.retain !== undefined) {
+    return;
+  }
   const release = members[kind.value.release];
   const verb = wordsOf(member.name).at(-1) ?? '';
-  if (release === member || !ENDS.test(verb) || !wordsOf(release?.name ?? '').includes(verb)) return;
+  if (release === member || !ENDS.test(verb) || !wordsOf(release?.name ?? '').includes(verb)) {
+    return;
+  }
   parameter.type = pointerWith(types, pointer, { ownership: Ownership.OWNED });
   member.inferences.push(`${parameter.name || 'arg0'} is consumed`);
 }

@@ -35,6 +35,7 @@ export interface Pair {
   readonly isExclusive: boolean;
 }
 
+/** Classifies what a pointer points to. */
 export function contentOf(types: TypeTable, target: number): Content {
   const kind = types.at(target);
   if (target === 0 || integerSize(types, target) === 1) return 'bytes';
@@ -51,20 +52,26 @@ export function pairLengths(
   isOpen: (index: number) => boolean,
 ): Pair[] {
   const free = new Map<number, Candidate>();
-  for (const [index, { name, type }] of values.entries())
+  for (const [index, { name, type }] of values.entries()) {
     if (isOpen(index)) free.set(index, candidateOf(types, index, name, type));
+  }
   const pairs: Pair[] = [];
   for (const rule of [byName, byPosition]) {
     for (const candidate of free.values()) {
       for (const pair of rule(candidate, free)) {
         pairs.push(pair);
-        for (const index of [pair.pointer, pair.length, pair.factor ?? pair.length]) free.delete(index);
+        for (const index of [pair.pointer, pair.length, pair.factor ?? pair.length]) {
+          free.delete(index);
+        }
       }
     }
   }
   return pairs;
 }
 
+/**
+ * Describes a parameter or a field. A pointer that already has a length cannot be an array here.
+ */
 function candidateOf(types: TypeTable, index: number, name: string, type: number): Candidate {
   const view = pointerViewOf(types, type);
   const isMemory =
@@ -115,8 +122,9 @@ function byPosition({ index: pointer, name, array: view }: Candidate, free: Read
   if (after?.integer && isDimension(after.name)) return [];
 
   const twin = before?.array;
-  if (!twin || !mayShareLength(before.name, twin, view, counter.name))
+  if (!twin || !mayShareLength(before.name, twin, view, counter.name)) {
     return [{ pointer, view, length, isExclusive: true }];
+  }
   // The length follows two pointers. In `strncmp(a, b, n)` it is only a limit. In
   // `memcpy(to, from, n)` it is the length of both. In `sum(total, values, n)` it is that of the
   // second alone.
@@ -128,7 +136,8 @@ function byPosition({ index: pointer, name, array: view }: Candidate, free: Read
 
 /** Whether a length after two pointers may be meant for the first as well. */
 function mayShareLength(name: string, first: Memory, second: Memory, length: string): boolean {
-  if (first.target !== second.target)
+  if (first.target !== second.target) {
     return length === 'n' && !first.constant && first.content !== 'items' && !isScalar(name);
+  }
   return second.content === 'bytes' ? !first.text && (!name || isCounterpart(name)) : true;
 }

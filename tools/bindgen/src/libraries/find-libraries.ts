@@ -92,7 +92,9 @@ export class LibraryFinder {
     if (name.includes('/')) return [local].filter(isFile);
     const inFolders = (files: (folder: string) => string[]) =>
       this.#folders.flatMap((folder) => files(folder).map((file) => join(folder, file)));
-    if (/\.(so(\.\d+)*|a|dll|dylib)$/.test(name)) return [local, ...inFolders(() => [name])].filter(isFile);
+    if (/\.(so(\.\d+)*|a|dll|dylib)$/.test(name)) {
+      return [local, ...inFolders(() => [name])].filter(isFile);
+    }
     const stems = [`lib${name}`, name];
     // Without the development package there is only `libz.so.1`.
     const versioned = (folder: string) =>
@@ -114,7 +116,9 @@ export class LibraryFinder {
       );
     }
     const tables = readLibraryTables(path);
-    if (!tables) throw new BindError(`${path} is not a shared library, or is damaged. Build it with -shared -fPIC.`);
+    if (!tables) {
+      throw new BindError(`${path} is not a shared library, or is damaged. Build it with -shared -fPIC.`);
+    }
     if (this.#system.includes(realpathSync(dirname(path)))) {
       const { installName } = tables;
       const isInstalled = installName && this.#system.some((folder) => existsSync(join(folder, installName)));

@@ -9,7 +9,9 @@ export function didYouMean(name: string, known: Iterable<string>): string {
   let least = Math.max(2, name.length / 2) + 1;
   for (const candidate of known) {
     const apart = distance(name.toLowerCase(), candidate.toLowerCase());
-    if (apart < least) [nearest, least] = [candidate, apart];
+    if (apart >= least) continue;
+    nearest = candidate;
+    least = apart;
   }
   return nearest === undefined ? '' : ` Did you mean '${nearest}'?`;
 }

@@ -16,8 +16,9 @@ export function addBuiltInAliases({ types, aliases }: Draft): void {
   for (const { name, type } of aliases.filter(({ type }) => types.at(type).$case === 'classType')) {
     add(`${name}*`, pointerTo(type));
   }
-  for (const [primitive, names] of PRIMITIVE_NAMES)
+  for (const [primitive, names] of PRIMITIVE_NAMES) {
     for (const name of names.split(', ')) add(name, types.primitive(primitive));
+  }
   add('void', 0);
   add('void*', pointerTo(0));
   const text = types.add({ $case: 'text', value: { unitSize: 1, storage: Storage.POINTER } });

@@ -40,16 +40,18 @@ export class Selection {
    */
   apply(draft: Draft): void {
     const nameOf = (item: Member | Constant) => qualifiedName(draft.types, item);
-    for (const member of draft.members)
+    for (const member of draft.members) {
       member.hidden ||= this.#needed.has(nameOf(member)) && !this.#offers(nameOf(member));
+    }
     const names = [
       ...this.#seen,
       ...[...draft.members, ...draft.constants].map(nameOf),
       ...draft.aliases.map(({ name }) => name),
     ];
     const idle = this.#include?.find((pattern) => !names.some(withContents([pattern])));
-    if (idle !== undefined)
+    if (idle !== undefined) {
       throw new BindError(`include: nothing in the headers matches '${idle}'.${didYouMean(idle, names)}`);
+    }
   }
 
   #offers(name: string): boolean {

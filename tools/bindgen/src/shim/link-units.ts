@@ -38,7 +38,9 @@ export class Linker {
     await writeFile(script, `{ global: *; ${locals && `local: ${locals}`} };\n`);
     const { ok, stderr } = await this.#toolchain.link(objects, script, this.#output);
     if (ok) return 'linked';
-    if (/multiple definition|duplicate symbol/.test(stderr) && objects.length > 2) return 'duplicates';
+    if (/multiple definition|duplicate symbol/.test(stderr) && objects.length > 2) {
+      return 'duplicates';
+    }
 
     const dependents = findDependents(objects.flatMap(tablesOf), undefinedSymbols(stderr), pieces);
     const needs = [...dependents].filter(([name]) => !this.#dropped.has(name));

@@ -113,9 +113,11 @@ function run(command: string, args: readonly string[], cwd: string): Promise<Out
   const env = { SOURCE_DATE_EPOCH: '0', ...process.env, LC_ALL: 'C' };
   return new Promise((resolve, reject) => {
     execFile(command, args, { cwd, env, maxBuffer: 2 ** 29 - 32 }, (error, stdout, stderr) => {
-      if (typeof error?.code === 'string') reject(error);
-      else
+      if (typeof error?.code === 'string') {
+        reject(error);
+      } else {
         resolve({ ok: !error, stdout, stderr: error?.signal ? `${command} got ${error.signal}\n${stderr}` : stderr });
+      }
     });
   });
 }

@@ -70,7 +70,9 @@ export class UnitCompiler {
   async #blame(pieces: readonly Piece[], stem: string, errors: string, rejected: Map<string, string>): Promise<void> {
     const blamed = blameErrors(errors);
     const culprits = pieces.filter(({ symbol }) => blamed.has(symbol));
-    for (const { symbol } of culprits) rejected.set(symbol, `its shim does not compile: ${blamed.get(symbol)}`);
+    for (const { symbol } of culprits) {
+      rejected.set(symbol, `its shim does not compile: ${blamed.get(symbol)}`);
+    }
     if (culprits.length > 0 && culprits.length < pieces.length) return;
 
     const ofHeaders = await this.#errorsOf([], stem);
@@ -78,12 +80,18 @@ export class UnitCompiler {
     if (culprits.length > 0) return;
 
     // The compiler named no piece, so search for the shortest run of pieces that fails.
-    let [good, bad, reason] = [0, pieces.length, errors];
+    let good = 0;
+    let bad = pieces.length;
+    let reason = errors;
     while (bad - good > 1) {
       const middle = (good + bad) >> 1;
       const found = await this.#errorsOf(pieces.slice(0, middle), stem);
-      if (found === undefined) good = middle;
-      else [bad, reason] = [middle, found];
+      if (found === undefined) {
+        good = middle;
+      } else {
+        bad = middle;
+        reason = found;
+      }
     }
     for (const { symbol } of pieces.slice(good, bad)) {
       rejected.set(symbol, `its shim does not compile: ${firstError(reason)}`);

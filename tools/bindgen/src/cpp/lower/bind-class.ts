@@ -59,7 +59,9 @@ export function bindBases(builder: BindingBuilder, { source, type }: BoundClass)
         cannotThrow: true,
       });
     const symbol = type.plain ? '' : builder.attempt(undefined, upcast);
-    if (symbol !== undefined) type.bases.push(Base.fromPartial({ type: base.index, upcast: symbol }));
+    if (symbol !== undefined) {
+      type.bases.push(Base.fromPartial({ type: base.index, upcast: symbol }));
+    }
   }
 }
 

@@ -22,9 +22,8 @@ export function bindFunction(builder: BindingBuilder, declared: CppFunction): vo
   const rules = new OwnershipRules(builder.classes, declared);
   const hasStandIns = declared.parameters.some(({ type }) => {
     const usage = rules.ofArgument(type);
-    return (
-      marshalType(builder, type, usage).codec !== marshalType(builder, type, { ...usage, handlesOnly: true }).codec
-    );
+    const withHandles = { ...usage, handlesOnly: true };
+    return marshalType(builder, type, usage).codec !== marshalType(builder, type, withHandles).codec;
   });
   if (!hasStandIns) throw new UnbindableError(reason);
   bindAs(builder, declared, true);
@@ -33,7 +32,9 @@ export function bindFunction(builder: BindingBuilder, declared: CppFunction): vo
 /** Binds a function in one of the two forms that `bindFunction` tries. */
 function bindAs(builder: BindingBuilder, declared: CppFunction, handlesOnly: boolean): void {
   const { form, owner, parameters } = declared;
-  if (owner !== undefined && !builder.classes.all.has(owner)) throw new UnbindableError('its class has no name');
+  if (owner !== undefined && !builder.classes.all.has(owner)) {
+    throw new UnbindableError('its class has no name');
+  }
   const rules = new OwnershipRules(builder.classes, declared);
   const marshalled = parameters.map((parameter, index) => ({
     ...parameter,
@@ -78,8 +79,9 @@ function bindAs(builder: BindingBuilder, declared: CppFunction, handlesOnly: boo
   });
   builder.members[index]?.signature?.parameters.forEach((parameter, position) => {
     const type = parameters[position]?.type;
-    if (type?.kind === 'pointer' && type.target.kind === 'number' && type.target.unit)
+    if (type?.kind === 'pointer' && type.target.kind === 'number' && type.target.unit) {
       builder.textBuffers.add(parameter);
+    }
   });
 }
 
@@ -96,13 +98,14 @@ function invocation(
   const object = refQualifier === '&&' ? 'std::move(*self).' : 'self->';
   const memberPrefix = form === 'method' ? object : `${owner}::`;
   const target = form === 'free' ? callee : memberPrefix + callee;
-  // The parentheses keep a function-like macro of the same name away.
   const args = assigns ? values.slice(0, -1) : values;
+  // The parentheses stop a function-like macro of the same name from expanding.
   const called = `${declared.isUnqualified ? target : `(${target})`}(${args.join(', ')})`;
   const expression = assigns ? `${called} = ${values.at(-1)}` : called;
   // A function that returns its stream does so only for chaining.
-  if (result.kind === 'void' || referent(result).kind === 'stream')
+  if (result.kind === 'void' || referent(result).kind === 'stream') {
     return { type: 0, result: 'void', body: [`${expression};`] };
+  }
   const marshaller = marshalType(builder, result, rules.ofResult());
   // An object that is returned by value is made in its final place, so it need not be movable.
   const isNew = result.kind === 'class' && marshaller.codec === codecName('Copied', result.spelling);
@@ -132,13 +135,8 @@ function construction(builder: BindingBuilder, { owner = '' }: CppFunction, valu
   const self: CppType = { kind: 'class', spelling: owner, isConst: false };
   const sharedBy = builder.classes.sharedPointerOf(source);
   const unshared = source.traits?.destructible ? Ownership.OWNED : Ownership.UNSPECIFIED;
-  const type = pointerTo(
-    builder,
-    index,
-    self,
-    { role: 'result', ownership: sharedBy ? Ownership.SHARED : unshared },
-    true,
-  );
+  const ownership = sharedBy ? Ownership.SHARED : unshared;
+  const type = pointerTo(builder, index, self, { role: 'result', ownership }, true);
   const created = `new ${owner}(${values.join(', ')})`;
   const mayRefer = values.length > 0 && builder.classes.pointees(source).size > 0;
   if (!sharedBy) return { type, result: `${owner}*`, body: returnNew(created, mayRefer) };

@@ -22,7 +22,9 @@ export function bindImplementation(builder: BindingBuilder, { source, type, inde
   const { isOwn, traits } = source;
   if (!isOwn || !traits?.polymorphic || traits.exception) return;
   builder.attempt(traits.abstract && source.isSelected ? `${source.spelling} (implementing it)` : undefined, () => {
-    if (!traits.subclassable) throw new UnbindableError('a subclass cannot construct it without arguments');
+    if (!traits.subclassable) {
+      throw new UnbindableError('a subclass cannot construct it without arguments');
+    }
     const overrides = overridable(builder, source).flatMap((method): Override | [] => {
       const prototype = { result: method.result, parameters: method.parameters.map((each) => each.type) };
       const override = () => ({ method, marshalled: marshalPrototype(builder, prototype) });
@@ -66,7 +68,9 @@ export function bindImplementation(builder: BindingBuilder, { source, type, inde
 function overridable(builder: BindingBuilder, source: CppClass): CppFunction[] {
   const nearest = new Map<string, CppFunction>();
   for (const method of builder.classes.lineage(source).flatMap(({ functions }) => functions)) {
-    if (method.virtuality !== 'none' && !nearest.has(signatureOf(method))) nearest.set(signatureOf(method), method);
+    if (method.virtuality !== 'none' && !nearest.has(signatureOf(method))) {
+      nearest.set(signatureOf(method), method);
+    }
   }
   return [...nearest.values()].filter(
     ({ virtuality, access, isVariadic }) =>

@@ -39,5 +39,7 @@ export function bindAliases(builder: BindingBuilder): void {
     const index = indexes.get(alias.target);
     if (index !== undefined) indexes.set(qualifiedName(alias), index);
   }
-  for (const [name, type] of indexes) builder.aliases.push({ name: builder.library.publicName(name), type });
+  for (const [name, type] of indexes) {
+    builder.aliases.push({ name: builder.library.publicName(name), type });
+  }
 }

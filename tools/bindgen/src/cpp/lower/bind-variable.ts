@@ -18,11 +18,14 @@ export function bindVariable(builder: BindingBuilder, variable: CppVariable): vo
   if (!variable.isOffered) return;
   const { name, doc, type } = variable;
   const value = constantOf(builder, variable);
-  if (value)
+  if (value) {
     return void builder.constants.push(Constant.fromPartial({ ...builder.placeOf(variable), name, doc, value }));
+  }
   builder.attempt(qualifiedName(variable), () => {
     const member = { ...builder.placeOf(variable), name, doc, instance: variable.place !== undefined };
-    if (variable.owner !== undefined && member.owner === 0) throw new UnbindableError('its class has no name');
+    if (variable.owner !== undefined && member.owner === 0) {
+      throw new UnbindableError('its class has no name');
+    }
     const property = { ...member, kind: MemberKind.PROPERTY };
     if (type.kind !== 'function' || type.isConst) {
       const { type: result, symbol } = exportGetter(builder, variable);
@@ -100,7 +103,9 @@ function isAssignable(builder: BindingBuilder, type: CppType): boolean {
 
 /** The marshaller for a built-in array of characters, which is bound as text. */
 function textField(builder: BindingBuilder, type: CppType): Marshaller | undefined {
-  if (type.kind !== 'array' || !type.builtIn || type.element.kind !== 'number' || !type.element.unit) return undefined;
+  if (type.kind !== 'array' || !type.builtIn || type.element.kind !== 'number' || !type.element.unit) {
+    return undefined;
+  }
   return withCodec(countedText(builder, type.element.unit), 'TextField', type.element.spelling, type.count);
 }
 

@@ -17,7 +17,9 @@ const convertible = ['text', 'path', 'number', 'enum', 'class', 'sequence', 'map
 export function conversionsTo({ functions, spelling, traits }: CppClass): CppType[] {
   if (traits?.abstract || !traits?.destructible) return [];
   const sources = functions.flatMap(({ converts, access, parameters: [first, ...others] }) => {
-    if (!converts || access !== 'public' || !first || !others.every(({ hasDefault }) => hasDefault)) return [];
+    if (!converts || access !== 'public' || !first || !others.every(({ hasDefault }) => hasDefault)) {
+      return [];
+    }
     const { type } = first;
     const isValue =
       type.kind !== 'pointer' && (type.kind !== 'reference' || type.target.isConst || isMutableObject(type));
@@ -45,7 +47,8 @@ export function marshalCString(
     const fits = text?.type.spelling === type.spelling && isLength && others.every(({ hasDefault }) => hasDefault);
     return form === 'constructor' && access === 'public' && fits;
   });
-  const [text, unit] = [countedText(builder, unitOf(type)), referent(type).spelling];
+  const text = countedText(builder, unitOf(type));
+  const unit = referent(type).spelling;
   return takesLength ? withCodec(text, 'Measured', spelling, unit) : withCodec(text, 'Terminated', unit);
 }
 

@@ -18,7 +18,9 @@ export function marshalObject(
 ): Marshaller {
   const { index, source } = classOf(builder, type);
   const { complete, copyable, destructible } = source.traits ?? {};
-  if (!complete) throw new UnbindableError(`${type.spelling} is used by value, but the headers do not define it`);
+  if (!complete) {
+    throw new UnbindableError(`${type.spelling} is used by value, but the headers do not define it`);
+  }
   if (goesToLibrary(usage)) {
     const holding = builder.classes.isView(source) ? usage : { role: usage.role };
     const pointer = pointerTo(builder, index, { ...type, isConst: copyable === true }, holding, true);
@@ -32,8 +34,12 @@ export function marshalObject(
   if (isPlain(builder, type)) return passThrough(index, type.spelling);
   if (isValue(builder, type)) return marshalData(builder, type, marshalType);
   const isCopied = usage.role === 'callbackArgument' ? usage.copies && copyable : usage.temporary || copyable;
-  if (!isCopied) return byReference(pointerTo(builder, index, type, usage, true), `const ${type.spelling}`);
-  if (!destructible) throw new UnbindableError(`${type.spelling} is used by value, but cannot be destroyed`);
+  if (!isCopied) {
+    return byReference(pointerTo(builder, index, type, usage, true), `const ${type.spelling}`);
+  }
+  if (!destructible) {
+    throw new UnbindableError(`${type.spelling} is used by value, but cannot be destroyed`);
+  }
   const pointer = pointerTo(builder, index, { ...type, isConst: false }, owned(builder, source, usage), true);
   if (usage.role === 'callbackArgument' && source.traits?.polymorphic) {
     const derived = builder.classes.descendants(source).map((each) => each.source);
@@ -68,11 +74,14 @@ export function marshalAddress(
   const pointer = nativeType(builder, type, usage);
   const direct = isReference ? byReference(pointer, spell(target)) : passThrough(pointer, type.spelling);
   if (usage.role !== 'argument' || usage.handlesOnly) return direct;
-  if (isReference && target.isConst) return withConversions(builder, target, pointer, usage, marshalType) ?? direct;
+  if (isReference && target.isConst) {
+    return withConversions(builder, target, pointer, usage, marshalType) ?? direct;
+  }
   // The host copies a C struct in and out by itself, but cannot do so for one that holds strings or
   // containers. The shim does it for those.
-  if (usage.ownership === Ownership.KEPT || usage.within || isPlain(builder, target) || !isValue(builder, target))
+  if (usage.ownership === Ownership.KEPT || usage.within || isPlain(builder, target) || !isValue(builder, target)) {
     return direct;
+  }
   const data = marshalData(builder, target, marshalType);
   const copy = target.isConst
     ? marshalLiteral(builder, target, usage, marshalType)

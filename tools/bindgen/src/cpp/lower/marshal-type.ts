@@ -192,7 +192,9 @@ function marshalStream(builder: BindingBuilder, { input }: TypeOf<'stream'>, usa
     throw new UnbindableError('a stream can only be an argument that is used during the call');
   }
   const text = countedText(builder, 1);
-  if (!input) return cellOf(builder, withCodec(text, 'OutputStream', 'std::ostringstream'), 'std::ostringstream', form);
+  if (!input) {
+    return cellOf(builder, withCodec(text, 'OutputStream', 'std::ostringstream'), 'std::ostringstream', form);
+  }
   const stream = withCodec(text, 'InputStream', 'std::istringstream');
   return form === 'reference' ? stream : { ...stream, decode: (wire) => `&${stream.decode(wire)}` };
 }

@@ -41,12 +41,14 @@ export function goesToLibrary({ role }: Usage): boolean {
   return role === 'argument' || role === 'callbackResult';
 }
 
+/** The bound class for a class type. Throws an `UnbindableError` if the shim cannot name it. */
 export function classOf(builder: BindingBuilder, type: CppType): BoundClass {
   const bound = builder.classes.all.get(type.spelling);
   if (!bound) throw new UnbindableError('it uses a class that is private or has no name');
   return bound;
 }
 
+/** Whether a type is a class that the host can read and write as a C struct. */
 export function isPlain(builder: BindingBuilder, type: CppType): boolean {
   return type.kind === 'class' && builder.classes.isPlain(classOf(builder, type).source);
 }
@@ -85,14 +87,18 @@ export function nativeType(builder: BindingBuilder, type: CppType, usage: Usage)
       return nativePointer(builder, type.target, usage);
     case 'reference': {
       const { target } = type;
-      if (target.kind === 'class') return pointerTo(builder, classOf(builder, target).index, target, usage, true);
+      if (target.kind === 'class') {
+        return pointerTo(builder, classOf(builder, target).index, target, usage, true);
+      }
       if (target.kind === 'signature') return functionType(builder, target, false);
       const value = nativeType(
         builder,
         target,
         usage.role === 'argument' ? { ...usage.given, role: 'field' } : { role: usage.role },
       );
-      if (target.isConst || target.kind === 'array') return pointerTo(builder, value, target, usage, true);
+      if (target.isConst || target.kind === 'array') {
+        return pointerTo(builder, value, target, usage, true);
+      }
       return types.add({ $case: 'cell', value: { target: value } });
     }
     case 'array': {
@@ -125,14 +131,19 @@ export function pointerTo(
   return builder.types.add({ $case: 'pointer', value });
 }
 
+/** The contract's type for a raw pointer, which may be text, a function or a handle. */
 function nativePointer(builder: BindingBuilder, target: CppType, usage: Usage): number {
   const { types } = builder;
   if (target.kind === 'number' && target.unit && (target.isConst || usage.role === 'result')) {
     const value = { unitSize: target.unit, storage: Storage.POINTER, lifetime: usage.lifetime };
     return types.add({ $case: 'text', value });
   }
-  if (target.kind === 'class') return pointerTo(builder, classOf(builder, target).index, target, usage, false);
-  if (target.kind === 'signature' && usage.role !== 'field') return functionType(builder, target, true);
+  if (target.kind === 'class') {
+    return pointerTo(builder, classOf(builder, target).index, target, usage, false);
+  }
+  if (target.kind === 'signature' && usage.role !== 'field') {
+    return functionType(builder, target, true);
+  }
   if (target.kind === 'pointer' && !target.isConst && usage.role === 'argument') {
     return pointerTo(
       builder,

@@ -60,8 +60,9 @@ export class OwnershipRules {
       exact: this.#copies(type) || this.#mayReturn(type),
     };
     if (this.#function.form === 'constructor') return { ...usage, ...this.#keptByNewObject(type) };
-    if (!this.#stores(type))
+    if (!this.#stores(type)) {
       return this.returnsView ? { ...usage, lifetime: { scope: Scope.OWNER, party: result } } : usage;
+    }
     return { ...usage, ownership: Ownership.KEPT, ...(this.#function.form === 'method' && { party: receiver }) };
   }
 
@@ -78,8 +79,12 @@ export class OwnershipRules {
       return parts.some(isCounted) && !mayBeBare ? { scope: Scope.LIBRARY } : undefined;
     }
     const { form, isConst } = this.#function;
-    if (form === 'constructor' || this.#mayBeKeptByResult(type)) return { scope: Scope.OWNER, party: result };
-    if (form === 'method') return isConst ? { scope: Scope.CALL } : { scope: Scope.OWNER, party: receiver };
+    if (form === 'constructor' || this.#mayBeKeptByResult(type)) {
+      return { scope: Scope.OWNER, party: result };
+    }
+    if (form === 'method') {
+      return isConst ? { scope: Scope.CALL } : { scope: Scope.OWNER, party: receiver };
+    }
     return type.kind === 'reference' && !this.#stores(type) ? { scope: Scope.CALL } : undefined;
   }
 
@@ -144,9 +149,12 @@ export class OwnershipRules {
   #stores(type: CppType): boolean {
     const { name, form, isConst } = this.#function;
     const target = referent(type);
-    if (isConst || type.kind === 'class' || (type.kind === 'reference' && (type.rvalue || target.isConst)))
+    if (isConst || type.kind === 'class' || (type.kind === 'reference' && (type.rvalue || target.isConst))) {
       return false;
-    if (target.kind === 'stream') return storingName.test(name) && !/^(append|add|insert|push)/i.test(name);
+    }
+    if (target.kind === 'stream') {
+      return storingName.test(name) && !/^(append|add|insert|push)/i.test(name);
+    }
     const objects = this.#objectsIn(type).filter((each) => !this.#classes.isPlain(each));
     return objects.length > 0 && (storingName.test(name) || (form === 'method' && this.#pointsTo(type)));
   }

@@ -32,8 +32,9 @@ export function isValue(builder: BindingBuilder, type: CppType, within: readonly
   if (isPlain(builder, type)) return true;
   const { source } = classOf(builder, type);
   const hasBehaviour = source.functions.some(({ form, name }) => form === 'method' && !/^operator\W/.test(name));
-  if (hasBehaviour || source.declaresDestructor || within.includes(source) || !hasOnlyPublicData(builder, source))
+  if (hasBehaviour || source.declaresDestructor || within.includes(source) || !hasOnlyPublicData(builder, source)) {
     return false;
+  }
   const isData = (part: CppType) =>
     part.kind === 'class'
       ? builder.classes.all.has(part.spelling) && isValue(builder, part, [...within, source])

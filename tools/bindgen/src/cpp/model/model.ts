@@ -39,6 +39,7 @@ export type TypeShape =
   | { readonly kind: 'shared'; readonly target: CppType; readonly template: string }
   | { readonly kind: 'unsupported' };
 
+/** The C++ types of one kind, as in `TypeOf<'pointer'>`. */
 export type TypeOf<Kind extends TypeShape['kind']> = Extract<CppType, { kind: Kind }>;
 
 /** The result and parameter types of a function. */
@@ -121,6 +122,7 @@ export interface CppVariable extends Declaration {
   readonly value?: bigint | number | string;
 }
 
+/** An enumeration, scoped or not. */
 export interface CppEnum extends Declaration {
   /** Empty if it has no name. */
   readonly spelling: string;

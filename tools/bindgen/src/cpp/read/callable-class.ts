@@ -1,5 +1,4 @@
-import type { CppClass, CppFunction, TypeOf } from '../model/model.js';
-import { traitNames } from '../model/model.js';
+import { type CppClass, type CppFunction, type TypeOf, traitNames } from '../model/model.js';
 
 /**
  * Models a `std::function` that the library returns as a class with an `operator()`, so that the
@@ -27,7 +26,7 @@ export function callableClass(type: TypeOf<'function'>): CppClass {
     isImplicit: true,
     parameters: type.parameters.map((each) => ({ name: '', type: each, written: each.spelling, hasDefault: false })),
   };
-  const held = ['complete', 'copyable', 'destructible'];
+  const trueTraits = ['complete', 'copyable', 'destructible'];
   return {
     name: 'function',
     namespaces: ['std'],
@@ -45,6 +44,6 @@ export function callableClass(type: TypeOf<'function'>): CppClass {
     functions: [call],
     variables: [],
     pointees: new Set(),
-    traits: Object.fromEntries(traitNames.map((name) => [name, held.includes(name)])) as CppClass['traits'],
+    traits: Object.fromEntries(traitNames.map((name) => [name, trueTraits.includes(name)])) as CppClass['traits'],
   };
 }

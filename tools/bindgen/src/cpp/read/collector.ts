@@ -44,7 +44,9 @@ export class Collector {
   /** Notes each class and enumeration the first time that a type mentions it. */
   readonly observe: TypeObserver = (cursor, spelling, callable) => {
     if (callable) {
-      if (this.isNew(`class ${spelling}`)) this.library.classes.set(spelling, callableClass(callable));
+      if (this.isNew(`class ${spelling}`)) {
+        this.library.classes.set(spelling, callableClass(callable));
+      }
     } else if (cursor.kind === CursorKind.Enum) {
       if (this.isNew(`enum ${spelling}`)) this.library.enums.push(readEnum(cursor));
     } else if (this.isNew(`class ${spelling}`)) {
@@ -99,7 +101,9 @@ export class Collector {
 
   /** Lists a declaration as skipped, once, unless the options leave it out anyway. */
   skip(name: string, reason: string): void {
-    if (this.#selects(name) && this.isNew(`skip ${name}`)) this.library.skipped.push({ name, reason });
+    if (this.#selects(name) && this.isNew(`skip ${name}`)) {
+      this.library.skipped.push({ name, reason });
+    }
   }
 
   /** Collects the library's own declarations from those of a file or a namespace. */
@@ -108,11 +112,14 @@ export class Collector {
       if (cursor.kind >= CursorKind.MacroDefinition) continue;
       // An `extern "C"` block may be opened in one file and hold another file's declarations. Some
       // versions of libclang report it as an unexposed declaration.
-      if (cursor.kind === CursorKind.LinkageSpec || cursor.kind === CursorKind.UnexposedDecl)
+      if (cursor.kind === CursorKind.LinkageSpec || cursor.kind === CursorKind.UnexposedDecl) {
         this.walk(cursor.children);
-      else if (!this.#owns(cursor)) continue;
-      else if (cursor.kind === CursorKind.Namespace) this.#walkNamespace(cursor);
-      else if (!cursor.parent || !isClassLike(cursor.parent)) this.#take(cursor);
+      } else if (!this.#owns(cursor)) {
+      } else if (cursor.kind === CursorKind.Namespace) {
+        this.#walkNamespace(cursor);
+      } else if (!cursor.parent || !isClassLike(cursor.parent)) {
+        this.#take(cursor);
+      }
     }
   }
 
@@ -120,8 +127,9 @@ export class Collector {
   takeType(cursor: Cursor): void {
     if (cursor.kind === CursorKind.Enum || (isClass(cursor) && !cursor.isAnonymous)) {
       // A specialization, like any instance, is only bound once something uses it.
-      if (cursor.type.templateArguments.length === 0 && this.#isWanted(cursor))
+      if (cursor.type.templateArguments.length === 0 && this.#isWanted(cursor)) {
         this.observe(cursor, unqualified(cursor.type));
+      }
     } else if (cursor.kind === CursorKind.Typedef || cursor.kind === CursorKind.TypeAlias) {
       this.#takeAlias(cursor);
     } else if (cursor.kind === CursorKind.ClassTemplate || cursor.kind === CursorKind.FunctionTemplate) {
@@ -147,8 +155,11 @@ export class Collector {
   }
 
   #walkNamespace(cursor: Cursor): void {
-    if (cursor.isInlineNamespace || !privateNamespace.test(cursor.name)) this.walk(cursor.children);
-    else this.skip([...namespacesOf(cursor), cursor.name, '*'].join('::'), 'its namespace is private by its name');
+    if (cursor.isInlineNamespace || !privateNamespace.test(cursor.name)) {
+      this.walk(cursor.children);
+    } else {
+      this.skip([...namespacesOf(cursor), cursor.name, '*'].join('::'), 'its namespace is private by its name');
+    }
   }
 
   #take(cursor: Cursor): void {
@@ -163,9 +174,13 @@ export class Collector {
     ) {
       return;
     } else if (isCallable(cursor)) {
-      if (!cursor.template && this.isNew(cursor.usr)) this.library.functions.push(readFunction(cursor, this.observe));
+      if (!cursor.template && this.isNew(cursor.usr)) {
+        this.library.functions.push(readFunction(cursor, this.observe));
+      }
     } else if (cursor.kind === CursorKind.Variable) {
-      if (this.isNew(cursor.usr)) this.library.variables.push(readVariable(cursor.definition ?? cursor, this.observe));
+      if (this.isNew(cursor.usr)) {
+        this.library.variables.push(readVariable(cursor.definition ?? cursor, this.observe));
+      }
     } else {
       this.takeType(cursor);
     }
@@ -181,7 +196,9 @@ export class Collector {
     this.library.aliases.push(alias);
     // A typedef inside a class can give an instance its name, but does not cause it to be bound,
     // because there would be no end to such instances.
-    if (alias.owner === undefined && this.#selects(qualifiedName(alias))) this.observe(declaration, alias.target);
+    if (alias.owner === undefined && this.#selects(qualifiedName(alias))) {
+      this.observe(declaration, alias.target);
+    }
   }
 }
 

@@ -2,6 +2,7 @@
 import type { Cursor } from '../../clang/cursor.js';
 import { CursorKind } from '../../clang/kinds.js';
 
+/** Whether a cursor declares a class, a struct or a union. */
 export function isClass(cursor: Cursor): boolean {
   return [CursorKind.Class, CursorKind.Struct, CursorKind.Union].includes(cursor.kind);
 }

@@ -40,7 +40,9 @@ export function holdsUniquePointer(written: Type, seen = new Set<string>()): boo
   seen.add(type.spelling);
   if (isOwner(type) && /_ptr$/.test(declaration.name)) return declaration.name === 'unique_ptr';
   const members = (declaration.template ?? declaration.definition)?.children ?? [];
-  if (!isOwner(type) && members.some((member) => member.isCopyConstructor && !member.isDefaulted)) return false;
+  if (!isOwner(type) && members.some((member) => member.isCopyConstructor && !member.isDefaulted)) {
+    return false;
+  }
   return partsOf(type).some((part) => holdsUniquePointer(part, seen));
 }
 

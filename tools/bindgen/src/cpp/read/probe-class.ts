@@ -64,7 +64,9 @@ export function probeClass(probed: CppClass, collector: Collector): Probe {
       if (itemType) probed.item = readType(itemType, collector.observe);
       addFields(probed, type, collector);
       const members = definition.children;
-      if (probed.isInstance && !members.some(isMember)) return probeInstance(probed, type, definition, collector);
+      if (probed.isInstance && !members.some(isMember)) {
+        return probeInstance(probed, type, definition, collector);
+      }
       addMembers(probed, members, collector);
       return undefined;
     },
@@ -99,16 +101,21 @@ function probeInstance(probed: CppClass, type: Type, definition: Cursor, collect
   const names = new Set<string>();
   const bases: string[] = [];
   for (const member of written) {
-    if (member.kind === CursorKind.BaseSpecifier && member.access !== 'public') probed.hasHiddenData = true;
-    else if (member.kind === CursorKind.BaseSpecifier) {
+    if (member.kind === CursorKind.BaseSpecifier && member.access !== 'public') {
+      probed.hasHiddenData = true;
+    } else if (member.kind === CursorKind.BaseSpecifier) {
       bases.push(baseName(member, pattern, type));
     } else if (isConstructor(member, pattern)) {
       names.add('Probed');
-    } else if (member.kind === CursorKind.Destructor) probed.declaresDestructor = !member.isDefaulted;
-    else if (member.kind === CursorKind.Conversion) names.add(`operator ${member.resultType.spelling}`);
-    else if ([CursorKind.Method, CursorKind.Variable, CursorKind.UsingDeclaration].includes(member.kind)) {
+    } else if (member.kind === CursorKind.Destructor) {
+      probed.declaresDestructor = !member.isDefaulted;
+    } else if (member.kind === CursorKind.Conversion) {
+      names.add(`operator ${member.resultType.spelling}`);
+    } else if ([CursorKind.Method, CursorKind.Variable, CursorKind.UsingDeclaration].includes(member.kind)) {
       if (member.access === 'public' || member.isVirtual) names.add(member.name);
-    } else if (member.kind === CursorKind.Enum && member.access === 'public' && member.name) names.add(member.name);
+    } else if (member.kind === CursorKind.Enum && member.access === 'public' && member.name) {
+      names.add(member.name);
+    }
   }
   return {
     source: [
@@ -119,11 +126,15 @@ function probeInstance(probed: CppClass, type: Type, definition: Cursor, collect
     ignoresFinal: probed.traits?.final,
     answer(declarations) {
       const named = new Map(declarations.map((cursor) => [cursor.name, cursor]));
-      for (const index of bases.keys()) addBase(probed, named.get(`Base${index}`)?.underlyingType, collector);
+      for (const index of bases.keys()) {
+        addBase(probed, named.get(`Base${index}`)?.underlyingType, collector);
+      }
       for (const using of named.get('Members')?.children ?? []) {
         if (using.kind !== CursorKind.UsingDeclaration) continue;
         // libclang lists the last declared first.
-        for (const member of using.overloads.reverse()) addMember(probed, member, member.access, collector);
+        for (const member of using.overloads.reverse()) {
+          addMember(probed, member, member.access, collector);
+        }
       }
       return undefined;
     },

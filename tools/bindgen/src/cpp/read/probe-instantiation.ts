@@ -40,8 +40,9 @@ export function probeInstantiation(entry: Instantiation, collector: Collector, f
         const target = unqualified(type);
         collector.adopt(type.declaration, target);
         const namespaces = namespacesOf(type.declaration);
-        if (entry.name)
+        if (entry.name) {
           collector.library.aliases.unshift({ name: entry.name, namespaces, owner: undefined, doc: '', target });
+        }
         return undefined;
       }
       const isCallee = (each: Cursor) =>
@@ -81,7 +82,9 @@ function splitOutside(text: string, separator: RegExp): string[] {
       index += match[0].length - 1;
       continue;
     }
-    if (!/operator[<>-]*$/.test(text.slice(0, index))) depth += Number(character === '<') - Number(character === '>');
+    if (!/operator[<>-]*$/.test(text.slice(0, index))) {
+      depth += Number(character === '<') - Number(character === '>');
+    }
     parts[parts.length - 1] += character;
   }
   return parts;

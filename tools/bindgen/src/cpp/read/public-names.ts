@@ -12,8 +12,9 @@ export function publicNames(cursors: readonly Cursor[]): (name: string) => strin
     const directives = cursor.kind === CursorKind.Namespace && cursor.name ? usingDirectivesIn(cursor) : [];
     for (const link of cursor.kind === CursorKind.NamespaceAlias ? [cursor] : directives) {
       const target = link.children[0]?.name ?? '';
-      if (target !== cursor.name && target.replace(/(_v?\d+)+$/, '') === cursor.name)
+      if (target !== cursor.name && target.replace(/(_v?\d+)+$/, '') === cursor.name) {
         unversioned.set(target, cursor.name);
+      }
     }
   }
   return (name) => name.replace(/^\w+/, (outermost) => unversioned.get(outermost) ?? outermost);

@@ -7,6 +7,7 @@ import { type CppEnum, type CppFunction, type CppVariable, type Declaration, spe
 import { namespacesOf, ownerOf } from './enclosing-scope.js';
 import { readType, type TypeObserver } from './read-type.js';
 
+/** Reads the name, the scope and the doc comment that every declaration has. */
 export function readDeclaration(cursor: Cursor): Declaration {
   return { name: cursor.name, namespaces: namespacesOf(cursor), owner: ownerOf(cursor), doc: cursor.doc };
 }
@@ -23,6 +24,7 @@ export function isCallable(cursor: Cursor): boolean {
   return isFunction(cursor) && !cursor.isDeleted && !/^operator( new| delete|"")/.test(cursor.name);
 }
 
+/** Reads a function, a method or a constructor. `observe` is told of the types that it mentions. */
 export function readFunction(cursor: Cursor, observe: TypeObserver): CppFunction {
   const declaration = readDeclaration(cursor);
   const type = cursor.type.canonical;
@@ -83,6 +85,7 @@ function virtualityOf(cursor: Cursor): CppFunction['virtuality'] {
   return cursor.children.some((child) => child.kind === CursorKind.FinalAttr) ? 'final' : 'virtual';
 }
 
+/** Reads a global or a static member, with its value if that is a compile-time constant. */
 export function readVariable(cursor: Cursor, observe: TypeObserver): CppVariable {
   const type = readType(cursor.type, observe);
   const isFixed = cursor.type.isConst && ['number', 'enum', 'pointer', 'array'].includes(type.kind);
@@ -96,6 +99,7 @@ export function readVariable(cursor: Cursor, observe: TypeObserver): CppVariable
   };
 }
 
+/** Reads an enumeration with its enumerators. */
 export function readEnum(cursor: Cursor): CppEnum {
   const definition = cursor.definition ?? cursor;
   const spelling = cursor.type.canonical.spelling;

@@ -11,8 +11,9 @@ export function addFields(owner: CppClass, record: Type, collector: Collector, s
   for (const field of record.fields) {
     const type = field.type.canonical;
     const bitOffset = start + field.bitOffset;
-    if (field.access !== 'public') owner.hasHiddenData = true;
-    else if (field.name !== '') {
+    if (field.access !== 'public') {
+      owner.hasHiddenData = true;
+    } else if (field.name !== '') {
       owner.variables.push({
         name: field.name,
         namespaces: owner.namespaces,
@@ -22,7 +23,9 @@ export function addFields(owner: CppClass, record: Type, collector: Collector, s
         isOffered: collector.offers(owner, field.name),
         place: { bitOffset, bitWidth: field.bitWidth ?? 0, overlaps: isUnion },
       });
-    } else if (type.kind === TypeKind.Record) addFields(owner, type, collector, bitOffset, isUnion);
+    } else if (type.kind === TypeKind.Record) {
+      addFields(owner, type, collector, bitOffset, isUnion);
+    }
   }
 }
 
@@ -46,8 +49,9 @@ export function addBase(owner: CppClass, base: Type | undefined, collector: Coll
   if (!type || !declaration) return;
   // A container is normally copied as a value. But a class that derives from one can only be filled
   // through the container's members, so those are bound.
-  if (['sequence', 'map', 'tuple'].includes(type.kind) && !isStandard(owner))
+  if (['sequence', 'map', 'tuple'].includes(type.kind) && !isStandard(owner)) {
     collector.adopt(declaration, type.spelling);
+  }
   if (collector.library.classes.has(type.spelling)) owner.bases.push(type.spelling);
 }
 
@@ -58,7 +62,9 @@ function isStandard({ namespaces }: CppClass): boolean {
 /** Adds everything in a class's definition except its fields. */
 export function addMembers(owner: CppClass, members: readonly Cursor[], collector: Collector): void {
   for (const member of members) {
-    if (member.kind === CursorKind.Destructor && !member.isDefaulted) owner.declaresDestructor = true;
+    if (member.kind === CursorKind.Destructor && !member.isDefaulted) {
+      owner.declaresDestructor = true;
+    }
     if (member.kind === CursorKind.BaseSpecifier) {
       addBase(owner, member.access === 'public' ? member.type : undefined, collector);
     } else if (member.kind === CursorKind.Friend) {
@@ -84,7 +90,9 @@ export function addMember(owner: CppClass, member: Cursor, access: CppFunction['
   const name = isConstructor ? owner.name : member.name;
   const isOffered = access === 'public' && collector.offers(owner, name);
   if (isCallable(member)) {
-    if (!isOffered && !member.isVirtual && !(access === 'public' && member.isConvertingConstructor)) return;
+    if (!isOffered && !member.isVirtual && !(access === 'public' && member.isConvertingConstructor)) {
+      return;
+    }
     const read = readFunction(member, collector.observe);
     owner.functions.push({
       ...read,
@@ -107,7 +115,9 @@ export function addMember(owner: CppClass, member: Cursor, access: CppFunction['
  */
 function addFriends(owner: CppClass, friend: Cursor, collector: Collector): void {
   for (const declared of friend.children) {
-    if (declared.kind !== CursorKind.Function || !isCallable(declared) || declared.template) continue;
+    if (declared.kind !== CursorKind.Function || !isCallable(declared) || declared.template) {
+      continue;
+    }
     if (!collector.offers(owner, declared.name) || !collector.isNew(declared.usr)) continue;
     const read = readFunction(declared, collector.observe);
     // A friend that takes no object of the class is there for the library's internal use.

@@ -18,9 +18,12 @@ export function readType(written: Type, observe: TypeObserver): CppType {
   const shape = shapeOf(type, observe);
   const isConst = type.isConst && shape.kind !== 'array';
   const spelling = composedSpelling(shape) ?? unqualified(type);
-  if ((shape.kind === 'class' || shape.kind === 'enum') && type.declaration) observe(type.declaration, spelling);
-  if (shape.kind === 'function' && type.declaration)
+  if ((shape.kind === 'class' || shape.kind === 'enum') && type.declaration) {
+    observe(type.declaration, spelling);
+  }
+  if (shape.kind === 'function' && type.declaration) {
     observe(type.declaration, spelling, { ...shape, spelling, isConst });
+  }
   if (shape.kind === 'array') {
     // Clang keeps an array's `const` on the array, where C++ has it on the elements.
     const element = { ...shape.element, isConst: shape.element.isConst || (shape.builtIn && type.isConst) };
@@ -53,6 +56,7 @@ function composedSpelling(shape: TypeShape): string | undefined {
   }
 }
 
+/** Classifies a canonical type, and reads its parts. */
 function shapeOf(type: Type, observe: TypeObserver): TypeShape {
   switch (type.kind) {
     case TypeKind.Void:

@@ -9,7 +9,9 @@ import { namespacesOf } from './enclosing-scope.js';
  */
 export function standardShape(type: Type, read: (type: Type) => CppType): TypeShape | undefined {
   const { declaration } = type;
-  if (declaration?.name === '__va_list_tag' || declaration?.name === '__va_list') return { kind: 'unsupported' };
+  if (declaration?.name === '__va_list_tag' || declaration?.name === '__va_list') {
+    return { kind: 'unsupported' };
+  }
   if (!declaration) return undefined;
   const name = [...namespacesOf(declaration), declaration.name].join('::');
   const given = /^(std|boost)::/.test(name) ? type.templateArguments.map((each) => each.canonical) : [];

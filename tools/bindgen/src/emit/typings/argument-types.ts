@@ -73,7 +73,9 @@ function isBare(variable: string, site: UseSite): boolean {
 }
 
 function text({ names }: TypeWriter, { storage, unitSize }: TextType): Union {
-  if (storage !== Storage.POINTER) return ['string', ...when(unitSize === 1, names.global('Uint8Array'))];
+  if (storage !== Storage.POINTER) {
+    return ['string', ...when(unitSize === 1, names.global('Uint8Array'))];
+  }
   const units = names.global(unitSize === 2 ? 'Uint16Array' : 'Uint32Array');
   return ['string', unitSize === 1 ? '$.TextMemory' : `$.NumberAddress<${units}>`, 'null'];
 }
@@ -87,6 +89,7 @@ function object(writer: TypeWriter, type: number, site: UseSite): Union {
   ];
 }
 
+/** The types that are accepted for a native pointer: handles, typed arrays and plain data. */
 function pointer(writer: TypeWriter, { target, constant }: PointerType, site: UseSite): Union {
   if (target === 0) return ['$.AnyMemory'];
   const array = typedArrayOf(writer, target);
@@ -115,7 +118,9 @@ function sequence(writer: TypeWriter, type: SequenceType, site: UseSite): Union 
 
 /** The handles that may stand for an array of this element. */
 function addressOf(writer: TypeWriter, element: number, site: UseSite): string {
-  if (writer.catalog.classOf(element)?.plain) return `$.Address<${handleOf(writer, element, site)}>`;
+  if (writer.catalog.classOf(element)?.plain) {
+    return `$.Address<${handleOf(writer, element, site)}>`;
+  }
   const array = typedArrayOf(writer, element);
   return array ? `$.NumberAddress<${array}>` : '$.AnyPointer';
 }
@@ -125,7 +130,9 @@ function elements(writer: TypeWriter, element: number, site: UseSite): Union {
   const { catalog, names } = writer;
   if (element === 0) return [names.global('ArrayBufferView')];
   const resolved = resolve(catalog, element, site);
-  if (typeof resolved === 'string') return [`${isBare(resolved, site) ? '$.Items' : '$.ArrayIn'}<${resolved}>`];
+  if (typeof resolved === 'string') {
+    return [`${isBare(resolved, site) ? '$.Items' : '$.ArrayIn'}<${resolved}>`];
+  }
   const array = typedArrayOf(writer, resolved.type);
   // A `Buffer` is the usual form of bytes, whatever their sign.
   const isByte = catalog.numeric(resolved.type)?.bytes === 1;
@@ -141,8 +148,9 @@ function elements(writer: TypeWriter, element: number, site: UseSite): Union {
  */
 function callback(writer: TypeWriter, signature: Signature, site: UseSite): string {
   const args = `[${callbackParameters(writer, signature, site)}]`;
-  if (signature.result !== 0)
+  if (signature.result !== 0) {
     return `$.Callback<${args}, ${unionText(callbackResultType(writer, signature.result, site))}>`;
+  }
   const item = eventItem(writer, signature, site);
   return `$.VoidCallback<${item === args ? args : `${args}, ${item}`}>`;
 }

@@ -12,7 +12,9 @@ export function declareConstants(writer: TypeWriter): string[] {
 
 /** Declares a constant, or an object of constants. `start` is the text before the colon. */
 export function declareConstant(writer: TypeWriter, start: string, tree: ConstantTree): string[] {
-  if (!(tree instanceof Map)) return [...docComment(tree.doc), `${start}: ${typeOf(writer, tree)};`];
+  if (!(tree instanceof Map)) {
+    return [...docComment(tree.doc), `${start}: ${typeOf(writer, tree)};`];
+  }
   const entries = [...tree].flatMap(([name, inner]) => declareConstant(writer, `readonly ${propertyKey(name)}`, inner));
   return block(`${start}: {`, entries, '};');
 }

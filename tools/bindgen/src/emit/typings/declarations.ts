@@ -10,8 +10,9 @@ import { siteIn, typeArgumentList, type UseSite } from './use-site.js';
 /** Declares every class and enumeration of the contract, in its namespace. */
 export function declareTypes(writer: TypeWriter, inheritance: Inheritance): string[] {
   const declared = writer.catalog.contract.types.flatMap(({ kind }, type) => {
-    if (kind?.$case === 'classType')
+    if (kind?.$case === 'classType') {
       return { type, groups: new ClassDeclaration(writer, inheritance, type, kind.value).groups() };
+    }
     return kind?.$case === 'enumeration' && kind.value.name
       ? { type, groups: [enumeration(writer, type, kind.value)] }
       : [];

@@ -35,7 +35,11 @@ export function implementationBody(
     // Overloads may be supplied together or each by its own name, so no one key is required.
     const overloads = groupBy(group, ({ member }) => member.overload);
     declare(name, group, overloads.size === 1 && group.some(({ required }) => required));
-    if (overloads.size > 1) for (const [overload, alone] of overloads) declare(overload, alone, false);
+    if (overloads.size > 1) {
+      for (const [overload, alone] of overloads) {
+        declare(overload, alone, false);
+      }
+    }
   }
   return body.lines();
 }

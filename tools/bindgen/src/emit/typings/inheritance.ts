@@ -87,10 +87,12 @@ export class Inheritance {
     for (const ancestor of this.writer.catalog.ancestors(type)) {
       for (const [name, memberGroup] of this.declaredBy(ancestor)) {
         const winner = nearest.get(name);
-        if (!winner) nearest.set(name, memberGroup);
-        else if (!this.#merge(winner, memberGroup)) {
-          for (const sets of [hidden, this.#separateNames])
+        if (!winner) {
+          nearest.set(name, memberGroup);
+        } else if (!this.#merge(winner, memberGroup)) {
+          for (const sets of [hidden, this.#separateNames]) {
             sets.set(ancestor, (sets.get(ancestor) ?? new Set()).add(name));
+          }
         }
       }
     }

@@ -52,7 +52,9 @@ export class LibraryWriter {
       client.at(path.slice(0, -1)).synonyms.set(safeName(path.at(-1) ?? ''), type);
     }
     for (const { member } of catalog.membersOf(0)) client.at(member.scope).members.push(member);
-    for (const constant of catalog.constantsOf(0)) client.at(constant.scope).constants.push(constant);
+    for (const constant of catalog.constantsOf(0)) {
+      client.at(constant.scope).constants.push(constant);
+    }
     return this.#contents(client, this.#statics(client, root).body);
   }
 
@@ -88,7 +90,9 @@ export class LibraryWriter {
     // A C struct that offers nothing is left out, which keeps the client's completions to the
     // point.
     if (lines.length === 0 && (writer.native || !type)) return [];
-    if (type && typeParameters.length === 0) traits.unshift(`$.TypeObject<${aliasedType(writer, type)}>`);
+    if (type && typeParameters.length === 0) {
+      traits.unshift(`$.TypeObject<${aliasedType(writer, type)}>`);
+    }
     const kind = writer.catalog.kind(type);
     const doc = kind.$case === 'classType' || kind.$case === 'enumeration' ? docComment(kind.value.doc) : [];
     return [...doc, ...objectType(`readonly ${propertyKey(name)}: `, traits, lines)];
@@ -125,7 +129,9 @@ export class LibraryWriter {
       }
     }
     const body = new ObjectBody();
-    for (const [name, found] of merged) declareMemberGroup(writer, body, name, found.memberGroup, found.site);
+    for (const [name, found] of merged) {
+      declareMemberGroup(writer, body, name, found.memberGroup, found.site);
+    }
     const values = [...merged.values()].flatMap(({ memberGroup }) => memberGroup.values);
     return {
       body,

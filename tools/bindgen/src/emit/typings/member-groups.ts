@@ -37,8 +37,9 @@ export function groupMembers(
     if (isCalled) overloads.push({ member, site, extension: false });
     else values.push(member);
   }
-  for (const member of extensions)
+  for (const member of extensions) {
     groupNamed(memberGroups, member.name).overloads.push({ member, site, extension: true });
+  }
   return memberGroups;
 }
 
@@ -52,10 +53,13 @@ export function instanceMemberGroups(catalog: Catalog, type: number, site: UseSi
     catalog.extensionsOf(type).map(({ member }) => member),
   );
   if (catalog.contract.library?.$case === 'dotnet') return memberGroups;
-  for (const field of catalog.classOf(type)?.fields ?? []) groupNamed(memberGroups, field.name).field ??= field;
+  for (const field of catalog.classOf(type)?.fields ?? []) {
+    groupNamed(memberGroups, field.name).field ??= field;
+  }
   return memberGroups;
 }
 
+/** Whether a name stands only for functions, and for no property, event or field. */
 export function isMethod(memberGroup: MemberGroup): boolean {
   return memberGroup.values.length === 0 && !memberGroup.field;
 }

@@ -39,7 +39,9 @@ export class TypeNames {
 
   of(type: number): Declared {
     const declared = this.#declared.get(type);
-    if (!declared) throw new RangeError(`Type ${type} of the contract is neither a class nor an enumeration.`);
+    if (!declared) {
+      throw new RangeError(`Type ${type} of the contract is neither a class nor an enumeration.`);
+    }
     return declared;
   }
 
