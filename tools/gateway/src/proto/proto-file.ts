@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { type Contract, OutriggerError } from '#client';
-import { buildSchema, packageOf } from '../schema/build-schema.js';
 import { History } from '../schema/history.js';
 import type { Schema } from '../schema/schema.js';
+import { buildSchema, packageOf } from './build-schema.js';
 import { printProto } from './print-proto.js';
 
 /** A library's .proto as it should be, given the one that is on disk. */

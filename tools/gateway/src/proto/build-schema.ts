@@ -2,10 +2,10 @@ import { Catalog, type Contract, type Skipped } from '#client';
 import { Codecs } from '../codecs/codecs.js';
 import { constantOperation, handleOperations, memoryOperations } from '../operations/built-ins.js';
 import { operationsOf } from '../operations/operations-of.js';
-import { Definitions } from './definitions.js';
-import type { History } from './history.js';
-import { NameScope, oneLine, pascalCase, snakeCase } from './names.js';
-import type { Operation, Rpc, Schema, Service } from './schema.js';
+import { Definitions } from '../schema/definitions.js';
+import type { History } from '../schema/history.js';
+import { NameScope, oneLine, pascalCase, snakeCase } from '../schema/names.js';
+import type { Operation, Rpc, Schema, Service } from '../schema/schema.js';
 
 export function packageOf(contract: Contract): string {
   return `${snakeCase(contract.name)}.v1`;
