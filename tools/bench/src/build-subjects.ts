@@ -2,8 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { type BindingOptions, bind } from '#bindgen';
-import { type Host, hosts, largest } from './contenders.js';
-import { built, dotnetLibrary, nativeLibrary, projectRoot } from './paths.js';
+import { type Host, hosts, largest } from './definitions/contenders.js';
+import { built, dotnetLibrary, nativeLibrary, projectRoot } from './subjects/paths.js';
 
 const libraries: Record<Host, { commands: [string, ...string[]][]; options: BindingOptions }> = {
   native: {

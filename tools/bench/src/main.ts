@@ -1,6 +1,7 @@
 // Runs the benchmark. The report goes to standard output as Markdown, and progress to standard error.
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { type Contender, contenders, type Host, hosts } from './contenders.js';
+import { type Contender, contenders, type Host, hosts } from './definitions/contenders.js';
+import { type SteadyRow, steadyRows } from './definitions/rows.js';
 import { measureGrowth } from './measure/growth.js';
 import { measureIdle } from './measure/idle.js';
 import { measureLaunch } from './measure/launch.js';
@@ -9,7 +10,6 @@ import type { Samples } from './measure/samples.js';
 import { measureSteady, type SteadyResult } from './measure/steady.js';
 import { describeMachine } from './report/machine.js';
 import { costsTable, growthTable, judge, peersTable, targetsTable } from './report/tables.js';
-import { type SteadyRow, steadyRows } from './rows.js';
 
 const steadyIds = Object.keys(steadyRows) as SteadyRow[];
 

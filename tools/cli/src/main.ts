@@ -8,7 +8,7 @@ import { registerImage } from './commands/image.js';
 import { registerInspect } from './commands/inspect.js';
 import { registerProto } from './commands/proto.js';
 import { registerServe } from './commands/serve.js';
-import { reportFailure } from './report-failure.js';
+import { reportFailure } from './output/report-failure.js';
 
 /** Runs the command line. Each command loads what it needs when it runs, so that `--help` is instant. */
 export async function main(argv: readonly string[]): Promise<void> {

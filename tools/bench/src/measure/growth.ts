@@ -1,5 +1,5 @@
-import { median } from '../median.js';
-import { type GrowthRow, growthRows } from '../rows.js';
+import { type GrowthRow, growthRows } from '../definitions/rows.js';
+import { median } from '../statistics/median.js';
 import { type Plan, startWorker } from './plan.js';
 
 const MOST_ROUNDS = 3;

@@ -1,4 +1,4 @@
-import { idleRows } from '../rows.js';
+import { idleRows } from '../definitions/rows.js';
 import { entrants, type Plan, startWorker } from './plan.js';
 import { Samples } from './samples.js';
 

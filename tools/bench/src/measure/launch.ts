@@ -1,5 +1,5 @@
-import { largest } from '../contenders.js';
-import { launchRows } from '../rows.js';
+import { largest } from '../definitions/contenders.js';
+import { launchRows } from '../definitions/rows.js';
 import { entrants, inTurn, type Plan, startWorker } from './plan.js';
 import { Samples } from './samples.js';
 

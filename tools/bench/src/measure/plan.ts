@@ -1,5 +1,5 @@
-import { type Contender, contenders, type Host } from '../contenders.js';
-import type { Row } from '../rows.js';
+import { type Contender, contenders, type Host } from '../definitions/contenders.js';
+import type { Row } from '../definitions/rows.js';
 import { Worker } from '../worker/worker.js';
 
 /** What to measure on one host, and how thoroughly. */

@@ -1,5 +1,5 @@
-import type { Contender } from '../contenders.js';
-import type { Row } from '../rows.js';
+import type { Contender } from '../definitions/contenders.js';
+import type { Row } from '../definitions/rows.js';
 
 /** One row's figures: for each contender, one from each round. */
 export class Samples {

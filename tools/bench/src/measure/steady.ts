@@ -1,5 +1,5 @@
-import { type Contender, isSidecar } from '../contenders.js';
-import { type SteadyRow, steadyRows } from '../rows.js';
+import { type Contender, isSidecar } from '../definitions/contenders.js';
+import { type SteadyRow, steadyRows } from '../definitions/rows.js';
 import { entrants, inTurn, type Plan, startWorker } from './plan.js';
 import { Samples } from './samples.js';
 

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { availableParallelism, cpus, loadavg, machine, release, totalmem, type } from 'node:os';
-import type { Host } from '../contenders.js';
+import type { Host } from '../definitions/contenders.js';
 import { figure } from './markdown.js';
 
 const versions: Record<Host, () => string> = {

@@ -1,8 +1,8 @@
-import { type Contender, contenders, isSidecar, sidecars } from '../contenders.js';
+import { type Contender, contenders, isSidecar, sidecars } from '../definitions/contenders.js';
 import type { Growth } from '../measure/growth.js';
 import type { Samples } from '../measure/samples.js';
 import type { Cost, SteadyResult } from '../measure/steady.js';
-import { median } from '../median.js';
+import { median } from '../statistics/median.js';
 import { figure, table } from './markdown.js';
 import { type Verdict, verdictOf } from './verdict.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { idleRows, steadyRows } from '../rows.js';
+import { idleRows, steadyRows } from '../definitions/rows.js';
 import { verdictOf } from './verdict.js';
 
 test('a time is better when it is shorter', () => {

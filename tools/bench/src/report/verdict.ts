@@ -1,4 +1,4 @@
-import type { Row } from '../rows.js';
+import type { Row } from '../definitions/rows.js';
 import { figure } from './markdown.js';
 
 export interface Verdict {

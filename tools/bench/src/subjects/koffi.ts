@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
 import koffi from 'koffi';
-import { nativeLibrary } from '../paths.js';
+import { nativeLibrary } from './paths.js';
 import type { Subject } from './subject.js';
 
 // A call keeps its place in koffi's queue until its callback has returned, so 256 in flight need a few more.

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Client } from 'outrigger';
-import { built } from '../paths.js';
+import { built } from './paths.js';
 
 /** The bindings are generated after this is compiled, so the caller states the members that it uses. */
 export async function launchBinding<TMembers>(name: string): Promise<Client & TMembers> {

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { dotnetLibrary } from '../paths.js';
+import { dotnetLibrary } from './paths.js';
 import type { Subject } from './subject.js';
 
 /** The library in this process, loaded as any assembly that was not built for Node is. */

@@ -1,4 +1,4 @@
-import type { Contender, Host } from '../contenders.js';
+import type { Contender, Host } from '../definitions/contenders.js';
 import type { Subject } from './subject.js';
 
 /** Each is imported only when it is used, since a first launch is timed with its imports. */

@@ -1,5 +1,5 @@
 import { type Client, events } from 'outrigger';
-import type { Host } from '../contenders.js';
+import type { Host } from '../definitions/contenders.js';
 import { launchBinding } from './launch-binding.js';
 import type { Subject } from './subject.js';
 

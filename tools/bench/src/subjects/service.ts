@@ -7,8 +7,8 @@ import type {
   requestCallback,
   ServiceDefinition,
 } from '@grpc/grpc-js';
-import type { Host } from '../contenders.js';
-import { built, serviceProto } from '../paths.js';
+import type { Host } from '../definitions/contenders.js';
+import { built, serviceProto } from './paths.js';
 import { type Server, startServer } from './start-server.js';
 import type { Subject } from './subject.js';
 

@@ -1,6 +1,6 @@
 import { connect } from 'node:net';
 import { join } from 'node:path';
-import { built } from '../paths.js';
+import { built } from './paths.js';
 import { startServer } from './start-server.js';
 import type { Subject } from './subject.js';
 

@@ -1,5 +1,5 @@
 // A worker's program. A task that fails ends it, with the error on standard error.
-import type { Contender, Host } from '../contenders.js';
+import type { Contender, Host } from '../definitions/contenders.js';
 import { Tasks } from './tasks.js';
 
 const [contender, host] = process.argv.slice(2);

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Contender, Host } from '../contenders.js';
-import type { GrowthRow, SteadyRow } from '../rows.js';
+import type { Contender, Host } from '../definitions/contenders.js';
+import type { GrowthRow, SteadyRow } from '../definitions/rows.js';
 import { openSubject } from '../subjects/open-subject.js';
 import type { Subject } from '../subjects/subject.js';
 import { growthWorkloads } from '../workloads/growth.js';

@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
-import type { Contender, Host } from '../contenders.js';
+import type { Contender, Host } from '../definitions/contenders.js';
 import type { Tasks } from './tasks.js';
 
 /** A new Node process for one contender, so that none inherits another's heap, compiled code or loaded modules. */

@@ -1,4 +1,4 @@
-import type { GrowthRow } from '../rows.js';
+import type { GrowthRow } from '../definitions/rows.js';
 import type { Subject } from '../subjects/subject.js';
 import { check, downloadOf, eventsOf, MIB, type Operation, timed, uploadOf } from './operations.js';
 

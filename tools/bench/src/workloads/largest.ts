@@ -1,5 +1,5 @@
 import type { Client } from 'outrigger';
-import type { Host } from '../contenders.js';
+import type { Host } from '../definitions/contenders.js';
 import { launchBinding } from '../subjects/launch-binding.js';
 import { check } from './operations.js';
 

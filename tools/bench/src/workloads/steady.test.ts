@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { SteadyRow } from '../rows.js';
+import type { SteadyRow } from '../definitions/rows.js';
 import type { Subject } from '../subjects/subject.js';
 import { steadyWorkloads } from './steady.js';
 

@@ -1,5 +1,5 @@
-import { median } from '../median.js';
-import type { SteadyRow } from '../rows.js';
+import type { SteadyRow } from '../definitions/rows.js';
+import { median } from '../statistics/median.js';
 import type { Subject } from '../subjects/subject.js';
 import { callbacksOf, check, downloadOf, eventsOf, MIB, type Operation, timed, uploadOf } from './operations.js';
 

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { join, relative, resolve } from 'node:path';
 import { type BindResult, bind, directoryOf } from '#bindgen';
-import { reportFailure } from '../report-failure.js';
+import { reportFailure } from '../output/report-failure.js';
 import { type BindFlags, type PlannedBinding, planBindings } from './plan-bindings.js';
 import { withProgress } from './with-progress.js';
 

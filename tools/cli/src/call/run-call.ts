@@ -1,5 +1,5 @@
 import { Catalog, defineBinding, OutriggerError, visibleParameters } from '#client';
-import { findBinding } from '../find-binding.js';
+import { findBinding } from '../lookup/find-binding.js';
 import { findTarget, type Target } from './find-target.js';
 import { formatValue } from './format-value.js';
 import { type Arguments, readArguments } from './read-arguments.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { findBinding } from '../find-binding.js';
 import type { ImageOptions } from '../image/write-context.js';
+import { findBinding } from '../lookup/find-binding.js';
 
 const examples = `
 Example:

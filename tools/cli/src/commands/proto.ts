@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { findBinding } from '../find-binding.js';
+import { findBinding } from '../lookup/find-binding.js';
 
 const examples = `
 Examples:

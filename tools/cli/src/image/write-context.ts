@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { Contract, locateHost, OutriggerError } from '#client';
-import type { FoundBinding } from '../find-binding.js';
+import type { FoundBinding } from '../lookup/find-binding.js';
 import { composeFile } from './compose-file.js';
 import { containerfile } from './containerfile.js';
 import { addDotnetPayload } from './dotnet-payload.js';

@@ -1,7 +1,7 @@
 import type { LaunchOptions } from 'outrigger';
 import { type Gateway, type GatewayOptions, planProto, startGateway } from '#gateway';
-import type { FoundBinding } from '../find-binding.js';
-import { reportFailure } from '../report-failure.js';
+import type { FoundBinding } from '../lookup/find-binding.js';
+import { reportFailure } from '../output/report-failure.js';
 import { onStopSignal } from './on-stop-signal.js';
 
 export type GatewayFlags = Omit<GatewayOptions, 'directory' | 'schema' | 'launch' | 'log' | 'token'> &

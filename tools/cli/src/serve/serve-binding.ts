@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { constants } from 'node:os';
 import { resolve } from 'node:path';
 import { locateHost, OutriggerError, startHost } from '#client';
-import type { FoundBinding } from '../find-binding.js';
+import type { FoundBinding } from '../lookup/find-binding.js';
 import { onStopSignal } from './on-stop-signal.js';
 
 /** A host's settings, named in camel case, and what chooses the host. */
