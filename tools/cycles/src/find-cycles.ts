@@ -11,10 +11,11 @@ export interface Step {
 type Graph = Map<string, Map<string, Step>>;
 
 /**
- * Finds cycles between the entries of any one folder. An entry is a file, or a subfolder with all
- * that is below it. So `a/x/1 -> b/2` and `b/3 -> a/y/4` make a cycle of `a` and `b`.
+ * Finds cycles between the files of a folder, and between its subfolders. A subfolder counts with
+ * all that is below it, so `a/x/1 -> b/2` and `b/3 -> a/y/4` make a cycle of `a` and `b`. Beside its
+ * subfolders, the folder's own files count as one, which is named `folder/*`.
  *
- * Each entry that is on a cycle is in at least one result.
+ * Each file or folder that is on a cycle is in at least one result.
  */
 export function findCycles(dependencies: readonly Dependency[]): Step[][] {
   const graph = graphOfSiblings(dependencies);
@@ -39,21 +40,26 @@ export function describeCycle(cycle: readonly Step[]): string {
   return [names.join(' -> '), ...details].join('\n');
 }
 
-/** Turns each dependency into a step between the two entries at which its paths part. */
 function graphOfSiblings(dependencies: readonly Dependency[]): Graph {
   const graph: Graph = new Map();
   for (const dependency of dependencies) {
-    const depth = dependency.from.findIndex((part, index) => part !== dependency.to[index]);
-    if (depth < 0) continue;
-    const from = dependency.from.slice(0, depth + 1).join('/');
-    const to = dependency.to.slice(0, depth + 1).join('/');
-
+    const [from, to] = siblingsJoinedBy(dependency);
+    if (from === to) continue;
     const steps = graph.get(from) ?? new Map<string, Step>();
     const step = steps.get(to) ?? { from, to, dependencies: [] };
     step.dependencies.push(dependency);
     graph.set(from, steps.set(to, step));
   }
   return graph;
+}
+
+/** The two files of one folder, or else the two folders, at which a dependency's paths part. */
+function siblingsJoinedBy({ from, to }: Dependency): [string, string] {
+  const fromFolder = [...from.slice(0, -1), '*'];
+  const toFolder = [...to.slice(0, -1), '*'];
+  const depth = fromFolder.findIndex((part, index) => part !== toFolder[index]);
+  if (depth < 0) return [from.join('/'), to.join('/')];
+  return [fromFolder.slice(0, depth + 1).join('/'), toFolder.slice(0, depth + 1).join('/')];
 }
 
 /** Searches breadth first. The result is empty if no cycle passes through `start`. */

@@ -73,6 +73,11 @@ test('cycles through subfolders, between subfolders and between files are all fo
   ]);
 });
 
+test('a folder and its subfolder may not import each other', async () => {
+  const files = { 'a/top.ts': "import './x/middle.js';", 'a/x/middle.ts': "import '../base.js';", 'a/base.ts': '' };
+  expect(await check('libs/a/src', files)).toMatchObject(failureWith('a/* -> a/x -> a/*'));
+});
+
 test('a cycle of includes fails, and passes without its last include', async () => {
   const files = {
     'high/top.h': '#include <vector>\n#include "low/base.h"',
