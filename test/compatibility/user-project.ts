@@ -47,7 +47,7 @@ export class UserProject {
     const server = spawn(process.execPath, args, {
       cwd: this.folder,
       env: { ...process.env, ...env },
-      stdio: ['ignore', 'inherit', 'inherit'],
+      stdio: ['ignore', 'ignore', 'inherit'],
     });
     const exited = once(server, 'exit');
     onTestFinished(async () => {
