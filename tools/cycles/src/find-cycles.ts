@@ -19,7 +19,7 @@ type Graph = Map<string, Map<string, Step>>;
  */
 export function findCycles(dependencies: readonly Dependency[]): Step[][] {
   const graph = graphOfSiblings(dependencies);
-  const candidates = [...graph.keys()].map((node) => shortestCycleThrough(graph, node));
+  const candidates = [...graph.keys()].sort().map((node) => shortestCycleThrough(graph, node));
   const reported = new Set<string>();
   const cycles: Step[][] = [];
   for (const cycle of candidates.sort((a, b) => a.length - b.length)) {
