@@ -7,41 +7,59 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 # NDEBUG changes the layout of types in gRPC's headers, so it must be set as it was for the archives.
 add_compile_definitions(NDEBUG)
-add_compile_options(-ffunction-sections -fdata-sections)
+add_compile_options(-fPIE -ffunction-sections -fdata-sections)
 set(CMAKE_CXX_FLAGS_RELEASE -O2)
 
 include(cmake/dependencies.cmake)
 include(cmake/protocol.cmake)
 
-# Each folder is compiled as one unit, since parsing protobuf's headers costs more than our own code.
+# How our own code is compiled and linked, in the host and in its unit tests.
+add_library(own-options INTERFACE)
+target_include_directories(own-options INTERFACE src)
+target_compile_options(own-options INTERFACE -Wall -Wextra -Wno-missing-field-initializers)
+target_link_libraries(own-options INTERFACE protocol dependencies)
+if(OUTRIGGER_SANITIZE)
+  set(sanitize -fsanitize=${OUTRIGGER_SANITIZE} -fno-sanitize-recover=all)
+  target_compile_options(own-options INTERFACE ${sanitize} -O1 -g1 -fno-omit-frame-pointer)
+  target_link_options(own-options INTERFACE ${sanitize})
+endif()
+
+# Adds the sources in some folders of `src` to a target, without their unit tests. Each folder is
+# compiled as one unit, since parsing protobuf's headers costs more than compiling our own code.
+function(add_folders target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  foreach(folder IN LISTS ARGN)
+    file(GLOB sources CONFIGURE_DEPENDS src/${folder}/*.cpp)
+    list(FILTER sources EXCLUDE REGEX "\\.test\\.cpp$")
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    target_sources(${target} PRIVATE ${sources})
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
+# The engine is everything that depends on neither a gRPC library nor the way that the host starts.
+add_library(engine OBJECT)
+add_folders(engine
+  carriers carriers/rpc session events callbacks marshalling objects library scheduling protocol settings diagnostics
+  values platform platform/posix)
+target_link_libraries(engine PUBLIC own-options)
+target_precompile_headers(engine PRIVATE <outrigger/v1/host.pb.h> <condition_variable> <deque> <filesystem> <thread>)
+
 add_executable(outrigger-host src/main.cpp)
-set_target_properties(outrigger-host PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-set(folders startup transport session scheduling library values marshalling callbacks events)
-foreach(folder IN LISTS folders)
-  file(GLOB sources CONFIGURE_DEPENDS src/${folder}/*.cpp)
-  target_sources(outrigger-host PRIVATE ${sources})
-  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
-endforeach()
-target_include_directories(outrigger-host PRIVATE src)
-target_precompile_headers(outrigger-host PRIVATE <outrigger/v1/host.pb.h> <condition_variable> <deque> <filesystem> <thread>)
-target_compile_options(outrigger-host PRIVATE -Wall -Wextra -Wno-missing-field-initializers)
-target_link_libraries(outrigger-host PRIVATE protocol dependencies)
+add_folders(outrigger-host startup carriers/grpcpp)
+target_link_libraries(outrigger-host PRIVATE engine)
+target_precompile_headers(outrigger-host REUSE_FROM engine)
 
 # A library may bring its own zlib, OpenSSL or protobuf, and must never be bound to the host's.
 target_link_options(outrigger-host PRIVATE -Wl,--exclude-libs,ALL -Wl,--gc-sections)
-
-if(OUTRIGGER_SANITIZE)
-  set(sanitize -fsanitize=${OUTRIGGER_SANITIZE} -fno-sanitize-recover=all)
-  target_compile_options(outrigger-host PRIVATE ${sanitize} -O1 -g1 -fno-omit-frame-pointer)
-  target_link_options(outrigger-host PRIVATE ${sanitize})
-else()
+if(NOT OUTRIGGER_SANITIZE)
   target_link_options(outrigger-host PRIVATE -static-libstdc++ -s)
 endif()
 
+include(cmake/unit-tests.cmake)
 include(cmake/lint.cmake)
 
 # Puts the host where the client looks for it, in a folder that is named as Node names the platform.

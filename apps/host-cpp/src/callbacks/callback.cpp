@@ -3,7 +3,7 @@
 #include "marshalling/callback-arguments.h"
 #include "session/current-call.h"
 #include "session/session.h"
-#include "startup/log.h"
+#include "diagnostics/log.h"
 
 namespace outrigger {
 

@@ -6,8 +6,8 @@
 
 #include "callbacks/callback-failure.h"
 #include "callbacks/listener.h"
-#include "scheduling/fork-guard.h"
-#include "startup/log.h"
+#include "platform/fork-guard.h"
+#include "diagnostics/log.h"
 #include "values/failure.h"
 
 namespace outrigger {
@@ -20,7 +20,7 @@ struct ClosurePool {
   std::mutex mutex;
   std::deque<Closure> all;
   std::unordered_map<const void*, Closure*> by_function;
-  std::unordered_map<const Plan*, std::deque<Closure*>> resting;
+  std::unordered_map<const CallPlan*, std::deque<Closure*>> resting;
 };
 
 // Never destroyed, since the library may call a closure while the host exits.
@@ -31,14 +31,14 @@ ClosurePool& Pool() {
 
 }  // namespace
 
-Closure::Closure(const Plan& plan) : plan_(plan) {
+Closure::Closure(const CallPlan& plan) : plan_(plan) {
   auto* closure = static_cast<ffi_closure*>(ffi_closure_alloc(sizeof(ffi_closure), &function_));
   if (closure == nullptr || ffi_prep_closure_loc(closure, plan.invoker.cif(), Enter, this, function_) != FFI_OK) {
     throw Failure(v1::ERROR_CODE_UNAVAILABLE, "the system refused executable memory for a callback");
   }
 }
 
-Closure& Closure::Acquire(const Plan& plan, std::weak_ptr<Listener> listener, std::optional<uint32_t> member) {
+Closure& Closure::Acquire(const CallPlan& plan, std::weak_ptr<Listener> listener, std::optional<uint32_t> member) {
   ClosurePool& pool = Pool();
   const std::lock_guard pool_lock(pool.mutex);
   std::deque<Closure*>& resting = pool.resting[&plan];
@@ -74,7 +74,7 @@ std::shared_ptr<Listener> Closure::ListenerAt(const void* function) {
 void Closure::Enter(ffi_cif* /*cif*/, void* result, void** pieces, void* closure) noexcept {
   const int error_number = errno;
   Closure& self = *static_cast<Closure*>(closure);
-  const Plan& plan = self.plan_;
+  const CallPlan& plan = self.plan_;
   Scratch scratch;
   void* answer = Invoker::Allocate(scratch, &plan.result);
   std::optional<std::string> failure;

@@ -8,7 +8,7 @@
 #include <optional>
 #include <span>
 
-#include "library/plan.h"
+#include "library/call-plan.h"
 
 namespace outrigger {
 
@@ -16,7 +16,7 @@ class Listener;
 
 // A call that the library has made to one of the host's function pointers.
 struct NativeCall {
-  const Plan& plan;
+  const CallPlan& plan;
   std::span<void*> arguments;
   // Zeroed, until a listener answers.
   void* result;
@@ -32,21 +32,21 @@ struct NativeCall {
 class Closure {
  public:
   // `plan` must live as long as the host.
-  static Closure& Acquire(const Plan& plan, std::weak_ptr<Listener> listener, std::optional<uint32_t> member);
+  static Closure& Acquire(const CallPlan& plan, std::weak_ptr<Listener> listener, std::optional<uint32_t> member);
   // The library is known to be done with it.
   void Recycle();
 
   // Null unless `function` is a closure that has a listener.
   static std::shared_ptr<Listener> ListenerAt(const void* function);
 
-  explicit Closure(const Plan& plan);
+  explicit Closure(const CallPlan& plan);
 
   [[nodiscard]] void* function() const { return function_; }
 
  private:
   static void Enter(ffi_cif* cif, void* result, void** pieces, void* closure) noexcept;
 
-  const Plan& plan_;
+  const CallPlan& plan_;
   void* function_ = nullptr;
   std::mutex mutex_;
   std::weak_ptr<Listener> listener_;

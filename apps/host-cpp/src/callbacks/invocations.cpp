@@ -15,7 +15,7 @@ std::optional<Invocations::Answer> Invocations::Ask(const std::function<void(uin
     Remove(id);
     throw;
   }
-  waiter->lane.Run();
+  waiter->queue.Run();
   return std::move(waiter->answer);
 }
 
@@ -29,19 +29,19 @@ void Invocations::Deliver(Answer answer) {
   const auto waiter = Remove(answer.reply->id());
   if (!waiter) return;
   waiter->answer = std::move(answer);
-  waiter->lane.End();
+  waiter->queue.End();
 }
 
-std::shared_ptr<Lane> Invocations::LaneOf(uint32_t id) {
+std::shared_ptr<JobQueue> Invocations::QueueOf(uint32_t id) {
   const std::lock_guard lock(mutex_);
   const auto found = waiters_.find(id);
-  return found == waiters_.end() ? nullptr : std::shared_ptr<Lane>(found->second, &found->second->lane);
+  return found == waiters_.end() ? nullptr : std::shared_ptr<JobQueue>(found->second, &found->second->queue);
 }
 
 void Invocations::Close() {
   const std::lock_guard lock(mutex_);
   closed_ = true;
-  for (const auto& [id, waiter] : std::exchange(waiters_, {})) waiter->lane.End();
+  for (const auto& [id, waiter] : std::exchange(waiters_, {})) waiter->queue.End();
 }
 
 }  // namespace outrigger

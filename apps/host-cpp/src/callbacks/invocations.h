@@ -5,8 +5,8 @@
 #include <optional>
 #include <unordered_map>
 
-#include "scheduling/lane.h"
-#include "transport/blobs.h"
+#include "scheduling/job-queue.h"
+#include "protocol/attachments.h"
 
 namespace outrigger {
 
@@ -15,7 +15,7 @@ class Invocations {
  public:
   struct Answer {
     const v1::Return* reply;
-    Cargo cargo;
+    Attachments attachments;
     std::vector<Hold> callbacks;
   };
 
@@ -26,12 +26,12 @@ class Invocations {
   // An answer that nobody waits for is dropped.
   void Deliver(Answer answer);
   // Null if the invocation has been answered.
-  std::shared_ptr<Lane> LaneOf(uint32_t id);
+  std::shared_ptr<JobQueue> QueueOf(uint32_t id);
   void Close();
 
  private:
   struct Waiter {
-    Lane lane;
+    JobQueue queue;
     std::optional<Answer> answer;
   };
 

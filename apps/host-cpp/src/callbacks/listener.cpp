@@ -12,7 +12,7 @@ Listener::~Listener() {
   for (const Pointer& pointer : pointers_) pointer.closure->Recycle();
 }
 
-void* Listener::PointerFor(const Plan& plan, std::optional<uint32_t> member) {
+void* Listener::PointerFor(const CallPlan& plan, std::optional<uint32_t> member) {
   const std::lock_guard lock(mutex_);
   for (const Pointer& pointer : pointers_) {
     if (pointer.member == member && pointer.plan->IsAlike(plan)) return pointer.closure->function();

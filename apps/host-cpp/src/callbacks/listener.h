@@ -29,7 +29,7 @@ class Listener : public std::enable_shared_from_this<Listener> {
   virtual std::optional<std::string> Hear(const NativeCall& call) = 0;
 
   // The same pointer each time.
-  void* PointerFor(const Plan& plan, std::optional<uint32_t> member = std::nullopt);
+  void* PointerFor(const CallPlan& plan, std::optional<uint32_t> member = std::nullopt);
 
   // The library may still have its pointers after it ends, so they must never serve another listener.
   void Abandon() { abandoned_ = true; }
@@ -46,7 +46,7 @@ class Listener : public std::enable_shared_from_this<Listener> {
   static constexpr uint64_t kOthers = uint64_t{2} << 32U;
 
   struct Pointer {
-    const Plan* plan;
+    const CallPlan* plan;
     std::optional<uint32_t> member;
     Closure* closure;
   };

@@ -1,7 +1,7 @@
 #include "callbacks/shim-api.h"
 
 #include "callbacks/callback-failure.h"
-#include "scheduling/fork-guard.h"
+#include "platform/fork-guard.h"
 #include "session/session.h"
 
 namespace outrigger {

@@ -1,7 +1,7 @@
 #include "events/event-hub.h"
 
 #include "events/hooks.h"
-#include "startup/log.h"
+#include "diagnostics/log.h"
 
 namespace outrigger {
 

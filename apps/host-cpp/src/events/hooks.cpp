@@ -8,7 +8,7 @@ namespace {
 
 uint64_t CallHook(Library& library, const v1::Member& event, uint32_t hook, void* receiver, void* handler,
                   uint64_t token) {
-  const Plan& plan = library.PlanOf(hook);
+  const CallPlan& plan = library.PlanOf(hook);
   const NativeType& owner = library.types().at(event.owner());
   const ShimFrame frame(library);
   Scratch scratch;

@@ -34,7 +34,7 @@ void SubscriptionTable::Open(const v1::Open& options) {
   entry.subscription->Fail(Refusal(entry));
 }
 
-std::shared_ptr<Subscription> SubscriptionTable::Claim(uint32_t id, std::shared_ptr<Outbox> stream) {
+std::shared_ptr<Subscription> SubscriptionTable::Claim(uint32_t id, std::shared_ptr<SubscriptionStream> stream) {
   const std::lock_guard lock(mutex_);
   const Entry& entry = EntryFor(id);
   if (!entry.subscription->Attach(std::move(stream)))

@@ -14,7 +14,7 @@ class SubscriptionTable {
 
   // Both throw `Status` for a request that is not in order.
   void Open(const v1::Open& options);
-  std::shared_ptr<Subscription> Claim(uint32_t id, std::shared_ptr<Outbox> stream);
+  std::shared_ptr<Subscription> Claim(uint32_t id, std::shared_ptr<SubscriptionStream> stream);
 
   // Null if there is none.
   std::shared_ptr<Subscription> Find(uint32_t id);

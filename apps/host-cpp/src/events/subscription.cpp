@@ -1,6 +1,6 @@
 #include "events/subscription.h"
 
-#include "values/wire-format.h"
+#include "protocol/wire-format.h"
 
 namespace outrigger {
 
@@ -24,7 +24,7 @@ bool Subscription::Open(const v1::Open& options) {
   return true;
 }
 
-bool Subscription::Attach(std::shared_ptr<Outbox> stream) {
+bool Subscription::Attach(std::shared_ptr<SubscriptionStream> stream) {
   const std::lock_guard lock(mutex_);
   if (stream_) return false;
   stream_ = std::move(stream);

@@ -6,7 +6,7 @@
 #include <mutex>
 
 #include "marshalling/outbound.h"
-#include "transport/outbox.h"
+#include "protocol/subscription-stream.h"
 #include "values/failure.h"
 
 namespace outrigger {
@@ -23,7 +23,7 @@ class Subscription {
 
   // Each is false if it was done before.
   bool Open(const v1::Open& options);
-  bool Attach(std::shared_ptr<Outbox> stream);
+  bool Attach(std::shared_ptr<SubscriptionStream> stream);
 
   // Blocks if the queue is full and its policy says so.
   void Push(Item item);
@@ -50,7 +50,7 @@ class Subscription {
   std::deque<Item> items_;
   uint32_t dropped_ = 0;
   bool pulled_ = false;
-  std::shared_ptr<Outbox> stream_;
+  std::shared_ptr<SubscriptionStream> stream_;
   // Set once it takes no more items.
   std::optional<v1::End> end_;
   bool finished_ = false;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cerrno>
 
-#include "scheduling/fork-guard.h"
+#include "platform/fork-guard.h"
 #include "values/failure.h"
 
 namespace outrigger {

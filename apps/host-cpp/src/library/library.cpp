@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "startup/log.h"
+#include "diagnostics/log.h"
 #include "values/unicode.h"
 
 namespace outrigger {
@@ -55,25 +55,25 @@ const NativeType* Library::ReceiverOf(const v1::Member& member) const {
   return member.instance() ? &types_.at(member.owner()) : nullptr;
 }
 
-const Plan& Library::MakePlan(PlanSlot& slot, v1::Signature signature, const NativeType* receiver, void* function) {
+const CallPlan& Library::MakePlan(PlanSlot& slot, v1::Signature signature, const NativeType* receiver, void* function) {
   const std::lock_guard lock(mutex_);
   if (slot == nullptr) {
-    Plan& plan = plans_.emplace_back(types_, std::move(signature), receiver);
+    CallPlan& plan = plans_.emplace_back(types_, std::move(signature), receiver);
     plan.function = function;
     slot = &plan;
   }
   return *slot;
 }
 
-const Plan& Library::PlanOf(uint32_t member) {
+const CallPlan& Library::PlanOf(uint32_t member) {
   const v1::Member& spec = this->member(member);
-  if (const Plan* plan = member_plans_[member]) return *plan;
+  if (const CallPlan* plan = member_plans_[member]) return *plan;
   return MakePlan(member_plans_[member], spec.signature(), ReceiverOf(spec), Symbol(spec.symbol()));
 }
 
-const Plan& Library::SetterPlanOf(uint32_t member) {
+const CallPlan& Library::SetterPlanOf(uint32_t member) {
   const v1::Member& spec = this->member(member);
-  if (const Plan* plan = setter_plans_[member]) return *plan;
+  if (const CallPlan* plan = setter_plans_[member]) return *plan;
   v1::Signature signature;
   v1::Parameter& value = *signature.add_parameters();
   value.set_type(spec.setter_type() != 0 ? spec.setter_type() : spec.signature().result());
@@ -83,14 +83,14 @@ const Plan& Library::SetterPlanOf(uint32_t member) {
   return MakePlan(setter_plans_[member], signature, ReceiverOf(spec), Symbol(spec.setter()));
 }
 
-const Plan& Library::HandlerPlanOf(uint32_t member) {
+const CallPlan& Library::HandlerPlanOf(uint32_t member) {
   const v1::Member& spec = this->member(member);
-  if (const Plan* plan = handler_plans_[member]) return *plan;
+  if (const CallPlan* plan = handler_plans_[member]) return *plan;
   return MakePlan(handler_plans_[member], spec.signature(), nullptr, nullptr);
 }
 
-const Plan& Library::PlanOf(const NativeType& function) {
-  if (const Plan* plan = function_plans_[function.index]) return *plan;
+const CallPlan& Library::PlanOf(const NativeType& function) {
+  if (const CallPlan* plan = function_plans_[function.index]) return *plan;
   return MakePlan(function_plans_[function.index], function.spec->function(), nullptr, nullptr);
 }
 
@@ -133,7 +133,7 @@ bool Library::Initialize(const NativeType& type, void* memory) {
 
 void Library::CallWith(uint32_t member, void* address) noexcept {
   try {
-    const Plan& plan = PlanOf(member);
+    const CallPlan& plan = PlanOf(member);
     const ShimFrame frame(*this);
     Scratch scratch;
     const std::span<void*> arguments = plan.AllocateArguments(scratch);

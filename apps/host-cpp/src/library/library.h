@@ -9,7 +9,7 @@
 #include <unordered_map>
 
 #include "library/loader.h"
-#include "library/plan.h"
+#include "library/call-plan.h"
 #include "outrigger/v1/shim-abi.h"
 #include "values/failure.h"
 
@@ -35,11 +35,11 @@ class Library {
   [[nodiscard]] const outrigger_shim_api* shim() const { return shim_; }
 
   // Plans are made on first use, and live as long as the host.
-  const Plan& PlanOf(uint32_t member);
-  const Plan& SetterPlanOf(uint32_t member);
+  const CallPlan& PlanOf(uint32_t member);
+  const CallPlan& SetterPlanOf(uint32_t member);
   // For what the library calls: an event's handler, or a method that the client implements.
-  const Plan& HandlerPlanOf(uint32_t member);
-  const Plan& PlanOf(const NativeType& function);
+  const CallPlan& HandlerPlanOf(uint32_t member);
+  const CallPlan& PlanOf(const NativeType& function);
 
   // `symbol` must be a string of the contract. Throws if the library lacks it.
   void* Symbol(const std::string& symbol);
@@ -60,9 +60,9 @@ class Library {
   [[nodiscard]] std::optional<Failure> TakeException() const;
 
  private:
-  using PlanSlot = std::atomic<const Plan*>;
+  using PlanSlot = std::atomic<const CallPlan*>;
 
-  const Plan& MakePlan(PlanSlot& slot, v1::Signature signature, const NativeType* receiver, void* function);
+  const CallPlan& MakePlan(PlanSlot& slot, v1::Signature signature, const NativeType* receiver, void* function);
   [[nodiscard]] const NativeType* ReceiverOf(const v1::Member& member) const;
 
   google::protobuf::Arena arena_;
@@ -73,7 +73,7 @@ class Library {
 
   std::vector<PlanSlot> member_plans_, setter_plans_, handler_plans_, function_plans_;
   std::mutex mutex_;
-  std::list<Plan> plans_;
+  std::list<CallPlan> plans_;
   std::unordered_map<const std::string*, void*> symbols_;
 };
 

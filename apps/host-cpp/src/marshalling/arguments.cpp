@@ -16,12 +16,12 @@ bool IsAddress(const NativeType& type) {
 
 }  // namespace
 
-Arguments::Arguments(const Exchange& exchange, const Plan& plan, Scratch& scratch, bool assigns)
+Arguments::Arguments(const Exchange& exchange, const CallPlan& plan, Scratch& scratch, bool assigns)
     : call{&plan, plan.AllocateArguments(scratch)},
       exchange_(exchange),
       plan_(plan),
       assigns_(assigns),
-      writer_(exchange.session, exchange.cargo, inbound) {
+      writer_(exchange.session, exchange.attachments, inbound) {
   const size_t count = plan.parameters.size();
   if (static_cast<size_t>(exchange.call.arguments_size()) != count) {
     throw Failure::Invalid(Concat("expected ", count, " arguments, but got ", exchange.call.arguments_size()));

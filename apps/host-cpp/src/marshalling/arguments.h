@@ -10,7 +10,7 @@ namespace outrigger {
 class Arguments {
  public:
   // Throws `Failure`, naming the parameter. `assigns` is whether the function stores its arguments, as a setter does.
-  Arguments(const Exchange& exchange, const Plan& plan, Scratch& scratch, bool assigns);
+  Arguments(const Exchange& exchange, const CallPlan& plan, Scratch& scratch, bool assigns);
 
   Inbound inbound;
   Surroundings call;
@@ -28,7 +28,7 @@ class Arguments {
   void FillLengths();
 
   const Exchange& exchange_;
-  const Plan& plan_;
+  const CallPlan& plan_;
   const bool assigns_;
   Writer writer_;
   // The parameter that is being worked on.

@@ -53,7 +53,7 @@ CallbackArguments::CallbackArguments(Session& session, const NativeCall& call, v
 
 CallbackArguments::~CallbackArguments() {
   for (const ObjectRef& object : lent_) session_.EndObject(object, Objects::Ending::kDisposed, false);
-  if (!lent_.empty()) session_.outbox->Flush();
+  if (!lent_.empty()) session_.carrier->Flush();
 }
 
 void CallbackArguments::Send(const v1::HostMessage& message) {
@@ -64,9 +64,9 @@ void CallbackArguments::Send(const v1::HostMessage& message) {
 }
 
 void CallbackArguments::Apply(Invocations::Answer& answer) {
-  if (answer.cargo.refusal) throw Failure(*answer.cargo.refusal);
+  if (answer.attachments.refusal) throw Failure(*answer.attachments.refusal);
   Inbound inbound;
-  Writer writer(session_, answer.cargo, inbound);
+  Writer writer(session_, answer.attachments, inbound);
   const NativeType& result = call_.plan.result;
   const Surroundings around{&call_.plan, call_.arguments};
   // A shim holds the functions that it is given for as long as it needs them, but only once it has them.
@@ -96,7 +96,7 @@ void CallbackArguments::KeepAnswer(Inbound& inbound) {
   loans.Settle(0, {}, [](const v1::Party&) { return nullptr; });
   for (const auto& memory : inbound.given_memory) memory->Disown();
   for (const Gift& gift : inbound.gifts) session_.EndObject(gift.object, Objects::Ending::kTaken, true);
-  if (!inbound.gifts.empty()) session_.outbox->Flush();
+  if (!inbound.gifts.empty()) session_.carrier->Flush();
   auto memory = inbound.temporaries.Take();
   if (!memory.empty()) AnswerMemoryOfThread()[call_.function] = std::move(memory);
 }

@@ -11,7 +11,7 @@ namespace {
 // One call, from its arguments to its result.
 class FunctionCall {
  public:
-  FunctionCall(const Exchange& exchange, const Callee& callee, const Plan& plan)
+  FunctionCall(const Exchange& exchange, const Callee& callee, const CallPlan& plan)
       : exchange_(exchange),
         session_(exchange.session),
         callee_(callee),
@@ -127,7 +127,7 @@ class FunctionCall {
   const Exchange& exchange_;
   Session& session_;
   const Callee& callee_;
-  const Plan& plan_;
+  const CallPlan& plan_;
   Scratch scratch_;
   Arguments arguments_;
   ObjectRef result_object_;
@@ -138,7 +138,7 @@ class FunctionCall {
 void CallFunction(const Exchange& exchange, const Callee& callee) {
   // Arguments go on the stack, which may be a small one of the library's.
   constexpr int kMostArguments = 1024;
-  const Plan& plan = *callee.plan;
+  const CallPlan& plan = *callee.plan;
   const auto& arguments = exchange.call.arguments();
   if (!plan.signature.open() || arguments.size() <= plan.signature.parameters_size())
     return FunctionCall(exchange, callee, plan).Run();
@@ -152,7 +152,7 @@ void CallFunction(const Exchange& exchange, const Callee& callee) {
     extra.push_back(value.has_typed() ? &types.at(value.typed().type().type())
                                       : &BuiltinTypes::Get().ForVariadic(value));
   }
-  FunctionCall(exchange, callee, Plan(types, plan.signature, plan.receiver, extra)).Run();
+  FunctionCall(exchange, callee, CallPlan(types, plan.signature, plan.receiver, extra)).Run();
 }
 
 }  // namespace outrigger

@@ -7,7 +7,7 @@ namespace outrigger {
 
 // A native function, and what the contract says of calling it.
 struct Callee {
-  const Plan* plan;
+  const CallPlan* plan;
   void* function;
   // The default instance for a bare function pointer.
   const v1::Member* member;

@@ -30,7 +30,7 @@ std::optional<int64_t> CountOfField(uint32_t index, const Surroundings& around) 
 
 std::optional<int64_t> CountFromFunction(Library& library, uint32_t member, const Surroundings& around) {
   if (around.plan == nullptr) return std::nullopt;
-  const Plan& plan = library.PlanOf(member);
+  const CallPlan& plan = library.PlanOf(member);
   Scratch scratch;
   const std::span<void*> arguments = plan.AllocateArguments(scratch);
   if (arguments.size() > around.arguments.size())

@@ -9,7 +9,7 @@ namespace outrigger {
 
 // What a `Length` may refer to: the call that a value is part of, and the struct that it lies in.
 struct Surroundings {
-  const Plan* plan = nullptr;
+  const CallPlan* plan = nullptr;
   std::span<void*> arguments;
   // Null until the call has returned.
   const void* result = nullptr;

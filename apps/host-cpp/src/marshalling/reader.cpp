@@ -114,7 +114,7 @@ ObjectRef Reader::ReadCell(const NativeType& type, Region place, const Surroundi
   return Read(target, memory, around, *cell.mutable_value());
 }
 
-void Reader::ReadArguments(const Plan& plan, std::span<void*> arguments,
+void Reader::ReadArguments(const CallPlan& plan, std::span<void*> arguments,
                            google::protobuf::RepeatedPtrField<v1::Value>& values) {
   const Surroundings around{&plan, arguments};
   std::vector<ObjectRef> objects;

@@ -48,7 +48,7 @@ class Reader {
   void ReadElements(const NativeType& element, void* data, size_t count, v1::Value& value,
                     const Surroundings& around = {});
   // All that the library passed to a callback. It finishes too.
-  void ReadArguments(const Plan& plan, std::span<void*> arguments,
+  void ReadArguments(const CallPlan& plan, std::span<void*> arguments,
                      google::protobuf::RepeatedPtrField<v1::Value>& values);
 
   // Ties new objects to their parties, and copies large memory.

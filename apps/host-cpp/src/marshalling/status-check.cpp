@@ -48,7 +48,7 @@ std::string TextAt(Library& library, const NativeType& type, void* place) {
 
 // Empty if the library has nothing to say.
 std::string AskForMessage(Library& library, const v1::StatusCheck& check, const Surroundings& call, int64_t status) {
-  const Plan& plan = library.PlanOf(check.message());
+  const CallPlan& plan = library.PlanOf(check.message());
   Scratch scratch;
   const std::span<void*> arguments = plan.AllocateArguments(scratch);
   for (size_t index = 0; index < arguments.size(); ++index) {

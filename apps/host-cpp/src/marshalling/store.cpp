@@ -34,7 +34,7 @@ void StoreThroughCopy(const Exchange& exchange, Writer& writer, const Inbound& i
 
 void StoreValue(const Exchange& exchange, const NativeType& type, Region place, Object* keeper) {
   Inbound inbound;
-  Writer writer(exchange.session, exchange.cargo, inbound);
+  Writer writer(exchange.session, exchange.attachments, inbound);
   const v1::Value& value = exchange.argument();
   const size_t size = std::min(type.complete ? writer.SizeFor(type, value) : SizeOfFields(type), place.size);
   if (!type.complete) RequireRoom(place, SizeOfFields(type), 1);
@@ -44,7 +44,7 @@ void StoreValue(const Exchange& exchange, const NativeType& type, Region place, 
 
 void StoreElements(const Exchange& exchange, const NativeType& element, Region place, Object& keeper) {
   Inbound inbound;
-  Writer writer(exchange.session, exchange.cargo, inbound);
+  Writer writer(exchange.session, exchange.attachments, inbound);
   const v1::Value& value = exchange.argument();
   if (!value.has_list() || element.is_void) {
     const Writer::Elements elements = writer.CopyElements(element, value);

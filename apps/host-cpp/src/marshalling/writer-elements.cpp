@@ -114,7 +114,7 @@ std::shared_ptr<Buffer> Writer::TakeBulk(const v1::Bulk& bulk) {
     CheckValueSize(session_.limits, bulk.data().size());
     return Buffer::CopyOf(bulk.data());
   }
-  if (bulk.blob() < cargo_.blobs.size() && cargo_.blobs[bulk.blob()]) return std::move(cargo_.blobs[bulk.blob()]);
+  if (bulk.blob() < attachments_.blobs.size() && attachments_.blobs[bulk.blob()]) return std::move(attachments_.blobs[bulk.blob()]);
   throw Failure::Invalid(Concat("the message has no blob ", bulk.blob(), ", or uses it twice"));
 }
 
@@ -123,8 +123,8 @@ size_t Writer::BytesBound(const NativeType& type, const v1::Value& value) {
   if (value.has_list()) return Multiply(value.list().items_size(), type.element_size());
   const v1::Bulk& bulk = value.bulk();
   size_t bytes = value.text().size() + bulk.data().size();
-  if (bulk.has_blob() && bulk.blob() < cargo_.blobs.size() && cargo_.blobs[bulk.blob()])
-    bytes = cargo_.blobs[bulk.blob()]->size();
+  if (bulk.has_blob() && bulk.blob() < attachments_.blobs.size() && attachments_.blobs[bulk.blob()])
+    bytes = attachments_.blobs[bulk.blob()]->size();
   return type.is_text() ? Multiply(bytes + 1, std::max(type.element_size(), UnitSizeOf(value))) : bytes;
 }
 

@@ -104,7 +104,7 @@ void Writer::WriteChoice(const NativeType& type, const v1::Value& value, Region 
 void Writer::WriteFunction(const NativeType& type, const v1::Value& value, Region place) {
   if (value.has_null()) return Store<void*>(place.address, nullptr);
   if (WriteSentinel(value, place.address)) return;
-  const Plan& plan = session_.library.PlanOf(type);
+  const CallPlan& plan = session_.library.PlanOf(type);
   if (value.has_handle()) {
     const ObjectRef function = session_.handles.Get(value.handle().id());
     if (!function->callable) throw Failure::Expected("a function", Concat("a handle to ", function->type.name()));

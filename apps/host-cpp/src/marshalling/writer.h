@@ -28,7 +28,7 @@ class Writer {
     size_t count;
   };
 
-  Writer(Session& session, Cargo& cargo, Inbound& inbound) : session_(session), cargo_(cargo), inbound_(inbound) {}
+  Writer(Session& session, Attachments& attachments, Inbound& inbound) : session_(session), attachments_(attachments), inbound_(inbound) {}
 
   // What follows is for this parameter of a call.
   void BeginParameter(size_t index, const Surroundings& call, Term callbacks, Term memory);
@@ -98,7 +98,7 @@ class Writer {
   void SettleLengths(const NativeType& type, Region place, const std::vector<bool>& present, size_t first_extent);
 
   Session& session_;
-  Cargo& cargo_;
+  Attachments& attachments_;
   Inbound& inbound_;
   Surroundings call_;
   Region stored_{nullptr, 0};

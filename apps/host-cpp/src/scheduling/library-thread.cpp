@@ -6,8 +6,8 @@
 #include <memory>
 #include <system_error>
 
-#include "startup/crash-reporter.h"
-#include "startup/log.h"
+#include "platform/crash-reporter.h"
+#include "diagnostics/log.h"
 
 namespace outrigger {
 namespace {

@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "scheduling/journal.h"
-#include "scheduling/lane.h"
+#include "scheduling/job-queue.h"
 #include "scheduling/library-thread.h"
 
 namespace outrigger {
@@ -17,7 +17,7 @@ struct Scheduler {
   [[nodiscard]] bool IsStuck() { return library.IsStuck(stuck_after); }
 
   // Whether the calling thread may run library code that is not thread-safe.
-  static bool IsLibraryThread() { return LibraryThread::Current() != nullptr || Lane::IsCurrent(); }
+  static bool IsLibraryThread() { return LibraryThread::Current() != nullptr || JobQueue::IsCurrent(); }
 
   LibraryThread library;
   // For thread-safe members.

@@ -53,7 +53,7 @@ std::unique_ptr<Failure> Attempt(const Exchange& exchange, const v1::HostMessage
   Session& session = exchange.session;
   try {
     // A client that does not read its results gets no more of them. One value, however large, is no sign of that.
-    if (const size_t unread = session.outbox->backlog(); unread > session.limits.max_value_bytes())
+    if (const size_t unread = session.carrier->backlog(); unread > session.limits.max_value_bytes())
       CheckQueuedBytes(session.limits, unread);
     const ShimFrame frame(session.library);
     Perform(exchange);
@@ -74,7 +74,7 @@ void Answer(Session& session, PendingCall& pending) {
   LocalMessage<v1::HostMessage> reply;
   v1::Result& result = *reply->mutable_result();
   Outbound outbound(session.handles);
-  auto failure = Attempt({session, *pending.call, pending.contents.cargo, result, outbound}, *reply);
+  auto failure = Attempt({session, *pending.call, pending.contents.attachments, result, outbound}, *reply);
   if (auto earlier = session.calls.Finish(pending)) failure = std::move(earlier);
   if (failure) {
     outbound.TakeBack();
@@ -82,7 +82,7 @@ void Answer(Session& session, PendingCall& pending) {
     *result.mutable_failure() = failure->wire();
   }
   result.set_id(id);
-  session.outbox->Add(*reply, outbound.blobs);
+  session.carrier->Add(*reply, outbound.blobs);
   outbound.Commit();
 }
 
@@ -96,7 +96,7 @@ void RunCall(Session& session, PendingCall& pending) {
   session.scheduler.journal.Finished(id);
   // The result may name a callback, so those are dropped behind it, but in the same batch.
   pending.contents.callbacks.clear();
-  session.outbox->Flush();
+  session.carrier->Flush();
 }
 
 void RefuseCall(Session& session, uint32_t id, const Failure& failure) {

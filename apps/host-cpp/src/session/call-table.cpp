@@ -13,7 +13,7 @@ void CallTable::Admit(const std::shared_ptr<PendingCall>& pending) {
   const size_t size = pending->call->ByteSizeLong();
   // A small limit is meant for values, and must not refuse the message around the largest one allowed.
   if (size > limits_.max_value_bytes() + kCallOverhead) CheckValueSize(limits_, size);
-  pending->bytes = size + pending->contents.cargo.blob_bytes;
+  pending->bytes = size + pending->contents.attachments.blob_bytes;
   const std::lock_guard lock(mutex_);
   if (closed_) throw Failure(v1::ERROR_CODE_UNAVAILABLE, "the host is shutting down");
   if (calls_.size() >= limits_.max_queued_calls()) {

@@ -5,7 +5,7 @@
 #include <unordered_map>
 
 #include "scheduling/library-thread.h"
-#include "transport/blobs.h"
+#include "protocol/attachments.h"
 
 namespace outrigger {
 
@@ -15,11 +15,11 @@ struct PendingCall {
 
   // What the call holds only until it is answered.
   struct Contents {
-    Cargo cargo;
+    Attachments attachments;
     std::vector<Hold> callbacks;
   };
 
-  // Valid while `contents` has its cargo.
+  // Valid while `contents` has its attachments.
   const v1::Call* call = nullptr;
   Contents contents;
 

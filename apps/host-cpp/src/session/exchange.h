@@ -9,7 +9,7 @@ namespace outrigger {
 struct Exchange {
   Session& session;
   const v1::Call& call;
-  Cargo& cargo;
+  Attachments& attachments;
   v1::Result& result;
   Outbound& outbound;
 

@@ -39,7 +39,7 @@ Region VariableOf(Library& library, const v1::Member& member, const NativeType& 
 
 void CallMember(const Exchange& exchange) {
   const v1::Member& member = VisibleMember(exchange, {v1::MEMBER_KIND_UNSPECIFIED, v1::MEMBER_KIND_CONSTRUCTOR});
-  const Plan& plan = exchange.session.library.PlanOf(exchange.call.member());
+  const CallPlan& plan = exchange.session.library.PlanOf(exchange.call.member());
   CallFunction(exchange, {&plan, plan.function, &member, ReceiverFor(exchange, member)});
 }
 
@@ -48,7 +48,7 @@ void GetMember(const Exchange& exchange) {
   const v1::Member& member = VisibleMember(exchange, {v1::MEMBER_KIND_PROPERTY, v1::MEMBER_KIND_VARIABLE});
   if (member.write_only()) throw Failure::Invalid("it cannot be read");
   if (member.kind() == v1::MEMBER_KIND_PROPERTY) {
-    const Plan& plan = library.PlanOf(exchange.call.member());
+    const CallPlan& plan = library.PlanOf(exchange.call.member());
     return CallFunction(exchange, {&plan, plan.function, &member, ReceiverFor(exchange, member)});
   }
   const NativeType& type = library.types().at(member.signature().result());
@@ -65,7 +65,7 @@ void SetMember(const Exchange& exchange) {
   const v1::Member& member = VisibleMember(exchange, {v1::MEMBER_KIND_PROPERTY, v1::MEMBER_KIND_VARIABLE});
   if (member.read_only()) throw Failure::Invalid("it is read-only");
   if (member.kind() == v1::MEMBER_KIND_PROPERTY) {
-    const Plan& plan = library.SetterPlanOf(exchange.call.member());
+    const CallPlan& plan = library.SetterPlanOf(exchange.call.member());
     return CallFunction(exchange, {&plan, plan.function, &member, ReceiverFor(exchange, member), true});
   }
   const NativeType& type =

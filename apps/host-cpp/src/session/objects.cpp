@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "scheduling/fork-guard.h"
+#include "platform/fork-guard.h"
 #include "session/releasing.h"
 
 namespace outrigger {

@@ -1,9 +1,8 @@
 #include "session/session.h"
 
-#include <sys/random.h>
-
 #include <array>
-#include <system_error>
+
+#include "platform/random.h"
 
 namespace outrigger {
 
@@ -11,22 +10,20 @@ namespace {
 
 std::string RandomName() {
   std::array<uint64_t, 2> words{};
-  if (getrandom(words.data(), sizeof words, 0) != sizeof words) {
-    throw std::system_error(errno, std::generic_category(), "cannot get random bytes");
-  }
+  FillRandom(words.data(), sizeof words);
   return Concat(words[0], "-", words[1]);
 }
 
 }  // namespace
 
 Session::Session(Library& library, Scheduler& scheduler, EventHub& hub, const v1::Limits& limits,
-                 std::shared_ptr<Outbox> outbox)
+                 std::shared_ptr<Carrier> carrier)
     : name(RandomName()),
       library(library),
       scheduler(scheduler),
       hub(hub),
       limits(limits),
-      outbox(std::move(outbox)),
+      carrier(std::move(carrier)),
       objects(std::make_shared<Objects>(library, scheduler)),
       handles(limits),
       calls(limits),
@@ -34,8 +31,8 @@ Session::Session(Library& library, Scheduler& scheduler, EventHub& hub, const v1
       subscriptions(*this) {}
 
 void Session::Send(const v1::HostMessage& message, const std::vector<Blob>& blobs) {
-  outbox->Add(message, blobs);
-  outbox->Flush();
+  carrier->Add(message, blobs);
+  carrier->Flush();
 }
 
 void Session::EndObject(const ObjectRef& object, Objects::Ending ending, bool announces) {
@@ -45,7 +42,7 @@ void Session::EndObject(const ObjectRef& object, Objects::Ending ending, bool an
     if (id == 0 || (ended == object && !announces)) continue;
     LocalMessage<v1::HostMessage> message;
     message->mutable_ended()->set_id(id);
-    outbox->Add(*message);
+    carrier->Add(*message);
   }
 }
 

@@ -12,7 +12,7 @@
 #include "session/call-table.h"
 #include "session/handle-table.h"
 #include "session/objects.h"
-#include "transport/outbox.h"
+#include "protocol/carrier.h"
 
 namespace outrigger {
 
@@ -20,7 +20,7 @@ namespace outrigger {
 class Session : public std::enable_shared_from_this<Session> {
  public:
   Session(Library& library, Scheduler& scheduler, EventHub& hub, const v1::Limits& limits,
-          std::shared_ptr<Outbox> outbox);
+          std::shared_ptr<Carrier> carrier);
 
   void Send(const v1::HostMessage& message, const std::vector<Blob>& blobs = {});
 
@@ -42,7 +42,7 @@ class Session : public std::enable_shared_from_this<Session> {
   Scheduler& scheduler;
   EventHub& hub;
   const v1::Limits& limits;
-  const std::shared_ptr<Outbox> outbox;
+  const std::shared_ptr<Carrier> carrier;
   const std::shared_ptr<Objects> objects;
   HandleTable handles;
   CallTable calls;

@@ -10,10 +10,11 @@
 #include <thread>
 
 #include "callbacks/shim-api.h"
-#include "scheduling/fork-guard.h"
-#include "startup/crash-reporter.h"
-#include "startup/files.h"
-#include "transport/server.h"
+#include "carriers/rpc/send-queue.h"
+#include "platform/fork-guard.h"
+#include "platform/crash-reporter.h"
+#include "platform/files.h"
+#include "carriers/grpcpp/server.h"
 
 namespace outrigger {
 
@@ -146,7 +147,7 @@ void HostProcess::CheckMemory() {
   const uint64_t resident = settings_.max_memory == 0 ? 0 : ResidentBytes();
   if (resident <= settings_.max_memory) return;
   Log::Error(Concat("The host uses ", resident, " bytes, which is more than max-memory (", settings_.max_memory, ")."));
-  Outbox::AwaitAllSent();
+  SendQueue::AwaitAllSent();
   notices_.Memory(resident);
   files_mutex_.lock();
   if (listening_) address_.RemoveSocket();
@@ -168,7 +169,7 @@ void HostProcess::Drain() {
 
 void HostProcess::Exit() {
   const bool released = sessions_.EndAll(kReleaseTime);
-  Outbox::AwaitAllSent();
+  SendQueue::AwaitAllSent();
   RemoveFiles();
   CrashReporter::ExpectExit();
   // The library's exit handlers run, but may not keep the process, nor pull the ground from under a call.

@@ -5,11 +5,11 @@
 #include <span>
 #include <string_view>
 
-#include "session/sessions.h"
+#include "session/session-table.h"
 #include "startup/lifeline.h"
-#include "startup/notices.h"
-#include "startup/settings.h"
-#include "transport/listen-address.h"
+#include "diagnostics/notices.h"
+#include "settings/settings.h"
+#include "carriers/listen-address.h"
 
 namespace outrigger {
 
@@ -37,7 +37,7 @@ class HostProcess {
   const ListenAddress address_;
   const Lifeline lifeline_;
   Scheduler scheduler_;
-  Sessions sessions_;
+  SessionTable sessions_;
   std::unique_ptr<Library> library_;
   std::promise<void> loaded_;
   // Held while the socket is made, and from when it is removed.

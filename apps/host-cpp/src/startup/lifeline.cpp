@@ -9,7 +9,7 @@
 #include <csignal>
 #include <stdexcept>
 
-#include "startup/files.h"
+#include "platform/files.h"
 #include "values/memory.h"
 
 namespace outrigger {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "startup/settings.h"
+#include "settings/settings.h"
 
 namespace outrigger {
 

@@ -2,9 +2,9 @@
 
 #include <unistd.h>
 
-#include "startup/files.h"
-#include "startup/settings.h"
-#include "transport/health-client.h"
+#include "platform/files.h"
+#include "settings/settings.h"
+#include "carriers/grpcpp/health-client.h"
 #include "values/concat.h"
 
 namespace outrigger {

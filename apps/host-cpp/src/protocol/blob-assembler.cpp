@@ -1,0 +1,41 @@
+#include "protocol/blob-assembler.h"
+
+#include "protocol/status.h"
+
+namespace outrigger {
+
+void BlobAssembler::Add(const v1::Chunk& chunk, size_t queued_bytes) {
+  if ((chunk.total() == 0) == (missing_ == 0)) throw Status{Status::kInvalidArgument, "A chunk is out of order."};
+  if (chunk.total() != 0) StartBlob(chunk.total(), queued_bytes);
+  const std::string& data = chunk.data();
+  if (data.size() > missing_ || data.size() > kBatchBytes) {
+    throw Status{Status::kInvalidArgument, "A chunk is larger than 1 MiB, or than what its blob lacks."};
+  }
+  if (!attachments_.refusal) {
+    const Buffer& blob = *attachments_.blobs.back();
+    Copy(Offset(blob.data(), blob.size() - missing_), data.data(), data.size());
+  }
+  missing_ -= data.size();
+}
+
+void BlobAssembler::StartBlob(size_t total, size_t queued_bytes) {
+  // Each blob costs more than its bytes, which matters if a client sends tiny ones.
+  constexpr size_t kOverhead = 128;
+  missing_ = total;
+  if (attachments_.refusal) return;
+  try {
+    CheckValueSize(limits_, total);
+    attachments_.blob_bytes += total + kOverhead;
+    CheckQueuedBytes(limits_, queued_bytes + attachments_.blob_bytes);
+    attachments_.blobs.push_back(std::make_shared<Buffer>(total));
+  } catch (const Failure& failure) {
+    attachments_ = {.refusal = std::make_unique<Failure>(failure)};
+  }
+}
+
+Attachments BlobAssembler::Take() {
+  if (missing_ != 0) throw Status{Status::kInvalidArgument, "A message came before the last chunk of a blob."};
+  return std::exchange(attachments_, {});
+}
+
+}  // namespace outrigger

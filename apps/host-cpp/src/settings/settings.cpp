@@ -1,0 +1,83 @@
+#include "settings/settings.h"
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <stdexcept>
+
+#include "platform/files.h"
+#include "settings/setting-source.h"
+#include "values/concat.h"
+
+namespace outrigger {
+
+namespace {
+
+// What a JavaScript number holds exactly.
+constexpr uint64_t kMostBytes = (uint64_t{1} << 53U) - 1;
+
+v1::Limits ReadLimits(SettingSource& source) {
+  v1::Limits limits;
+  limits.set_max_value_bytes(source.Number("max-value-bytes", 2147483648, 1, kMostBytes));
+  limits.set_max_depth(source.Number("max-depth", 30, 1, 30));
+  limits.set_max_handles(source.Number("max-handles", 4000000, 1, UINT32_MAX));
+  limits.set_max_queued_calls(source.Number("max-queued-calls", 1000000, 1, UINT32_MAX));
+  limits.set_max_queued_bytes(source.Number("max-queued-bytes", 4294967296, 1, kMostBytes));
+  limits.set_max_clients(source.Number("max-clients", 1024, 1, UINT32_MAX));
+  return limits;
+}
+
+std::string TakeToken(const std::string& file) {
+  const char* variable = std::getenv("OUTRIGGER_TOKEN");
+  std::string token = variable == nullptr ? "" : variable;
+  unsetenv("OUTRIGGER_TOKEN");
+  if (!file.empty()) token = ReadFile(file, "token-file");
+  token.erase(token.find_last_not_of(" \t\r\n") + 1);
+  token.erase(0, token.find_first_not_of(" \t\r\n"));
+  if (token.empty() && !file.empty()) throw std::runtime_error(Concat("the token file ", file, " is empty"));
+  return token;
+}
+
+Log::Level LevelNamed(const std::string& name, Log::Level fallback) {
+  constexpr std::array<std::string_view, 5> kNames{"debug", "info", "warn", "error", "off"};
+  if (name.empty()) return fallback;
+  const auto* found = std::find(kNames.begin(), kNames.end(), name);
+  if (found != kNames.end()) return static_cast<Log::Level>(found - kNames.begin());
+  throw std::runtime_error(Concat("--log-level must be debug, info, warn, error or off, but is ", name));
+}
+
+// The library may change the working directory.
+std::filesystem::path Anchored(const std::filesystem::path& path) {
+  return path.empty() ? path : std::filesystem::absolute(path);
+}
+
+}  // namespace
+
+Settings Settings::Read(std::span<const std::string_view> arguments) {
+  SettingSource source(arguments);
+  Settings settings;
+  settings.contract = source.Text("contract");
+  settings.directory = Anchored(source.Text("directory"));
+  if (settings.directory.empty()) settings.directory = Anchored(settings.contract).parent_path();
+  settings.library = source.Text("library");
+  settings.listen = source.Text("listen");
+  settings.private_folder = Anchored(source.Text("private"));
+  settings.supervised = source.Switch("supervised");
+  settings.token = TakeToken(source.Text("token-file"));
+  settings.tls_cert = source.Text("tls-cert");
+  settings.tls_key = source.Text("tls-key");
+  settings.tls_client_ca = source.Text("tls-client-ca");
+  settings.insecure = source.Switch("insecure");
+  settings.concurrency = source.Number("concurrency", 1, 1, 1024);
+  // Apartments exist only on Windows.
+  source.Text("apartment");
+  settings.limits = ReadLimits(source);
+  settings.max_memory = source.Number("max-memory", 0, 0, kMostBytes);
+  settings.stuck = std::chrono::milliseconds(source.Number("stuck-ms", 60000, 1, UINT32_MAX));
+  settings.drain = std::chrono::milliseconds(source.Number("drain-ms", 10000, 0, UINT32_MAX));
+  settings.log_level = LevelNamed(source.Text("log-level"), settings.launched() ? Log::Level::kOff : Log::Level::kInfo);
+  source.RefuseOthers();
+  return settings;
+}
+
+}  // namespace outrigger
