@@ -1,9 +1,8 @@
 #include "marshalling/callback-arguments.h"
 
-#include <pthread.h>
-
 #include "marshalling/loans.h"
 #include "marshalling/writer.h"
+#include "platform/thread.h"
 
 namespace outrigger {
 
@@ -14,13 +13,9 @@ using AnswerMemory = std::unordered_map<const void*, std::vector<std::shared_ptr
 
 // Not `thread_local`, since a library may call back from a thread's destructors, after those have run.
 AnswerMemory& AnswerMemoryOfThread() {
-  static const pthread_key_t key = [] {
-    pthread_key_t made{};
-    pthread_key_create(&made, [](void* memory) { delete static_cast<AnswerMemory*>(memory); });
-    return made;
-  }();
-  if (pthread_getspecific(key) == nullptr) pthread_setspecific(key, new AnswerMemory);
-  return *static_cast<AnswerMemory*>(pthread_getspecific(key));
+  static const ThreadLocalPointer current([](void* memory) { delete static_cast<AnswerMemory*>(memory); });
+  if (current.get() == nullptr) current.set(new AnswerMemory);
+  return *static_cast<AnswerMemory*>(current.get());
 }
 
 void ApplyUpdate(Writer& writer, const Slot& slot, const v1::Value& value) {

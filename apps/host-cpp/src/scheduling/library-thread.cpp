@@ -1,43 +1,16 @@
 #include "scheduling/library-thread.h"
 
-#include <pthread.h>
-
 #include <algorithm>
 #include <memory>
 #include <system_error>
 
-#include "platform/crash-reporter.h"
+#include "platform/thread.h"
 #include "diagnostics/log.h"
 
 namespace outrigger {
 namespace {
 
-// Only the pages that are used cost memory.
-constexpr size_t kStackSize = size_t{64} << 20U;
-
-// Wide enough that a function with large locals cannot step over it.
-constexpr size_t kGuardSize = size_t{16} << 20U;
-
 thread_local LibraryThread::Worker* current_worker = nullptr;
-
-bool StartThread(Job body) {
-  pthread_attr_t attributes;
-  pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, kStackSize);
-  pthread_attr_setguardsize(&attributes, kGuardSize);
-  pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-  auto owned = std::make_unique<Job>(std::move(body));
-  const auto run = [](void* argument) -> void* {
-    const std::unique_ptr<Job> job(static_cast<Job*>(argument));
-    (*job)();
-    return nullptr;
-  };
-  pthread_t thread{};
-  const bool started = pthread_create(&thread, &attributes, run, owned.get()) == 0;
-  pthread_attr_destroy(&attributes);
-  if (started) std::ignore = owned.release();
-  return started;
-}
 
 }  // namespace
 
@@ -72,15 +45,14 @@ void LibraryThread::Wake(std::unique_lock<std::mutex>& lock, size_t posted) {
 
 void LibraryThread::Start() {
   Worker& worker = workers_.emplace_back();
-  if (StartThread([this, &worker] { Run(worker); })) return;
+  if (StartLibraryThread([this, &worker] { Run(worker); })) return;
   workers_.pop_back();
   if (workers_.empty()) throw std::system_error(EAGAIN, std::generic_category(), "cannot start a library thread");
   Log::Warn("the system refused another library thread, so calls wait for those that exist");
 }
 
 void LibraryThread::Run(Worker& worker) {
-  pthread_setname_np(pthread_self(), side_ ? "library-side" : "library");
-  const CrashReporter::SignalStack signal_stack;
+  NameThread(side_ ? "library-side" : "library");
   if (!side_) current_worker = &worker;
   std::unique_lock lock(mutex_);
   while (true) {

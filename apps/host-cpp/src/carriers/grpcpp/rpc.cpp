@@ -3,6 +3,7 @@
 #include <array>
 
 #include "diagnostics/log.h"
+#include "values/concat.h"
 
 namespace outrigger {
 
