@@ -43,7 +43,7 @@ endfunction()
 # The engine is everything that depends on neither a gRPC library nor the way that the host starts.
 add_library(engine OBJECT)
 add_folders(engine
-  carriers carriers/rpc session events callbacks marshalling objects library scheduling protocol settings diagnostics
+  carriers/rpc session events callbacks marshalling objects library scheduling protocol settings diagnostics
   values platform platform/posix)
 target_link_libraries(engine PUBLIC own-options)
 target_precompile_headers(engine PRIVATE <outrigger/v1/host.pb.h> <condition_variable> <deque> <filesystem> <thread>)

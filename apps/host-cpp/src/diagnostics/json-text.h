@@ -7,7 +7,7 @@
 
 namespace outrigger {
 
-// A JSON string, with its quotes.
+// Writes text as a JSON string, with its quotes. Bytes that are not UTF-8 are replaced.
 inline std::string JsonText(std::string_view text) {
   constexpr std::string_view kDigits = "0123456789abcdef";
   std::string json = "\"";

@@ -6,7 +6,7 @@
 
 namespace outrigger {
 
-// Lines of JSON on standard error.
+// The host's log: one line of JSON on standard error for each message. Any thread may write to it.
 class Log {
  public:
   enum class Level : uint8_t { kDebug, kInfo, kWarn, kError, kOff };

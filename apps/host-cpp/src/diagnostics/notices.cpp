@@ -1,30 +1,26 @@
 #include "diagnostics/notices.h"
 
-#include <fcntl.h>
-#include <unistd.h>
-
-#include "platform/files.h"
 #include "diagnostics/json-text.h"
+#include "platform/process.h"
 #include "values/concat.h"
 
 namespace outrigger {
 
-Notices::Notices(bool launched) : launched_(launched), output_(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3)) {}
-
 void Notices::Ready(std::string_view address) const {
-  if (launched_) return Notify(Concat(R"({"ready":)", JsonText(address), R"(,"pid":)", getpid(), "}"));
-  WriteAll(output_, Concat("listening on ", address, "\n"));
+  if (launched_) return Notify(Concat(R"({"ready":)", JsonText(address), R"(,"pid":)", CurrentProcessId(), "}"));
+  output_.Write(Concat("listening on ", address, "\n"));
 }
 
 void Notices::Failed(std::string_view cause) const {
   if (launched_) return Notify(Concat(R"({"failed":)", JsonText(cause), "}"));
-  WriteAll(STDERR_FILENO, Concat("outrigger-host: ", cause, "\n"));
+  StandardStream::Error().Write(Concat("outrigger-host: ", cause, "\n"));
 }
 
-void Notices::Memory(uint64_t resident) const {
-  if (launched_) Notify(Concat(R"({"memory":)", resident, "}"));
+void Notices::OutOfMemory(uint64_t resident_bytes) const {
+  if (launched_) Notify(Concat(R"({"memory":)", resident_bytes, "}"));
 }
 
-void Notices::Notify(std::string_view json) const { WriteAll(output_, Concat("\x1Eoutrigger:", json, "\n")); }
+// The record separator lets the client tell a notice from what the library prints.
+void Notices::Notify(std::string_view json) const { output_.Write(Concat("\x1Eoutrigger:", json, "\n")); }
 
 }  // namespace outrigger

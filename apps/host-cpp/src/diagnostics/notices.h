@@ -3,23 +3,27 @@
 #include <cstdint>
 #include <string_view>
 
+#include "platform/file.h"
+
 namespace outrigger {
 
-// Tells whoever started the host how it fares: a parent in notices, and an operator in plain lines.
+// Tells whoever started the host that it is ready, or why it is ending. A client that launched it gets
+// the JSON notices that host.proto specifies. An operator gets plain lines.
 class Notices {
  public:
-  explicit Notices(bool launched);
+  explicit Notices(bool launched) : launched_(launched), output_(StandardStream::CopyOfOutput()) {}
 
   void Ready(std::string_view address) const;
+  // The host could not start.
   void Failed(std::string_view cause) const;
-  void Memory(uint64_t resident) const;
+  // The host has passed its limit on memory.
+  void OutOfMemory(uint64_t resident_bytes) const;
 
  private:
   void Notify(std::string_view json) const;
 
   bool launched_;
-  // A copy of standard output, which the library may close or redirect.
-  int output_;
+  StandardStream output_;
 };
 
 }  // namespace outrigger

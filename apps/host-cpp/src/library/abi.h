@@ -9,25 +9,50 @@
 
 namespace outrigger {
 
-// libffi cannot describe unions, bit-fields, or packed and over-aligned structs. So the host applies
-// the platform's calling convention to each struct itself, and gives libffi pieces that it passes
-// the same way. One of these lowers one signature: the result first, then each argument in order.
+// Describes one signature to libffi, by the rules of one calling convention.
+//
+// libffi cannot describe unions, bit-fields, or packed and over-aligned structs. So the host works out
+// for itself how each struct is passed, and gives libffi simple pieces that are passed the same way.
+// This is called lowering. Lower the result first, and then each argument in order.
 class Abi {
  public:
   // What libffi takes as one argument.
   struct Piece {
     ffi_type* type;
-    // Where it starts in the argument, or `kPadding` for filler on the stack.
+    // Where the piece starts in the real argument, or `kPadding` for filler on the stack.
     size_t offset;
   };
   static constexpr size_t kPadding = ~size_t{0};
 
-  ffi_type* LowerResult(const NativeType& type);
-  std::vector<Piece> LowerArgument(const NativeType& type);
-  Piece LowerScalar(ffi_type* type);
+  Abi() = default;
+  Abi(const Abi&) = delete;
+  Abi& operator=(const Abi&) = delete;
+  virtual ~Abi() = default;
 
-  // Null for a type that is laid out as a struct.
+  // The types that these return stay valid as long as this object.
+  virtual ffi_type* LowerResult(const NativeType& type) = 0;
+  virtual std::vector<Piece> LowerArgument(const NativeType& type) = 0;
+  virtual Piece LowerScalar(ffi_type* type) { return {type, 0}; }
+
+ protected:
+  // A number, a pointer or a bit-field, at any depth inside a struct.
+  struct Leaf {
+    size_t offset;
+    size_t size;
+    bool floating;
+    // False for a field that packing has moved off its natural alignment.
+    bool aligned;
+  };
+
+  static std::vector<Leaf> LeavesOf(const NativeType& type);
+
+  // libffi's own type for a number or a pointer. Null for a type that is laid out as a struct.
   static ffi_type* ScalarOf(const NativeType& type);
+  static ffi_type* FloatingOfSize(size_t size);
+
+  ffi_type* MakeStruct(std::vector<ffi_type*> elements, size_t size, size_t alignment);
+  // A struct that libffi never passes in registers of its elements' kinds.
+  ffi_type* MakeOpaqueStruct(size_t size, size_t alignment);
 
  private:
   struct Struct {
@@ -35,13 +60,9 @@ class Abi {
     std::vector<ffi_type*> elements;
   };
 
-  ffi_type* MakeStruct(std::vector<ffi_type*> elements, size_t size, size_t alignment);
-  ffi_type* InMemory(size_t size, size_t alignment);
+  static void CollectLeaves(const NativeType& type, size_t offset, std::vector<Leaf>& leaves);
 
   std::list<Struct> structs_;
-  size_t integer_registers_ = 0;
-  size_t vector_registers_ = 0;
-  size_t stack_bytes_ = 0;
 };
 
 }  // namespace outrigger

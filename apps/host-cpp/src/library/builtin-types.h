@@ -8,10 +8,17 @@ namespace outrigger {
 struct BuiltinTypes {
   static const BuiltinTypes& Get();
 
-  // How a variadic function takes a value that names no type. Throws if there is no way.
+  // The type as which a variadic function takes this value. Throws `Failure` if the value suggests none.
   [[nodiscard]] const NativeType& ForVariadic(const v1::Value& value) const;
 
-  const NativeType &byte, &boolean, &int32, &int64, &uint64, &real, &text, &pointer;
+  const NativeType& byte;
+  const NativeType& boolean;
+  const NativeType& int32;
+  const NativeType& int64;
+  const NativeType& uint64;
+  const NativeType& real;
+  const NativeType& text;
+  const NativeType& pointer;
 };
 
 }  // namespace outrigger

@@ -12,11 +12,13 @@ TypeList ParametersOf(const Types& types, const v1::Signature& signature, std::s
   return parameters;
 }
 
+// The receiver is passed first, as a plain pointer.
 TypeList WithReceiver(TypeList parameters, size_t receivers) {
   parameters.insert(parameters.begin(), receivers, nullptr);
   return parameters;
 }
 
+// How many arguments come before the `...`, or nothing if the function is not variadic.
 std::optional<size_t> FixedArguments(const v1::Signature& signature, size_t receivers) {
   if (signature.has_fixed_parameters()) return receivers + signature.fixed_parameters();
   if (signature.open()) return receivers + signature.parameters_size();
@@ -26,7 +28,7 @@ std::optional<size_t> FixedArguments(const v1::Signature& signature, size_t rece
 }  // namespace
 
 CallPlan::CallPlan(const Types& types, v1::Signature spec, const NativeType* receiver_class,
-           std::span<const NativeType* const> extra)
+                   std::span<const NativeType* const> extra)
     : signature(std::move(spec)),
       receiver(receiver_class),
       result(types.at(signature.result())),

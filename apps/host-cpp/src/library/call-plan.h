@@ -7,19 +7,19 @@
 
 namespace outrigger {
 
-// All that can be worked out once about calls with one signature.
+// What the host works out once about a signature, and then uses for every call with it.
 struct CallPlan {
-  // `extra` is the types of a variadic call's further arguments.
+  // For one call of a variadic function, `extra` gives the types of the arguments in place of the `...`.
   CallPlan(const Types& types, v1::Signature spec, const NativeType* receiver_class,
-       std::span<const NativeType* const> extra = {});
+           std::span<const NativeType* const> extra = {});
 
   // Zeroed storage for the receiver and each parameter, with the constants filled in.
   std::span<void*> AllocateArguments(Scratch& scratch) const;
 
-  // Whether the two differ in names alone, as two declarations of one function type may.
+  // Whether the two signatures are the same apart from their parameters' names.
   [[nodiscard]] bool IsAlike(const CallPlan& other) const;
 
-  // Where the parameters start among the native arguments.
+  // The position of the first parameter among the native arguments, which begin with any receiver.
   [[nodiscard]] size_t first() const { return receiver == nullptr ? 0 : 1; }
   [[nodiscard]] const v1::Parameter& parameter(size_t index) const;
   [[nodiscard]] v1::Role role(size_t index) const { return parameter(index).role(); }
@@ -30,7 +30,7 @@ struct CallPlan {
   const NativeType& result;
   const std::vector<const NativeType*> parameters;
   const Invoker invoker;
-  // Null for a function type or a handler.
+  // What to call. It is null if the plan is for a function type, or for a function that the library calls.
   void* function = nullptr;
 };
 

@@ -3,12 +3,21 @@
 #include <algorithm>
 #include <cerrno>
 
+#include "library/aapcs64-abi.h"
+#include "library/system-v-abi.h"
 #include "platform/fork-guard.h"
+#include "platform/process.h"
 #include "values/failure.h"
 
 namespace outrigger {
 namespace {
 
+std::unique_ptr<Abi> MakeAbi() {
+  if (CurrentAbi() == PlatformAbi::kAapcs64) return std::make_unique<Aapcs64Abi>();
+  return std::make_unique<SystemVAbi>();
+}
+
+// Applies C's default promotions to a variadic argument.
 void* Promote(const NativeType& type, const void* value, Scratch& scratch) {
   void* promoted = scratch.Allocate(8, 8);
   if (type.number.family == NumberKind::kFloating) {
@@ -19,7 +28,8 @@ void* Promote(const NativeType& type, const void* value, Scratch& scratch) {
   return promoted;
 }
 
-// An exception that leaves a C function has left the library in an unknown state, so it ends the host.
+// This is `noexcept` on purpose. An exception that escapes from a C function leaves the library in an
+// unknown state, so it ends the host.
 int CallAndReadErrno(ffi_cif* cif, void* function, void* result, void** pieces) noexcept {
   errno = 0;
   ffi_call(cif, FunctionAt<void()>(function), result, pieces);
@@ -36,13 +46,13 @@ bool IsPassedAlike(const ffi_type* left, const ffi_type* right) {
 }  // namespace
 
 Invoker::Invoker(const NativeType& result, std::vector<const NativeType*> arguments, std::optional<size_t> fixed)
-    : result_(result), arguments_(std::move(arguments)) {
+    : result_(result), arguments_(std::move(arguments)), abi_(MakeAbi()) {
   if (!result.complete) throw Failure::Invalid(Concat("the size of ", result.name(), " is not known"));
-  ffi_type* returned = abi_.LowerResult(result);
+  ffi_type* returned = abi_->LowerResult(result);
   unsigned fixed_pieces = 0;
   for (size_t index = 0; index < arguments_.size(); ++index) {
     const bool variadic = fixed && index >= *fixed;
-    Add(index, variadic);
+    AddArgument(index, variadic);
     if (!variadic) fixed_pieces = pieces_.size();
   }
   const unsigned count = pieces_.size();
@@ -52,7 +62,7 @@ Invoker::Invoker(const NativeType& result, std::vector<const NativeType*> argume
   if (status != FFI_OK) throw Failure(v1::ERROR_CODE_UNAVAILABLE, "libffi cannot call a function of this signature");
 }
 
-void Invoker::Add(size_t argument, bool variadic) {
+void Invoker::AddArgument(size_t argument, bool variadic) {
   const NativeType* type = arguments_[argument];
   if (type != nullptr && (!type->complete || type->is_void || type->is_inline())) {
     throw Failure::Invalid(Concat(type->name(), " cannot be passed by value"));
@@ -61,9 +71,11 @@ void Invoker::Add(size_t argument, bool variadic) {
   const bool promoted = variadic && type != nullptr && type->number && type->size < (floating ? 8 : 4);
   std::vector<Abi::Piece> pieces;
   if (promoted) {
-    pieces = {abi_.LowerScalar(floating ? &ffi_type_double : &ffi_type_sint32)};
+    pieces = {abi_->LowerScalar(floating ? &ffi_type_double : &ffi_type_sint32)};
+  } else if (type == nullptr) {
+    pieces = {abi_->LowerScalar(&ffi_type_pointer)};
   } else {
-    pieces = type == nullptr ? std::vector{abi_.LowerScalar(&ffi_type_pointer)} : abi_.LowerArgument(*type);
+    pieces = abi_->LowerArgument(*type);
   }
   for (const Abi::Piece& piece : pieces) {
     pieces_.push_back(piece.type);
@@ -111,6 +123,7 @@ std::span<void*> Invoker::Gather(void* const* pieces, Scratch& scratch) const {
 void Invoker::Deliver(const void* result, void* destination) const {
   if (cif_.rtype == &ffi_type_void) return;
   if (result_.number && result_.number.family != NumberKind::kFloating) {
+    // libffi expects a narrow integer to fill a whole register.
     Store(destination, LoadInteger(result_.number, result));
   } else {
     Copy(destination, result, cif_.rtype->size);

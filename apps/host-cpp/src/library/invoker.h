@@ -2,6 +2,7 @@
 
 #include <ffi.h>
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -11,22 +12,25 @@
 
 namespace outrigger {
 
-// Calls functions of one native signature, and takes apart calls that the library makes with it.
+// Calls native functions of one signature through libffi. It also works in the other direction, when
+// the library calls one of the host's function pointers with that signature.
 class Invoker {
  public:
-  // A null argument type is a bare pointer. `fixed` counts the arguments before a `...`.
+  // A null argument type means a plain pointer. For a variadic function, `fixed` counts the arguments
+  // before the `...`. Throws `Failure` if a type cannot be passed by value.
   Invoker(const NativeType& result, std::vector<const NativeType*> arguments, std::optional<size_t> fixed);
   Invoker(const Invoker&) = delete;
   Invoker& operator=(const Invoker&) = delete;
 
-  // Zeroed storage for a value of this type, with the slack that whole registers need.
+  // Zeroed storage for a value of this type. It is rounded up, since libffi moves whole registers.
   static void* Allocate(Scratch& scratch, const NativeType* type);
 
   // `arguments` and `result` come from `Allocate`. Returns `errno` as the function left it.
   int Call(void* function, std::span<void* const> arguments, void* result, Scratch& scratch) const;
 
-  // For a closure: the whole arguments that libffi's pieces make up, and the way back for the result.
+  // For a call from the library: puts libffi's pieces back together into whole arguments.
   std::span<void*> Gather(void* const* pieces, Scratch& scratch) const;
+  // For a call from the library: writes the result where libffi expects it.
   void Deliver(const void* result, void* destination) const;
 
   // Whether a function of the other signature can be called as one of this.
@@ -35,18 +39,21 @@ class Invoker {
   [[nodiscard]] ffi_cif* cif() const { return &cif_; }
 
  private:
+  // Which argument a piece is part of, and where in it.
   struct Source {
     size_t argument;
     size_t offset;
-    // A variadic argument that C's default promotions widen.
+    // Whether it is a variadic argument that C widens, as `float` becomes `double`.
     bool promoted;
   };
 
-  void Add(size_t argument, bool variadic);
+  void AddArgument(size_t argument, bool variadic);
 
   const NativeType& result_;
   std::vector<const NativeType*> arguments_;
-  Abi abi_;
+  // It owns the types in `pieces_`.
+  std::unique_ptr<Abi> abi_;
+  // What libffi takes as the arguments, and where each comes from.
   std::vector<ffi_type*> pieces_;
   std::vector<Source> sources_;
   // libffi takes it as mutable, but only reads it.

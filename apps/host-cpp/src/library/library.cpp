@@ -77,7 +77,7 @@ const CallPlan& Library::SetterPlanOf(uint32_t member) {
   v1::Signature signature;
   v1::Parameter& value = *signature.add_parameters();
   value.set_type(spec.setter_type() != 0 ? spec.setter_type() : spec.signature().result());
-  // The shim says when it lets go of a function.
+  // The receiver keeps the value until it is replaced. For a function, the shim says when it lets go.
   value.mutable_lifetime()->set_scope(types_.at(value.type()).is_function() ? v1::SCOPE_LIBRARY : v1::SCOPE_REPLACED);
   value.mutable_lifetime()->mutable_party()->set_receiver(true);
   return MakePlan(setter_plans_[member], signature, ReceiverOf(spec), Symbol(spec.setter()));
@@ -113,7 +113,9 @@ std::optional<void*> Library::Upcast(void* object, const NativeType& type, const
   for (const v1::Base& step : type.spec->class_type().bases()) {
     const NativeType& next = types_.at(step.type());
     if (!types_.Derives(next, base)) continue;
-    return Upcast(step.upcast().empty() ? object : FunctionAt<void*(void*)>(Symbol(step.upcast()))(object), next, base);
+    // A base with no upcast function is at the start of the object.
+    if (!step.upcast().empty()) object = FunctionAt<void*(void*)>(Symbol(step.upcast()))(object);
+    return Upcast(object, next, base);
   }
   return std::nullopt;
 }
@@ -137,6 +139,7 @@ void Library::CallWith(uint32_t member, void* address) noexcept {
     const ShimFrame frame(*this);
     Scratch scratch;
     const std::span<void*> arguments = plan.AllocateArguments(scratch);
+    // The address is the receiver, or else the first parameter that is not a constant.
     size_t position = 0;
     while (plan.receiver == nullptr && plan.role(position) == v1::ROLE_CONSTANT) ++position;
     if (position >= arguments.size()) throw Failure::Invalid("it takes no pointer");

@@ -8,8 +8,8 @@
 #include <optional>
 #include <unordered_map>
 
-#include "library/loader.h"
 #include "library/call-plan.h"
+#include "library/loader.h"
 #include "outrigger/v1/shim-abi.h"
 #include "values/failure.h"
 
@@ -21,7 +21,8 @@ class Library {
   // Throws `std::exception` if `encoded` is not a native contract.
   explicit Library(const std::string& encoded);
 
-  // Runs the library's initialisers, so it belongs on the library thread.
+  // Loads the files, as `Loader::Load` describes. That runs the library's initializers, so call it on the
+  // library thread.
   void Load(const std::filesystem::path& directory, const std::string& replacement, const outrigger_host_api& host);
 
   [[nodiscard]] const v1::Contract& contract() const { return contract_; }
@@ -31,32 +32,33 @@ class Library {
   [[nodiscard]] bool IsThreadSafe(uint32_t index) const {
     return index < member_plans_.size() && member(index).thread_safe();
   }
-  // Null unless the library is C++.
+  // The functions that a C++ library's shim offers to the host. Null for a C library.
   [[nodiscard]] const outrigger_shim_api* shim() const { return shim_; }
 
   // Plans are made on first use, and live as long as the host.
   const CallPlan& PlanOf(uint32_t member);
   const CallPlan& SetterPlanOf(uint32_t member);
-  // For what the library calls: an event's handler, or a method that the client implements.
+  // The plan of a function that the library calls: an event's handler, or a method that the client implements.
   const CallPlan& HandlerPlanOf(uint32_t member);
   const CallPlan& PlanOf(const NativeType& function);
 
-  // `symbol` must be a string of the contract. Throws if the library lacks it.
+  // The address of a function. It is cached by the string's own address, so `symbol` must be part of the
+  // contract. Throws `Failure` if the library lacks it.
   void* Symbol(const std::string& symbol);
-  // The same, looked up anew, since each thread has its own thread-local variables.
+  // The address of a variable. It is not cached, since a thread-local variable has one for each thread.
   [[nodiscard]] void* Variable(const std::string& symbol) const;
 
   // The address of an object's `base` part, or nothing if it has no such base.
   std::optional<void*> Upcast(void* object, const NativeType& type, const NativeType& base);
-  // The most derived bound class of an object, and moves `object` to its start.
+  // Finds an object's most derived class among those that are bound, and moves `object` to that class's start.
   const NativeType& Downcast(void*& object, const NativeType& type);
   // Default-constructs a value in zeroed memory. False if its type has no initializer.
   bool Initialize(const NativeType& type, void* memory);
 
-  // Calls a member that takes an address: one that frees, releases or retains. A failure is logged.
+  // Calls a member that frees, releases or retains the object at an address. A failure is only logged.
   void CallWith(uint32_t member, void* address) noexcept;
 
-  // What the last shim function on this thread threw.
+  // The C++ exception that the last shim function on this thread caught, if it caught one.
   [[nodiscard]] std::optional<Failure> TakeException() const;
 
  private:
@@ -71,13 +73,19 @@ class Library {
   Loader loader_;
   const outrigger_shim_api* shim_ = nullptr;
 
-  std::vector<PlanSlot> member_plans_, setter_plans_, handler_plans_, function_plans_;
+  // These are read without a lock. The first three are indexed by member, and the last by type.
+  std::vector<PlanSlot> member_plans_;
+  std::vector<PlanSlot> setter_plans_;
+  std::vector<PlanSlot> handler_plans_;
+  std::vector<PlanSlot> function_plans_;
+
   std::mutex mutex_;
   std::list<CallPlan> plans_;
   std::unordered_map<const std::string*, void*> symbols_;
 };
 
-// Keeps what shim functions return on this thread valid while it lives.
+// A shim function may return pointers into temporaries, such as a `std::string`. The shim keeps the
+// temporaries of this thread for as long as the frame lives.
 class ShimFrame {
  public:
   explicit ShimFrame(const Library& library) : shim_(library.shim()), frame_(shim_ == nullptr ? 0 : shim_->enter()) {}

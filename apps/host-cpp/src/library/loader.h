@@ -1,31 +1,35 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "outrigger/v1/contract.pb.h"
+#include "platform/shared-library.h"
 
 namespace outrigger {
 
-// The shared libraries of one binding. They are never unloaded, since their threads may run on.
+// Loads the files of one binding, and finds symbols in them. The files are the library's own, and
+// the shim that `bind` generated, if it needed one.
 class Loader {
  public:
-  // Throws `std::runtime_error` with the file, the cause and the remedy.
+  // `directory` is the binding's folder. `replacement`, unless it is empty, is loaded in place of the
+  // first library. Throws `std::runtime_error` with the file, the cause and the remedy.
   void Load(const v1::NativeLibrary& library, const std::filesystem::path& directory, const std::string& replacement);
 
-  // Null if no library has it.
+  // Both return null if there is no such symbol.
   [[nodiscard]] void* Find(const std::string& symbol) const;
   [[nodiscard]] void* FindInShim(const std::string& symbol) const;
 
-  // The files, for messages.
+  // The loaded files, as a list for error messages.
   [[nodiscard]] const std::string& names() const { return names_; }
 
  private:
-  void* Open(const std::string& file);
+  SharedLibrary Open(const std::string& file);
 
-  std::vector<void*> libraries_;
-  void* shim_ = nullptr;
+  std::vector<SharedLibrary> libraries_;
+  std::optional<SharedLibrary> shim_;
   std::string names_;
 };
 

@@ -9,6 +9,7 @@
 namespace outrigger {
 namespace {
 
+// Gives a type the size of this many pointers.
 void SetWords(NativeType& type, size_t words) {
   type.size = words * sizeof(void*);
   type.alignment = alignof(void*);
@@ -17,7 +18,8 @@ void SetWords(NativeType& type, size_t words) {
 std::string NameOfNumber(NumberKind number) {
   if (number.family == NumberKind::kBoolean) return "bool";
   if (number.family == NumberKind::kFloating) {
-    return number.size == 4 ? "float" : (number.size == 8 ? "double" : "long double");
+    if (number.size == sizeof(float)) return "float";
+    return number.size == sizeof(double) ? "double" : "long double";
   }
   return Concat(number.family == NumberKind::kSigned ? "int" : "uint", number.size * 8, "_t");
 }

@@ -16,9 +16,9 @@ struct NativeType {
   // Set for a number, a boolean or an enumeration.
   NumberKind number;
   bool is_void = false;
-  // Whether values of it have a known size. Void counts as one byte, as its pointers do.
+  // Whether its values have a known size. Void counts as one byte, so that `void*` points to bytes.
   bool complete = true;
-  // Zero for inline storage whose capacity depends on the context.
+  // Zero for an inline array whose length is not a constant.
   size_t size = 0;
   size_t alignment = 1;
   // What a pointer, cell or optional points to, or a sequence's element.
@@ -36,24 +36,24 @@ struct NativeType {
   [[nodiscard]] bool is_pointer() const { return kind == v1::Type::kPointer; }
   [[nodiscard]] bool is_cell() const { return kind == v1::Type::kCell; }
   [[nodiscard]] bool is_text() const { return kind == v1::Type::kText; }
-  // Of text or a sequence; unspecified for other types.
+  // Where the elements of text or a sequence are stored. It is unspecified for other types.
   [[nodiscard]] v1::Storage storage() const { return is_text() ? spec->text().storage() : spec->sequence().storage(); }
   [[nodiscard]] bool is_inline() const { return storage() == v1::STORAGE_INLINE; }
-  // Inline storage that takes no room of its own, and runs on into the memory that follows.
+  // Whether it is a flexible array member, which has no size of its own and uses the memory that follows.
   [[nodiscard]] bool is_flexible() const { return is_inline() && length().constant() == 0; }
-  // Of text, a sequence or a pointer.
+  // How the length of text, a sequence or a pointer's target is found.
   [[nodiscard]] const v1::Length& length() const;
   [[nodiscard]] size_t element_size() const;
   [[nodiscard]] const v1::Field& field(size_t position) const {
     return spec->class_type().fields(static_cast<int>(position));
   }
-  // How a block of these travels; unspecified if it travels as a list.
+  // The typed array in which many of these travel. It is unspecified if they travel as a list.
   [[nodiscard]] v1::Format format() const { return is_void ? v1::FORMAT_UINT8 : number.format(); }
-  // For messages.
+  // The type's name in C, or a description of it, for error messages.
   [[nodiscard]] std::string name() const;
 };
 
-// All the types of a contract.
+// All the types of a contract, by their indexes.
 class Types {
  public:
   explicit Types(const v1::Contract& contract);
@@ -66,11 +66,13 @@ class Types {
 
   // Whether memory that holds `actual` may be passed where the library expects a pointer to `expected`.
   [[nodiscard]] bool Fits(const NativeType& actual, const NativeType& expected) const;
+  // Whether `derived` is `base`, or inherits from it.
   [[nodiscard]] bool Derives(const NativeType& derived, const NativeType& base) const;
 
  private:
   enum class Progress : uint8_t { kNew, kStarted, kDone };
 
+  // The type, after its layout has been worked out. Throws if it contains itself.
   const NativeType& LaidOut(uint32_t index);
   void LayOut(NativeType& type);
   void LayOutElements(NativeType& type, v1::Storage storage, size_t element_size, size_t element_alignment);

@@ -1,29 +1,17 @@
 #pragma once
 
-#include <cstddef>
-
 namespace outrigger {
 
-// Makes the most of a death that the library causes: it says where, and lets finished results out.
+// When the library crashes the host, prints a backtrace on standard error for the client to show.
 class CrashReporter {
  public:
-  static void Install();
+  // `flush` runs before the host dies, and also if the library calls `exit`. It lets the results of
+  // finished calls reach their clients, and must be safe in a signal handler.
+  static void Install(void (*flush)());
 
-  // The host is exiting anyway, so a library thread that trips over its own destructors is no crash.
+  // Says that the host is exiting anyway. A library thread that then faults, because its globals have
+  // been destroyed, is not reported as a crash.
   static void ExpectExit();
-
-  // Lets the thread that makes it report its own stack overflow.
-  class SignalStack {
-   public:
-    SignalStack();
-    SignalStack(const SignalStack&) = delete;
-    SignalStack& operator=(const SignalStack&) = delete;
-    ~SignalStack();
-
-   private:
-    static constexpr size_t kSize = size_t{256} << 10U;
-    void* memory_;
-  };
 };
 
 }  // namespace outrigger

@@ -5,8 +5,11 @@
 namespace outrigger {
 
 void BlobAssembler::Add(const v1::Chunk& chunk, size_t queued_bytes) {
-  if ((chunk.total() == 0) == (missing_ == 0)) throw Status{Status::kInvalidArgument, "A chunk is out of order."};
-  if (chunk.total() != 0) StartBlob(chunk.total(), queued_bytes);
+  // Only the first chunk of a blob gives its total size.
+  const bool is_first = chunk.total() != 0;
+  const bool expects_first = missing_ == 0;
+  if (is_first != expects_first) throw Status{Status::kInvalidArgument, "A chunk is out of order."};
+  if (is_first) StartBlob(chunk.total(), queued_bytes);
   const std::string& data = chunk.data();
   if (data.size() > missing_ || data.size() > kBatchBytes) {
     throw Status{Status::kInvalidArgument, "A chunk is larger than 1 MiB, or than what its blob lacks."};
@@ -29,6 +32,7 @@ void BlobAssembler::StartBlob(size_t total, size_t queued_bytes) {
     CheckQueuedBytes(limits_, queued_bytes + attachments_.blob_bytes);
     attachments_.blobs.push_back(std::make_shared<Buffer>(total));
   } catch (const Failure& failure) {
+    // The chunks are still counted, so that the stream stays in step, but their bytes are dropped.
     attachments_ = {.refusal = std::make_unique<Failure>(failure)};
   }
 }

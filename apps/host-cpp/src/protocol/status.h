@@ -5,9 +5,10 @@
 
 namespace outrigger {
 
-// How an RPC ends. A responder throws one to end its RPC early.
+// How an RPC or a session ends. It is thrown when a client breaks the protocol or is refused. An error
+// that fails only one call is a `Failure`.
 struct Status {
-  // gRPC's own numbers.
+  // These are gRPC's status codes.
   enum Code : uint8_t {
     kOk = 0,
     kInvalidArgument = 3,

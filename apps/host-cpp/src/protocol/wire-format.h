@@ -10,19 +10,21 @@
 
 namespace outrigger {
 
-// A batch is built by appending its messages as they come, so that none is kept as objects.
+// The version of host.proto's protocol. A client must name the same one in its hello.
+inline constexpr uint32_t kProtocolVersion = 1;
 
-// A batch that has passed this size takes no more.
+// A batch is a protobuf message with one repeated field. The host encodes each element as it comes and
+// appends the bytes, so that it keeps no message objects. A batch that has passed this size takes no more.
 inline constexpr size_t kBatchBytes = size_t{1} << 20U;
 
-// The tag and the length of a field whose number is below 16.
+// Appends the tag and the length that come before a field's bytes. The field's number must be below 16.
 inline void AppendFieldHead(std::string& bytes, int field, size_t length) {
   bytes += static_cast<char>(field * 8 + 2);
   for (; length >= 0x80; length >>= 7U) bytes += static_cast<char>(length | 0x80U);
   bytes += static_cast<char>(length);
 }
 
-// Throws if the message is more than protobuf can carry.
+// The size of a message when it is encoded. Throws `Failure` if that is more than protobuf can carry.
 inline size_t MeasureMessage(const google::protobuf::MessageLite& message) {
   constexpr size_t kMost = INT32_MAX - 2 * kBatchBytes;
   const size_t size = message.ByteSizeLong();
@@ -30,7 +32,7 @@ inline size_t MeasureMessage(const google::protobuf::MessageLite& message) {
   return size;
 }
 
-// `size` is what `MeasureMessage` last gave for the message.
+// Appends a message as one field. `size` must be what `MeasureMessage` last gave for it.
 inline void AppendMessage(std::string& bytes, int field, const google::protobuf::MessageLite& message, size_t size) {
   AppendFieldHead(bytes, field, size);
   const size_t start = bytes.size();
@@ -38,7 +40,7 @@ inline void AppendMessage(std::string& bytes, int field, const google::protobuf:
   message.SerializeWithCachedSizesToArray(static_cast<uint8_t*>(static_cast<void*>(&bytes[start])));
 }
 
-// A message that needs no heap while it is small.
+// A protobuf message with an arena of its own, so that a small one needs no allocation.
 template <typename Message>
 class LocalMessage {
  public:

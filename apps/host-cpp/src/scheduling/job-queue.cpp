@@ -3,7 +3,8 @@
 namespace outrigger {
 namespace {
 
-thread_local size_t lane_depth = 0;
+// How many jobs the calling thread is inside. Jobs nest when callbacks do.
+thread_local size_t nested_jobs = 0;
 
 }  // namespace
 
@@ -31,12 +32,12 @@ void JobQueue::Run() {
     const Job job = std::move(jobs_.front());
     jobs_.pop_front();
     lock.unlock();
-    ++lane_depth;
+    ++nested_jobs;
     job();
-    --lane_depth;
+    --nested_jobs;
   }
 }
 
-bool JobQueue::IsCurrent() { return lane_depth > 0; }
+bool JobQueue::IsCurrent() { return nested_jobs > 0; }
 
 }  // namespace outrigger

@@ -8,15 +8,17 @@
 
 namespace outrigger {
 
-// A thread that waits for a callback's answer, and meanwhile runs the calls made within it.
+// The jobs of a thread that is waiting for a callback's answer. The client's callback may call the
+// library, and those calls must run on the waiting thread, as they would in C.
 class JobQueue {
  public:
   void Post(Job job);
-  // Lets `Run` return, after the jobs that were posted before.
+  // Lets `Run` return, once it has run the jobs that were posted before.
   void End();
+  // Runs jobs on the calling thread until `End`.
   void Run();
 
-  // Whether the calling thread is running a lane's job, and so may run any library code.
+  // Whether the calling thread is running a job from any such queue, and so may run any library code.
   static bool IsCurrent();
 
  private:

@@ -4,8 +4,8 @@
 #include <memory>
 #include <system_error>
 
-#include "platform/thread.h"
 #include "diagnostics/log.h"
+#include "platform/thread.h"
 
 namespace outrigger {
 namespace {
@@ -13,8 +13,6 @@ namespace {
 thread_local LibraryThread::Worker* current_worker = nullptr;
 
 }  // namespace
-
-LibraryThread::LibraryThread(size_t most, bool side) : most_(most), side_(side) {}
 
 LibraryThread::Worker* LibraryThread::Current() { return current_worker; }
 
@@ -34,7 +32,7 @@ void LibraryThread::Post(std::vector<Job>& jobs) {
 
 void LibraryThread::Wake(std::unique_lock<std::mutex>& lock, size_t posted) {
   const size_t wanted = std::min(most_, busy_ + jobs_.size());
-  for (size_t count = workers_.size(); count < wanted; ++count) Start();
+  for (size_t count = workers_.size(); count < wanted; ++count) StartWorker();
   lock.unlock();
   if (posted == 1) {
     posted_.notify_one();
@@ -43,7 +41,7 @@ void LibraryThread::Wake(std::unique_lock<std::mutex>& lock, size_t posted) {
   }
 }
 
-void LibraryThread::Start() {
+void LibraryThread::StartWorker() {
   Worker& worker = workers_.emplace_back();
   if (StartLibraryThread([this, &worker] { Run(worker); })) return;
   workers_.pop_back();
@@ -52,8 +50,8 @@ void LibraryThread::Start() {
 }
 
 void LibraryThread::Run(Worker& worker) {
-  NameThread(side_ ? "library-side" : "library");
-  if (!side_) current_worker = &worker;
+  NameThread(role_ == Role::kSide ? "library-side" : "library");
+  if (role_ == Role::kMain) current_worker = &worker;
   std::unique_lock lock(mutex_);
   while (true) {
     posted_.wait(lock, [this] { return !jobs_.empty(); });
@@ -63,6 +61,7 @@ void LibraryThread::Run(Worker& worker) {
     lock.unlock();
     worker.started.store(Clock::now(), std::memory_order_relaxed);
     job();
+    // What the job holds is dropped outside the lock, since that may run library code too.
     job = nullptr;
     worker.started.store(Clock::time_point::max(), std::memory_order_relaxed);
     worker.cancelled.store(Clock::time_point::max(), std::memory_order_relaxed);

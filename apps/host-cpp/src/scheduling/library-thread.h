@@ -13,38 +13,43 @@ namespace outrigger {
 
 using Job = std::function<void()>;
 
-// Runs jobs in order, on threads that are fit for library code and live as long as the host.
+// Starts jobs in the order in which they were posted, on one or more threads that live as long as the
+// host. The threads have large stacks, since library code may need them.
 class LibraryThread {
  public:
   using Clock = std::chrono::steady_clock;
 
-  // A thread that is running a job.
+  // A side thread runs only members that are thread-safe, so it must not destroy the library's objects.
+  enum class Role : uint8_t { kMain, kSide };
+
+  // One of the threads.
   struct Worker {
-    // Both are `Clock::time_point::max()` when they do not apply.
+    // When its present job started, and when the client cancelled that job. Each is
+    // `Clock::time_point::max()` if it has not happened.
     std::atomic<Clock::time_point> started = Clock::time_point::max();
     std::atomic<Clock::time_point> cancelled = Clock::time_point::max();
   };
 
-  // Threads start as they are needed, up to `most`. A side thread runs calls
-  // that are thread-safe, and so must not destroy objects.
-  LibraryThread(size_t most, bool side);
+  // Threads start as they are needed, up to `most`.
+  LibraryThread(size_t most, Role role) : most_(most), role_(role) {}
 
   void Post(Job job);
-  // Takes the jobs, with one wake-up for all of them.
+  // Moves all the jobs out of the list, and wakes the threads only once for them.
   void Post(std::vector<Job>& jobs);
 
+  // Whether a job has run for longer than `limit`, or for a second after it was cancelled.
   [[nodiscard]] bool IsStuck(std::chrono::milliseconds limit);
 
-  // The calling thread, if it is a library thread and not a side thread.
+  // The calling thread, if it has the main role. Otherwise null.
   static Worker* Current();
 
  private:
   void Wake(std::unique_lock<std::mutex>& lock, size_t posted);
-  void Start();
+  void StartWorker();
   [[noreturn]] void Run(Worker& worker);
 
   const size_t most_;
-  const bool side_;
+  const Role role_;
   std::mutex mutex_;
   std::condition_variable posted_;
   std::deque<Job> jobs_;

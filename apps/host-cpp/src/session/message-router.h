@@ -3,35 +3,47 @@
 #include <memory>
 #include <vector>
 
-#include "session/session-table.h"
 #include "protocol/blob-assembler.h"
-#include "carriers/rpc/rpc-handler.h"
+#include "protocol/carrier.h"
+#include "session/session-table.h"
 
 namespace outrigger {
 
-// Serves `Attach`: it opens a session, and hands each of the client's messages to the part that it is for.
-class MessageRouter final : public RpcHandler {
+// Takes one client's messages from its carrier. The first opens a session, and each of the others goes
+// to the part of the session that it is for. Only one thread at a time may use a router. It never
+// runs library code, so it never blocks.
+class MessageRouter {
  public:
-  MessageRouter(Library& library, SessionTable& sessions, std::shared_ptr<Carrier> carrier);
-  // NOLINTNEXTLINE(bugprone-exception-escape): `Post` only throws before there is a library thread.
-  ~MessageRouter() override;
+  using Batch = std::shared_ptr<const LocalMessage<v1::AttachRequest>>;
 
-  void OnRequest(std::string_view bytes) override;
-  void OnHalfClose() override;
+  MessageRouter(Library& library, SessionTable& sessions, std::shared_ptr<Carrier> carrier);
+  MessageRouter(const MessageRouter&) = delete;
+  MessageRouter& operator=(const MessageRouter&) = delete;
+  // Ends the session, if it has not ended yet.
+  // NOLINTNEXTLINE(bugprone-exception-escape): `Post` only throws before there is a library thread.
+  ~MessageRouter();
+
+  // Both throw `Status` if the client breaks the protocol, and the carrier must then finish with it.
+  void Route(const Batch& batch);
+  // The client has said that it will send no more.
+  void EndSession();
 
  private:
-  void Greet(const v1::ClientMessage& message);
-  void Receive(const v1::ClientMessage& message, Attachments attachments);
-  void Enqueue(const v1::Call& call, Attachments attachments);
+  void OpenSession(const v1::ClientMessage& message);
+  void Dispatch(const v1::ClientMessage& message, Attachments attachments);
+  void EnqueueCall(const v1::Call& call, Attachments attachments);
+  void CancelCall(uint32_t id);
   void EnqueueReleases();
 
   Library& library_;
   SessionTable& sessions_;
   const std::shared_ptr<Carrier> carrier_;
+  // Null until the client's hello.
   std::shared_ptr<Session> session_;
   BlobAssembler blobs_;
-  // These gather over a batch, so that the library thread is woken once.
+  // These two gather over a batch, so that the library thread is woken only once for it.
   std::vector<Job> jobs_;
+  // Each is a handle's id, and the count by which to release it.
   std::vector<std::pair<uint64_t, uint32_t>> releases_;
 };
 

@@ -53,11 +53,11 @@ bool SessionTable::HasCalls() {
   return std::any_of(all.begin(), all.end(), [](const auto& session) { return !session->calls.empty(); });
 }
 
-bool SessionTable::EndAll(std::chrono::milliseconds patience) {
+bool SessionTable::EndAll(std::chrono::milliseconds timeout) {
   StartDraining();
   for (const auto& session : All()) End(session, {Status::kUnavailable, "The host is shutting down."});
   std::unique_lock lock(mutex_);
-  return released_.wait_for(lock, patience, [this] { return unreleased_ == 0; });
+  return released_.wait_for(lock, timeout, [this] { return unreleased_ == 0; });
 }
 
 }  // namespace outrigger

@@ -8,23 +8,25 @@
 
 namespace outrigger {
 
-// All of the host's clients.
+// All of the host's open sessions, by name. Any thread may use it.
 class SessionTable {
  public:
   SessionTable(const v1::Limits& limits, Scheduler& scheduler) : limits(limits), scheduler(scheduler) {}
 
-  // Throws `Status` if the host takes no more clients.
+  // Throws `Status` if the host is full or shutting down.
   std::shared_ptr<Session> Open(Library& library, std::shared_ptr<Carrier> carrier);
-  // Null if there is none of this name.
+  // Null if there is no session of this name.
   std::shared_ptr<Session> Find(const std::string& name);
-  // Ends a session, and once all that it had is released, its stream.
+  // Ends a session. Its carrier finishes with `status` once the library thread has released its objects.
   void End(const std::shared_ptr<Session>& session, Status status);
 
+  // From now on, no session is opened and no new call is accepted.
   void StartDraining() { draining_ = true; }
   [[nodiscard]] bool draining() const { return draining_; }
+  // Whether any session has a call that is queued or running.
   bool HasCalls();
-  // False if the library thread has not released everything in time.
-  bool EndAll(std::chrono::milliseconds patience);
+  // Ends every session. Returns false if the library thread has not released their objects in time.
+  bool EndAll(std::chrono::milliseconds timeout);
 
   const v1::Limits& limits;
   Scheduler& scheduler;
@@ -36,6 +38,7 @@ class SessionTable {
   std::atomic<bool> draining_ = false;
   std::mutex mutex_;
   std::unordered_map<std::string, std::shared_ptr<Session>> open_;
+  // How many sessions, open or ended, may still hold objects in the library.
   size_t unreleased_ = 0;
   std::condition_variable released_;
 };

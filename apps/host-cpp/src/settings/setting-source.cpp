@@ -1,9 +1,9 @@
 #include "settings/setting-source.h"
 
 #include <charconv>
-#include <cstdlib>
 #include <stdexcept>
 
+#include "platform/process.h"
 #include "values/concat.h"
 
 namespace outrigger {
@@ -12,6 +12,7 @@ SettingSource::SettingSource(std::span<const std::string_view> arguments) {
   for (size_t index = 0; index < arguments.size(); ++index) {
     const std::string_view word = arguments[index];
     if (!word.starts_with("--")) throw std::runtime_error(Concat("expected a flag such as --listen, but got ", word));
+    // A flag is `--name=value`, `--name value`, or for a switch just `--name`.
     const size_t equals = word.find('=');
     std::string& value = flags_[std::string(word.substr(0, equals).substr(2))];
     if (equals != std::string_view::npos) {
@@ -30,8 +31,7 @@ std::string SettingSource::Text(const std::string& name) {
   if (auto flag = flags_.extract(name)) return flag.mapped();
   std::string variable = "OUTRIGGER_";
   for (const char letter : name) variable += letter == '-' ? '_' : static_cast<char>(std::toupper(letter));
-  const char* value = std::getenv(variable.c_str());
-  return value == nullptr ? "" : value;
+  return ReadEnvironment(variable);
 }
 
 bool SettingSource::Switch(const std::string& name) {
@@ -51,7 +51,7 @@ uint64_t SettingSource::Number(const std::string& name, uint64_t fallback, uint6
   throw std::runtime_error(Concat("--", name, " must be an integer from ", least, " to ", most, ", but is ", text));
 }
 
-void SettingSource::RefuseOthers() const {
+void SettingSource::RejectUnknownFlags() const {
   if (!flags_.empty()) throw std::runtime_error(Concat("unknown flag --", flags_.begin()->first));
 }
 

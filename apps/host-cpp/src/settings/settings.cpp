@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdlib>
 #include <stdexcept>
 
-#include "platform/files.h"
+#include "platform/file.h"
+#include "platform/process.h"
 #include "settings/setting-source.h"
 #include "values/concat.h"
 
@@ -13,7 +13,7 @@ namespace outrigger {
 
 namespace {
 
-// What a JavaScript number holds exactly.
+// Limits are reported to the client, and this is the largest integer that a JavaScript number holds exactly.
 constexpr uint64_t kMostBytes = (uint64_t{1} << 53U) - 1;
 
 v1::Limits ReadLimits(SettingSource& source) {
@@ -27,11 +27,11 @@ v1::Limits ReadLimits(SettingSource& source) {
   return limits;
 }
 
+// Reads the token, and hides it from the library and from programs that the library runs.
 std::string TakeToken(const std::string& file) {
-  const char* variable = std::getenv("OUTRIGGER_TOKEN");
-  std::string token = variable == nullptr ? "" : variable;
-  unsetenv("OUTRIGGER_TOKEN");
-  if (!file.empty()) token = ReadFile(file, "token-file");
+  std::string token = ReadEnvironment("OUTRIGGER_TOKEN");
+  RemoveFromEnvironment("OUTRIGGER_TOKEN");
+  if (!file.empty()) token = ReadSettingFile(file, "token-file");
   token.erase(token.find_last_not_of(" \t\r\n") + 1);
   token.erase(0, token.find_first_not_of(" \t\r\n"));
   if (token.empty() && !file.empty()) throw std::runtime_error(Concat("the token file ", file, " is empty"));
@@ -46,8 +46,8 @@ Log::Level LevelNamed(const std::string& name, Log::Level fallback) {
   throw std::runtime_error(Concat("--log-level must be debug, info, warn, error or off, but is ", name));
 }
 
-// The library may change the working directory.
-std::filesystem::path Anchored(const std::filesystem::path& path) {
+// Paths are made absolute at the start, since the library may change the working directory.
+std::filesystem::path AbsoluteUnlessEmpty(const std::filesystem::path& path) {
   return path.empty() ? path : std::filesystem::absolute(path);
 }
 
@@ -57,11 +57,11 @@ Settings Settings::Read(std::span<const std::string_view> arguments) {
   SettingSource source(arguments);
   Settings settings;
   settings.contract = source.Text("contract");
-  settings.directory = Anchored(source.Text("directory"));
-  if (settings.directory.empty()) settings.directory = Anchored(settings.contract).parent_path();
+  settings.directory = AbsoluteUnlessEmpty(source.Text("directory"));
+  if (settings.directory.empty()) settings.directory = AbsoluteUnlessEmpty(settings.contract).parent_path();
   settings.library = source.Text("library");
   settings.listen = source.Text("listen");
-  settings.private_folder = Anchored(source.Text("private"));
+  settings.private_folder = AbsoluteUnlessEmpty(source.Text("private"));
   settings.supervised = source.Switch("supervised");
   settings.token = TakeToken(source.Text("token-file"));
   settings.tls_cert = source.Text("tls-cert");
@@ -69,14 +69,15 @@ Settings Settings::Read(std::span<const std::string_view> arguments) {
   settings.tls_client_ca = source.Text("tls-client-ca");
   settings.insecure = source.Switch("insecure");
   settings.concurrency = source.Number("concurrency", 1, 1, 1024);
-  // Apartments exist only on Windows.
+  // The setting is accepted and ignored, since apartments exist only on Windows.
   source.Text("apartment");
   settings.limits = ReadLimits(source);
   settings.max_memory = source.Number("max-memory", 0, 0, kMostBytes);
   settings.stuck = std::chrono::milliseconds(source.Number("stuck-ms", 60000, 1, UINT32_MAX));
   settings.drain = std::chrono::milliseconds(source.Number("drain-ms", 10000, 0, UINT32_MAX));
-  settings.log_level = LevelNamed(source.Text("log-level"), settings.launched() ? Log::Level::kOff : Log::Level::kInfo);
-  source.RefuseOthers();
+  const Log::Level default_level = settings.launched() ? Log::Level::kOff : Log::Level::kInfo;
+  settings.log_level = LevelNamed(source.Text("log-level"), default_level);
+  source.RejectUnknownFlags();
   return settings;
 }
 

@@ -5,17 +5,21 @@
 #include <span>
 #include <string>
 
-#include "outrigger/v1/host.pb.h"
 #include "diagnostics/log.h"
+#include "outrigger/v1/host.pb.h"
 
 namespace outrigger {
 
-// The settings that host.proto lists. Text is empty where it is not set.
+// The host's settings, which host.proto lists and explains. A text that is not set is empty.
 struct Settings {
-  // Throws `std::runtime_error`. It takes the token out of the environment, so no other thread may run yet.
+  // Reads the command line and the environment, and throws `std::runtime_error` for a bad value. It
+  // removes the token from the environment, so no other thread may be running yet.
   static Settings Read(std::span<const std::string_view> arguments);
 
+  // Whether a client started this host for itself, as opposed to an operator who serves it.
   [[nodiscard]] bool launched() const { return !private_folder.empty(); }
+  // Whether the host exits when its standard input ends.
+  [[nodiscard]] bool watches_parent() const { return launched() || supervised; }
 
   std::string contract;
   std::filesystem::path directory;
@@ -24,12 +28,15 @@ struct Settings {
   std::filesystem::path private_folder;
   bool supervised = false;
   std::string token;
-  std::string tls_cert, tls_key, tls_client_ca;
+  std::string tls_cert;
+  std::string tls_key;
+  std::string tls_client_ca;
   bool insecure = false;
   size_t concurrency = 1;
   v1::Limits limits;
   uint64_t max_memory = 0;
-  std::chrono::milliseconds stuck{}, drain{};
+  std::chrono::milliseconds stuck{};
+  std::chrono::milliseconds drain{};
   Log::Level log_level = Log::Level::kInfo;
 };
 

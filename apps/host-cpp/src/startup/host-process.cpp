@@ -1,20 +1,16 @@
 #include "startup/host-process.h"
 
-#include <malloc.h>
-#include <pthread.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <clocale>
 #include <cstdio>
 #include <thread>
 
 #include "callbacks/shim-api.h"
 #include "carriers/rpc/send-queue.h"
-#include "platform/fork-guard.h"
+#include "carriers/rpc/server.h"
 #include "platform/crash-reporter.h"
-#include "platform/files.h"
-#include "carriers/grpcpp/server.h"
+#include "platform/fork-guard.h"
+#include "platform/process.h"
+#include "platform/thread.h"
 
 namespace outrigger {
 
@@ -22,44 +18,41 @@ namespace {
 
 using namespace std::chrono_literals;
 
+// The exit codes that host.proto lists.
 constexpr int kCannotStart = 78;
 constexpr int kOutOfMemory = 70;
+
+// How long an exiting host waits for the library thread to release its clients' objects.
 constexpr auto kReleaseTime = 1s;
 constexpr auto kMemoryInterval = 50ms;
+constexpr auto kDrainInterval = 5ms;
+
+// How long the library's exit handlers may take. AddressSanitizer's leak check is one of them.
 #ifdef __SANITIZE_ADDRESS__
-// The leak check is an exit handler.
 constexpr auto kExitHandlersTime = 8s;
 #else
 constexpr auto kExitHandlersTime = 400ms;
 #endif
 
-// By default each chunk of a blob would get fresh pages, whose faults cost more than all its copies.
-void KeepChunkMemory() {
-#ifdef M_MMAP_THRESHOLD
-  mallopt(M_MMAP_THRESHOLD, 4 << 20);
-  mallopt(M_TRIM_THRESHOLD, 16 << 20);
-#endif
-}
-
-uint64_t ResidentBytes() {
-  const std::string pages = ReadFile("/proc/self/statm", "max-memory from");
-  return std::stoull(pages.substr(pages.find(' '))) * sysconf(_SC_PAGESIZE);
+std::optional<StandardStream> TakeInputIfUsed(const Settings& settings) {
+  if (settings.watches_parent() || settings.contract == "-") return StandardStream::TakeInput();
+  return std::nullopt;
 }
 
 }  // namespace
 
 void HostProcess::Run(std::span<const std::string_view> arguments) {
-  std::optional<Settings> settings;
+  // If the settings cannot be read, this is the best guess at who is listening.
+  bool launched = std::ranges::count(arguments, "--private") != 0;
   try {
-    settings = Settings::Read(arguments);
-    HostProcess host(*settings);
+    Settings settings = Settings::Read(arguments);
+    launched = settings.launched();
+    HostProcess host(std::move(settings));
     host.Start();
     host.Watch();
   } catch (const std::exception& error) {
-    const bool launched =
-        settings ? settings->launched() : std::count(arguments.begin(), arguments.end(), "--private") != 0;
     Notices(launched).Failed(error.what());
-    _exit(kCannotStart);
+    ExitAtOnce(kCannotStart);
   }
 }
 
@@ -67,91 +60,89 @@ HostProcess::HostProcess(Settings settings)
     : settings_(std::move(settings)),
       notices_(settings_.launched()),
       address_(settings_.listen),
-      lifeline_(settings_),
+      input_(TakeInputIfUsed(settings_)),
+      lifeline_(settings_.watches_parent() ? input_ : std::nullopt, settings_.launched()),
       scheduler_(settings_.concurrency, settings_.private_folder, settings_.stuck),
       sessions_(settings_.limits, scheduler_) {
   if (settings_.contract.empty()) throw std::runtime_error("there is no contract. Pass --contract FILE");
   address_.RequireProtection(settings_);
-  // Where memory cannot be measured, the limit is refused now, and not ignored later.
+  // Where memory cannot be measured, this throws. The limit is refused now, and not ignored later.
   if (settings_.max_memory != 0) ResidentBytes();
 }
 
 void HostProcess::Start() {
   Log::SetLevel(settings_.log_level);
-  // What the library prints would otherwise wait in a buffer, and be lost in a crash.
-  setvbuf(stdout, nullptr, _IOLBF, 0);
-  // The library has no `main` to do this in. Only the encoding follows the environment, not the form of numbers.
-  std::setlocale(LC_CTYPE, "");
-  KeepChunkMemory();
+  PrepareCRuntime();
   ForkGuard::Install();
-  CrashReporter::Install();
+  CrashReporter::Install(SendQueue::AwaitAllSent);
   try {
     std::thread([this] { Serve(); }).detach();
-    std::string contract =
-        settings_.contract == "-" ? lifeline_.ReadContract() : ReadFile(settings_.contract, "contract");
-    scheduler_.library.Post([this, contract = std::move(contract)] { Load(contract); });
+    scheduler_.library.Post([this, contract = ReadContract()] { LoadLibraryFiles(contract); });
   } catch (const std::exception& error) {
-    // A parent that does not hand over the contract has died.
-    std::error_code ignored;
-    if (settings_.launched()) std::filesystem::remove_all(settings_.private_folder, ignored);
-    Fail(error);
+    // A parent that does not hand over the contract has died, and cannot clean up.
+    RemovePrivateFolder();
+    FailToStart(error);
   }
 }
 
-void HostProcess::Load(const std::string& contract) {
+std::string HostProcess::ReadContract() const {
+  if (settings_.contract != "-") return ReadSettingFile(settings_.contract, "contract");
+  // On standard input, the contract comes after its length, since the stream stays open as the lifeline.
+  const std::string prefix = input_->Read(sizeof(uint32_t));
+  if (prefix.size() == sizeof(uint32_t)) {
+    const auto length = Load<uint32_t>(prefix.data());
+    std::string contract = input_->Read(length);
+    if (contract.size() == length) return contract;
+  }
+  throw std::runtime_error("standard input ended before the contract did");
+}
+
+void HostProcess::LoadLibraryFiles(const std::string& contract) {
   try {
     library_ = std::make_unique<Library>(contract);
     library_->Load(settings_.directory, settings_.library, HostApi());
     loaded_.set_value();
   } catch (const std::exception& error) {
-    Fail(error);
+    FailToStart(error);
   }
 }
 
 void HostProcess::Serve() {
-  pthread_setname_np(pthread_self(), "transport");
+  NameThread("server");
   std::unique_ptr<Server> server;
   try {
-    const std::lock_guard lock(files_mutex_);
-    server = std::make_unique<Server>(settings_, address_);
+    const std::lock_guard lock(socket_mutex_);
+    server = Server::Listen(settings_, address_);
     listening_ = true;
   } catch (const std::exception& error) {
-    Fail(error);
+    FailToStart(error);
   }
   loaded_.get_future().wait();
-  notices_.Ready(server->address());
-  Log::Info(Concat("Serving ", library_->contract().name(), " on ", server->address(), "."));
-  server->Run(*library_, sessions_);
+  const std::string address = address_.WithPort(server->port());
+  notices_.Ready(address);
+  Log::Info(Concat("Serving ", library_->contract().name(), " on ", address, "."));
+  RpcRouter router(settings_.token, *library_, sessions_);
+  server->Run(router);
 }
 
 void HostProcess::Watch() {
-  while (true) {
-    const auto event = lifeline_.Wait(settings_.max_memory == 0 ? std::nullopt : std::optional(kMemoryInterval));
-    if (event == Lifeline::Event::kNone) {
-      CheckMemory();
-      continue;
-    }
-    if (event == Lifeline::Event::kSignalled || !settings_.launched()) Drain();
-    Exit();
-  }
-}
-
-void HostProcess::Fail(const std::exception& error) {
-  files_mutex_.lock();
-  if (listening_) address_.RemoveSocket();
-  notices_.Failed(error.what());
-  _exit(kCannotStart);
+  const auto timeout = settings_.max_memory == 0 ? std::nullopt : std::optional(kMemoryInterval);
+  auto event = Lifeline::Event::kNone;
+  while ((event = lifeline_.Wait(timeout)) == Lifeline::Event::kNone) CheckMemory();
+  // A launched host whose parent has gone has no client left to drain for.
+  if (event == Lifeline::Event::kStopSignal || !settings_.launched()) Drain();
+  Exit();
 }
 
 void HostProcess::CheckMemory() {
-  const uint64_t resident = settings_.max_memory == 0 ? 0 : ResidentBytes();
+  if (settings_.max_memory == 0) return;
+  const uint64_t resident = ResidentBytes();
   if (resident <= settings_.max_memory) return;
   Log::Error(Concat("The host uses ", resident, " bytes, which is more than max-memory (", settings_.max_memory, ")."));
   SendQueue::AwaitAllSent();
-  notices_.Memory(resident);
-  files_mutex_.lock();
-  if (listening_) address_.RemoveSocket();
-  _exit(kOutOfMemory);
+  notices_.OutOfMemory(resident);
+  RemoveSocket();
+  ExitAtOnce(kOutOfMemory);
 }
 
 void HostProcess::Drain() {
@@ -160,8 +151,8 @@ void HostProcess::Drain() {
   const auto deadline = std::chrono::steady_clock::now() + settings_.drain;
   while (sessions_.HasCalls() && std::chrono::steady_clock::now() < deadline) {
     if (!settings_.launched()) {
-      std::this_thread::sleep_for(5ms);
-    } else if (lifeline_.Wait(5ms) == Lifeline::Event::kCut) {
+      std::this_thread::sleep_for(kDrainInterval);
+    } else if (lifeline_.Wait(kDrainInterval) == Lifeline::Event::kParentGone) {
       return;
     }
   }
@@ -170,21 +161,32 @@ void HostProcess::Drain() {
 void HostProcess::Exit() {
   const bool released = sessions_.EndAll(kReleaseTime);
   SendQueue::AwaitAllSent();
-  RemoveFiles();
+  RemoveSocket();
+  RemovePrivateFolder();
   CrashReporter::ExpectExit();
-  // The library's exit handlers run, but may not keep the process, nor pull the ground from under a call.
+  // An exit handler that hangs must not keep the process alive.
   std::thread([] {
     std::this_thread::sleep_for(kExitHandlersTime);
-    _exit(0);
+    ExitAtOnce(0);
   }).detach();
   if (released) std::exit(0);
+  // A call is still running, and the library's exit handlers would destroy what it uses.
   std::fflush(stdout);
-  _exit(0);
+  ExitAtOnce(0);
 }
 
-void HostProcess::RemoveFiles() {
-  files_mutex_.lock();
+void HostProcess::FailToStart(const std::exception& error) {
+  RemoveSocket();
+  notices_.Failed(error.what());
+  ExitAtOnce(kCannotStart);
+}
+
+void HostProcess::RemoveSocket() {
+  socket_mutex_.lock();
   if (listening_) address_.RemoveSocket();
+}
+
+void HostProcess::RemovePrivateFolder() const {
   std::error_code ignored;
   if (settings_.launched()) std::filesystem::remove_all(settings_.private_folder, ignored);
 }

@@ -5,7 +5,8 @@
 
 namespace outrigger {
 
-// The `probe` command. Returns the exit code.
+// The `probe` command, which a container runs as its health check. It asks the host that has the same
+// settings whether it is serving, and returns the exit code.
 int Probe(std::span<const std::string_view> arguments);
 
 }  // namespace outrigger

@@ -8,10 +8,11 @@
 
 namespace outrigger {
 
-// Zeroed memory from `malloc`'s heap, followed by spare zeros that end any text in it.
+// Zeroed memory that the host hands to the library. A few spare zeros follow it, so that any text in it
+// is terminated.
 class Buffer {
  public:
-  // Throws `Failure` when the system has no such memory. At least `spare` zeros follow.
+  // At least `spare` zeros follow the `size` bytes. Throws `Failure` if the system has no such memory.
   explicit Buffer(size_t size, size_t alignment = 1, size_t spare = 0);
   Buffer(const Buffer&) = delete;
   Buffer& operator=(const Buffer&) = delete;
@@ -24,7 +25,7 @@ class Buffer {
   [[nodiscard]] Region region() const { return {data_, size_}; }
   [[nodiscard]] std::string_view bytes() const { return BytesAt(data_, size_); }
 
-  // The library has taken the memory, and will `free` it.
+  // Says that the library has taken the memory over, and will `free` it itself.
   void Disown() { owned_ = false; }
 
  private:
@@ -33,12 +34,13 @@ class Buffer {
   bool owned_ = true;
 };
 
-// The content of a large `Bulk`.
+// The bytes of a large value. They travel in chunks, ahead of the message that refers to them.
 struct Blob {
   std::string_view bytes;
-  // Null while `bytes` is memory that is only valid during the call that it came from.
+  // Keeps `bytes` valid. It is null while they are the library's, and valid only during the call.
   std::shared_ptr<Buffer> owner;
 
+  // Copies the bytes, unless the blob owns them already.
   void Own() {
     if (owner) return;
     owner = Buffer::CopyOf(bytes);

@@ -5,6 +5,7 @@
 
 namespace outrigger {
 
+// Appends a string as it is, and a number in decimal.
 template <typename Part>
 void AppendPart(std::string& text, const Part& part) {
   if constexpr (std::is_arithmetic_v<Part>) {

@@ -1,6 +1,6 @@
 #pragma once
 
-// All of the host's pointer arithmetic and type punning.
+// All of the engine's pointer arithmetic and type punning is in this file.
 
 #include <bit>
 #include <cstddef>
@@ -21,19 +21,19 @@ inline constexpr size_t kUnknownSize = std::numeric_limits<size_t>::max();
 // Keeps something alive that the library may point to: a buffer, a callback, an implementation.
 using Hold = std::shared_ptr<void>;
 
-// `STORAGE_COUNTED`.
+// The native layout of text or a sequence that has `STORAGE_COUNTED` in the contract.
 struct Counted {
   void* data;
   size_t count;
 };
 
-// `ChoiceType`.
+// The native layout of a `ChoiceType`: which alternative it holds, and where that value is.
 struct Chosen {
   size_t index;
   void* value;
 };
 
-// `OWNERSHIP_SHARED`.
+// The native layout of a pointer that has `OWNERSHIP_SHARED`. `holder` is the shim's `std::shared_ptr`.
 struct SharedPointer {
   void* object;
   void* holder;
@@ -47,7 +47,8 @@ inline size_t Distance(const void* from, const void* to) { return Numeric(to) - 
 
 constexpr size_t AlignUp(size_t size, size_t alignment) { return (size + alignment - 1) / alignment * alignment; }
 
-// Saturates just below `kUnknownSize`, so that an absurd size fails the bounds check that follows.
+// These two never wrap around. They stop just below `kUnknownSize`, so that an absurd size fails the
+// bounds check that follows.
 inline size_t Multiply(size_t count, size_t size) {
   size_t product = 0;
   return __builtin_mul_overflow(count, size, &product) || product == kUnknownSize ? kUnknownSize - 1 : product;
@@ -58,11 +59,12 @@ inline size_t Add(size_t left, size_t right) {
   return __builtin_add_overflow(left, right, &sum) || sum == kUnknownSize ? kUnknownSize - 1 : sum;
 }
 
+// Unlike `memmove`, it takes null pointers if there is nothing to copy.
 inline void Copy(void* to, const void* from, size_t bytes) {
   if (bytes != 0) std::memmove(to, from, bytes);
 }
 
-// Library memory may be packed, so every access tolerates misalignment.
+// The library's structs may be packed, so `Load` and `Store` work at any alignment.
 template <typename T>
 T Load(const void* address) {
   T value;
@@ -82,11 +84,12 @@ Function* FunctionAt(void* address) {
   return std::bit_cast<Function*>(address);
 }
 
-// Memory, and how many bytes of it may be used.
+// An address, and how many bytes may be used from there on.
 struct Region {
   void* address = nullptr;
   size_t size = kUnknownSize;
 
+  // What is left when the first `bytes` are skipped.
   [[nodiscard]] Region After(size_t bytes) const {
     if (size == kUnknownSize) return {Offset(address, bytes), size};
     return {Offset(address, bytes), bytes < size ? size - bytes : 0};
@@ -94,7 +97,7 @@ struct Region {
 
   [[nodiscard]] Region Slice(size_t offset, size_t bytes) const { return {Offset(address, offset), bytes}; }
 
-  // How many elements it holds.
+  // How many whole elements it holds, or `kUnknownSize`.
   [[nodiscard]] size_t Count(size_t element_size) const {
     return size == kUnknownSize || element_size == 0 ? kUnknownSize : size / element_size;
   }
@@ -102,13 +105,15 @@ struct Region {
   [[nodiscard]] bool Contains(const void* other) const { return Distance(address, other) < size; }
 };
 
-// How many elements come before the first that is all zero bytes; `most` if none of that many is.
+// Counts the elements before the first one that is all zero bytes, as `strnlen` does for characters.
 size_t CountUntilZero(const void* address, size_t element_size, size_t most);
 
+// These two read and write a bit-field.
 uint64_t LoadBits(const void* base, uint64_t bit_offset, uint32_t width);
 void StoreBits(void* base, uint64_t bit_offset, uint32_t width, uint64_t bits);
 
-// Writes only the bytes in which `after` differs from `before`, since the library may be using the rest.
+// Writes `after` over memory that held `before`. Only the words that differ are written, since the
+// library may be using the others.
 void StoreChanges(void* address, std::string_view before, std::string_view after);
 
 }  // namespace outrigger

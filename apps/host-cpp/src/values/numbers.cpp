@@ -9,9 +9,10 @@
 namespace outrigger {
 namespace {
 
-// Holds every signed and every unsigned 64-bit integer.
+// This type holds every signed and every unsigned 64-bit integer.
 __extension__ using Wide = __int128;
 
+// Nothing if the value is not a whole number, or is too large for any native integer.
 std::optional<Wide> ExactInteger(const v1::Value& value) {
   switch (value.kind_case()) {
     case v1::Value::kInt32: return value.int32();
@@ -24,9 +25,9 @@ std::optional<Wide> ExactInteger(const v1::Value& value) {
   }
 }
 
-// A JavaScript number is rounded to a narrower float, as in C; a bigint must fit exactly.
+// A JavaScript number is rounded to a narrower type, as it is in C. A bigint must fit exactly.
 template <typename Floating>
-void WriteFloating(const v1::Value& value, void* address) {
+void DecodeFloating(const v1::Value& value, void* address) {
   if (value.has_real() || value.has_int32()) {
     const double real = value.has_real() ? value.real() : value.int32();
     const auto narrowed = static_cast<Floating>(real);
@@ -40,6 +41,7 @@ void WriteFloating(const v1::Value& value, void* address) {
   Store(address, converted);
 }
 
+// Widens the low `width` bits to 64, with the sign if the type has one.
 int64_t Extend(NumberKind kind, uint32_t width, uint64_t bits) {
   const uint32_t unused = 64 - width;
   if (kind.family == NumberKind::kSigned) return static_cast<int64_t>(bits << unused) >> unused;
@@ -125,11 +127,11 @@ void WriteNumber(NumberKind kind, const v1::Value& value, void* address) {
     const uint64_t bits = IntegerFrom(kind, kind.size * 8U, value);
     Copy(address, &bits, kind.size);
   } else if (kind.size == sizeof(float)) {
-    WriteFloating<float>(value, address);
+    DecodeFloating<float>(value, address);
   } else if (kind.size == sizeof(double)) {
-    WriteFloating<double>(value, address);
+    DecodeFloating<double>(value, address);
   } else {
-    WriteFloating<long double>(value, address);
+    DecodeFloating<long double>(value, address);
   }
 }
 

@@ -9,10 +9,11 @@
 
 namespace outrigger {
 
-// Zeroed memory for the arguments and the result of one call. A small call's fits on the stack.
+// An arena of zeroed memory for the arguments and the result of one call. It starts with a block on the
+// stack, so a small call allocates nothing.
 class Scratch {
  public:
-  Scratch() : free_{first_.data(), first_.size()} {}
+  Scratch() : free_{first_block_.data(), first_block_.size()} {}
   Scratch(const Scratch&) = delete;
   Scratch& operator=(const Scratch&) = delete;
 
@@ -26,7 +27,7 @@ class Scratch {
  private:
   void* Adopt(std::shared_ptr<Buffer> buffer);
 
-  std::array<std::byte, 512> first_;
+  std::array<std::byte, 512> first_block_;
   Region free_;
   std::vector<std::shared_ptr<Buffer>> buffers_;
 };

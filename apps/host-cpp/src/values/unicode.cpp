@@ -15,6 +15,7 @@ constexpr char32_t kFirstAstral = 0x10000;
 
 bool IsSurrogate(char32_t point) { return point >= kFirstHigh && point < 0xE000; }
 
+// Each `Take` function removes one code point from the front of the text, and returns it.
 char32_t TakeUtf8(std::string_view& text) {
   constexpr std::array<char32_t, 5> kLeastOfLength{0, 0, 0x80, 0x800, kFirstAstral};
   const auto lead = static_cast<uint8_t>(text.front());
@@ -30,6 +31,7 @@ char32_t TakeUtf8(std::string_view& text) {
       return point;
     }
   }
+  // What is left is an ASCII character or a stray byte.
   text.remove_prefix(1);
   return length == 0 ? lead : kFirstLow + lead;
 }
@@ -56,11 +58,14 @@ void AppendUnit(std::string& text, char32_t unit, size_t unit_size) { text += By
 
 void AppendUtf8(std::string& text, char32_t point) {
   if (point < 0x80) return AppendUnit(text, point, 1);
-  const unsigned trailing = point < 0x800 ? 1 : (point < kFirstAstral ? 2 : 3);
+  unsigned trailing = 1;
+  if (point >= 0x800) ++trailing;
+  if (point >= kFirstAstral) ++trailing;
   AppendUnit(text, 0xFF80U >> trailing | point >> 6 * trailing, 1);
   for (unsigned left = trailing; left > 0; --left) AppendUnit(text, 0x80U | (point >> 6 * (left - 1) & 0x3FU), 1);
 }
 
+// Returns false if the encoding cannot hold the code point.
 bool AppendCodePoint(std::string& text, char32_t point, size_t unit_size) {
   if (point > kLastCodePoint) return false;
   if (unit_size == 1 && IsSurrogate(point)) {
@@ -83,6 +88,7 @@ bool IsValidUnicode(std::string_view text, size_t unit_size) {
   constexpr uint64_t kHighBits = 0x8080808080808080;
   while (text.size() >= unit_size) {
     if (unit_size == 1 && text.size() >= 8 && (Load<uint64_t>(text.data()) & kHighBits) == 0) {
+      // Most text is ASCII, which is checked eight bytes at a time.
       text.remove_prefix(8);
     } else if (const char32_t point = TakeCodePoint(text, unit_size); IsSurrogate(point) || point > kLastCodePoint) {
       return false;

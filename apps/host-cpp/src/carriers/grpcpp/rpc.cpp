@@ -9,12 +9,13 @@ namespace outrigger {
 
 namespace {
 
-// A slice of bytes that `owner` keeps valid.
+// A slice that refers to bytes in place. It keeps their owner until grpc++ is done with them.
 template <typename Owner>
 grpc::Slice SliceOf(std::string_view bytes, std::unique_ptr<Owner> owner) {
   return {Offset(bytes.data(), 0), bytes.size(), [](void* kept) { delete static_cast<Owner*>(kept); }, owner.release()};
 }
 
+// Copying a short string is cheaper than keeping it.
 grpc::Slice SliceOf(std::string bytes) {
   if (bytes.size() < 4096) return {bytes};
   auto owner = std::make_unique<std::string>(std::move(bytes));
@@ -22,21 +23,27 @@ grpc::Slice SliceOf(std::string bytes) {
   return SliceOf(view, std::move(owner));
 }
 
+std::string_view AuthorizationOf(const grpc::GenericServerContext& context) {
+  const auto found = context.client_metadata().find("authorization");
+  if (found == context.client_metadata().end()) return {};
+  return {found->second.data(), found->second.size()};
+}
+
 }  // namespace
 
-Rpc::Rpc(const Source& source) : source_(source), outbox_(std::make_shared<SendQueue>(static_cast<Wire&>(*this))) {
-  context_.AsyncNotifyWhenDone(&done_step_);
+Rpc::Rpc(const Source& source) : source_(source), responses_(std::make_shared<SendQueue>(static_cast<Writer&>(*this))) {
+  context_.AsyncNotifyWhenDone(&done_tag_);
 }
 
 void Rpc::Accept(const Source& source) {
   auto* rpc = new Rpc(source);
-  source.service.RequestCall(&rpc->context_, &rpc->stream_, &source.queue, &source.queue, &rpc->accepted_step_);
+  source.service.RequestCall(&rpc->context_, &rpc->stream_, &source.queue, &source.queue, &rpc->accepted_tag_);
 }
 
-void Rpc::Proceed(void* tag, bool succeeded) {
-  const auto [rpc, run] = *static_cast<Step*>(tag);
+void Rpc::OnCompletion(void* tag, bool succeeded) {
+  const auto [rpc, handle] = *static_cast<Tag*>(tag);
   try {
-    (rpc->*run)(succeeded);
+    (rpc->*handle)(succeeded);
   } catch (const Status& status) {
     rpc->Refuse(status);
   } catch (const std::exception& error) {
@@ -44,15 +51,17 @@ void Rpc::Proceed(void* tag, bool succeeded) {
     rpc->Refuse({Status::kInternal, error.what()});
   }
   if (!rpc->done_) return rpc->ReadIfWanted();
-  rpc->responder_.reset();
-  if (rpc->outbox_->Close() && rpc->accepted_ && !rpc->reading_) delete rpc;
+  rpc->handler_.reset();
+  const bool writing = !rpc->responses_->Close();
+  if (rpc->accepted_ && !rpc->reading_ && !writing) delete rpc;
 }
 
 void Rpc::OnAccepted(bool succeeded) {
   accepted_ = true;
   Accept(source_);
   if (succeeded) {
-    responder_ = source_.route(context_, outbox_);
+    const auto peer = [this] { return context_.peer(); };
+    handler_ = source_.router.Route({context_.method(), AuthorizationOf(context_), peer}, responses_);
   } else {
     done_ = true;
   }
@@ -61,42 +70,42 @@ void Rpc::OnAccepted(bool succeeded) {
 void Rpc::OnRead(bool succeeded) {
   reading_ = false;
   half_closed_ = !succeeded;
-  if (!responder_) return;
-  if (half_closed_) return responder_->OnHalfClose();
+  if (!handler_) return;
+  if (half_closed_) return handler_->OnHalfClose();
   grpc::Slice bytes;
   if (!request_.TrySingleSlice(&bytes).ok() && !request_.DumpToSingleSlice(&bytes).ok()) {
     throw Status{Status::kInvalidArgument, "A message cannot be read."};
   }
   request_.Clear();
-  responder_->OnRequest(BytesAt(bytes.begin(), bytes.size()));
+  handler_->OnRequest(BytesAt(bytes.begin(), bytes.size()));
 }
 
 void Rpc::OnWritten(bool succeeded) {
-  outbox_->OnWritten(succeeded);
-  if (responder_) responder_->OnWritten();
+  responses_->OnWritten(succeeded);
+  if (handler_) handler_->OnWritten();
 }
 
 void Rpc::OnDone(bool /*succeeded*/) { done_ = true; }
 
 void Rpc::ReadIfWanted() {
-  if (reading_ || half_closed_ || !responder_ || outbox_->IsCongested()) return;
+  if (reading_ || half_closed_ || !handler_ || responses_->IsCongested()) return;
   reading_ = true;
-  stream_.Read(&request_, &read_step_);
+  stream_.Read(&request_, &read_tag_);
 }
 
 void Rpc::Refuse(Status status) {
-  outbox_->Finish(std::move(status));
-  responder_.reset();
+  responses_->Finish(std::move(status));
+  handler_.reset();
 }
 
 void Rpc::Write(std::string head, Blob tail) {
   std::array<grpc::Slice, 2> slices{SliceOf(std::move(head))};
   if (tail.owner) slices[1] = SliceOf(tail.bytes, std::make_unique<Hold>(tail.owner));
-  stream_.Write(grpc::ByteBuffer(slices.data(), tail.owner ? 2 : 1), &written_step_);
+  stream_.Write(grpc::ByteBuffer(slices.data(), tail.owner ? 2 : 1), &written_tag_);
 }
 
 void Rpc::Finish(const Status& status) {
-  stream_.Finish({static_cast<grpc::StatusCode>(status.code), status.details}, &written_step_);
+  stream_.Finish({static_cast<grpc::StatusCode>(status.code), status.details}, &written_tag_);
 }
 
 }  // namespace outrigger

@@ -2,34 +2,34 @@
 
 #include <grpcpp/generic/async_generic_service.h>
 
-#include <functional>
 #include <memory>
 
-#include "carriers/rpc/send-queue.h"
-#include "carriers/rpc/rpc-handler.h"
+#include "carriers/rpc/rpc-router.h"
 
 namespace outrigger {
 
-// One RPC of any kind, as bytes. It owns itself, and ends when gRPC has finished all its operations.
-class Rpc final : private SendQueue::Wire {
+// One RPC of any kind, on grpc++'s asynchronous API. It passes requests to its handler, and writes what
+// its send queue gives it. It deletes itself once grpc++ has completed all of its operations.
+class Rpc final : private SendQueue::Writer {
  public:
-  // Where RPCs come from, and who serves them.
+  // Where RPCs come from, and who chooses their handlers.
   struct Source {
     grpc::AsyncGenericService& service;
     grpc::ServerCompletionQueue& queue;
-    // Throws `Status` to refuse the RPC.
-    std::function<std::unique_ptr<RpcHandler>(const grpc::GenericServerContext&, const std::shared_ptr<SendQueue>&)> route;
+    RpcRouter& router;
   };
 
-  // Waits for the next RPC, and from then on for each that follows.
+  // Asks grpc++ for the next RPC. Each RPC that arrives asks for the one after it.
   static void Accept(const Source& source);
-  // Takes what the completion queue gave.
-  static void Proceed(void* tag, bool succeeded);
+
+  // Handles one event from the completion queue.
+  static void OnCompletion(void* tag, bool succeeded);
 
  private:
-  struct Step {
+  // What the completion queue gives back for an operation: whose it is, and what to do next.
+  struct Tag {
     Rpc* rpc;
-    void (Rpc::*run)(bool succeeded);
+    void (Rpc::*handle)(bool succeeded);
   };
 
   explicit Rpc(const Source& source);
@@ -48,11 +48,19 @@ class Rpc final : private SendQueue::Wire {
   grpc::GenericServerContext context_;
   grpc::GenericServerAsyncReaderWriter stream_{&context_};
   grpc::ByteBuffer request_;
-  const std::shared_ptr<SendQueue> outbox_;
-  std::unique_ptr<RpcHandler> responder_;
-  Step accepted_step_{this, &Rpc::OnAccepted}, read_step_{this, &Rpc::OnRead};
-  Step written_step_{this, &Rpc::OnWritten}, done_step_{this, &Rpc::OnDone};
-  bool accepted_ = false, reading_ = false, half_closed_ = false, done_ = false;
+  const std::shared_ptr<SendQueue> responses_;
+  // Null until the RPC is accepted, and after it is refused or done.
+  std::unique_ptr<RpcHandler> handler_;
+
+  Tag accepted_tag_{this, &Rpc::OnAccepted};
+  Tag read_tag_{this, &Rpc::OnRead};
+  Tag written_tag_{this, &Rpc::OnWritten};
+  Tag done_tag_{this, &Rpc::OnDone};
+
+  bool accepted_ = false;
+  bool reading_ = false;
+  bool half_closed_ = false;
+  bool done_ = false;
 };
 
 }  // namespace outrigger

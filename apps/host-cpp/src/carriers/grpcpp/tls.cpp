@@ -5,7 +5,7 @@
 
 #include <stdexcept>
 
-#include "platform/files.h"
+#include "platform/file.h"
 #include "values/concat.h"
 
 namespace outrigger {
@@ -24,14 +24,14 @@ Certificate ParseCertificate(std::string_view pem) {
 }
 
 std::string ReadCertificates(const std::string& path, std::string_view setting) {
-  std::string pem = ReadFile(path, setting);
+  std::string pem = ReadSettingFile(path, setting);
   if (!ParseCertificate(pem)) throw std::runtime_error(Concat("--", setting, " ", path, " holds no PEM certificate"));
   return pem;
 }
 
-// gRPC would only say that it cannot listen.
+// Reads a key, and checks that it belongs to the certificate. gRPC would only say that it cannot listen.
 std::string ReadKeyOf(const std::string& certificate, const std::string& path) {
-  std::string pem = ReadFile(path, "tls-key");
+  std::string pem = ReadSettingFile(path, "tls-key");
   const auto no_password = [](char*, int, int, void*) { return 0; };
   const PrivateKey key(PEM_read_bio_PrivateKey(OpenPem(pem).get(), nullptr, no_password, nullptr), EVP_PKEY_free);
   if (!key) throw std::runtime_error(Concat("--tls-key ", path, " holds no unencrypted PEM key"));
@@ -41,6 +41,7 @@ std::string ReadKeyOf(const std::string& certificate, const std::string& path) {
   return pem;
 }
 
+// Accepts exactly one certificate, whoever issued it and whatever name it has.
 class PinnedVerifier final : public grpc::experimental::ExternalCertificateVerifier {
  public:
   explicit PinnedVerifier(const std::string& pem) : pinned_(ParseCertificate(pem)) {}
@@ -66,8 +67,9 @@ std::shared_ptr<grpc::ServerCredentials> ServerCredentialsFor(const Settings& se
   if (settings.tls_cert.empty() && settings.tls_key.empty() && settings.tls_client_ca.empty()) {
     return grpc::InsecureServerCredentials();
   }
-  if (settings.tls_cert.empty() || settings.tls_key.empty())
+  if (settings.tls_cert.empty() || settings.tls_key.empty()) {
     throw std::runtime_error("TLS needs both --tls-cert and --tls-key");
+  }
   grpc::SslServerCredentialsOptions options;
   const std::string certificate = ReadCertificates(settings.tls_cert, "tls-cert");
   options.pem_key_cert_pairs.push_back({ReadKeyOf(certificate, settings.tls_key), certificate});
@@ -90,7 +92,7 @@ std::shared_ptr<grpc::ChannelCredentials> ProbeCredentialsFor(const Settings& se
   }
   options.set_certificate_provider(std::make_shared<tls::StaticDataCertificateProvider>(certificate, identity));
   options.watch_root_certs();
-  // The pin stands in for the checks of the issuer and the name.
+  // The verifier below replaces the usual checks of the issuer and the name.
   options.set_verify_server_certs(false);
   options.set_check_call_host(false);
   options.set_certificate_verifier(tls::ExternalCertificateVerifier::Create<PinnedVerifier>(certificate));

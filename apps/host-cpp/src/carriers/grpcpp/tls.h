@@ -9,10 +9,12 @@
 
 namespace outrigger {
 
-// Both give plaintext if there is no certificate, and throw `std::runtime_error` for settings that do not fit.
+// The credentials that the TLS settings describe, or plaintext if there are none. Throws
+// `std::runtime_error` if a file is missing or wrong.
 std::shared_ptr<grpc::ServerCredentials> ServerCredentialsFor(const Settings& settings);
 
-// The probe runs beside the host, so it trusts the host's own certificate, and offers it if asked for one.
+// The same for the `probe` command. It runs beside the host, with the same settings. So it trusts the
+// host's own certificate, and offers that one if the host asks clients for a certificate.
 std::shared_ptr<grpc::ChannelCredentials> ProbeCredentialsFor(const Settings& settings);
 
 }  // namespace outrigger

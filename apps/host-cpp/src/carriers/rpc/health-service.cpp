@@ -9,50 +9,55 @@ namespace {
 using grpc::health::v1::HealthCheckRequest;
 using grpc::health::v1::HealthCheckResponse;
 
-void SendHealth(SendQueue& outbox, HealthCheckResponse::ServingStatus status) {
+void SendHealth(SendQueue& responses, HealthCheckResponse::ServingStatus status) {
   HealthCheckResponse response;
   response.set_status(status);
-  outbox.Send(response.SerializeAsString());
+  responses.Send(response.SerializeAsString());
 }
 
-void SendHealth(SendQueue& outbox, bool serving) {
-  SendHealth(outbox, serving ? HealthCheckResponse::SERVING : HealthCheckResponse::NOT_SERVING);
+void SendHealth(SendQueue& responses, bool serving) {
+  SendHealth(responses, serving ? HealthCheckResponse::SERVING : HealthCheckResponse::NOT_SERVING);
 }
 
 }  // namespace
 
-class Health::Checker final : public SingleRequestHandler<HealthCheckRequest> {
+// Serves `Check`, which answers once, and `Watch`, which stays open and reports each change.
+class HealthService::Handler final : public SingleRequestHandler<HealthCheckRequest> {
  public:
-  Checker(Health& health, SendQueue& outbox, bool watches) : health_(health), outbox_(outbox), watches_(watches) {}
-  ~Checker() override { health_.watchers_.erase(&outbox_); }
+  Handler(HealthService& service, SendQueue& responses, bool watches)
+      : service_(service), responses_(responses), watches_(watches) {}
+  ~Handler() override { service_.watchers_.erase(&responses_); }
 
  private:
   void Respond(const HealthCheckRequest& request) override {
     if (!request.service().empty() && request.service() != "outrigger.v1.Host") {
-      if (watches_) return SendHealth(outbox_, HealthCheckResponse::SERVICE_UNKNOWN);
+      if (watches_) return SendHealth(responses_, HealthCheckResponse::SERVICE_UNKNOWN);
       throw Status{Status::kNotFound, "The host has no such service."};
     }
-    const bool serving = health_.IsServing();
-    SendHealth(outbox_, serving);
-    if (!watches_) return outbox_.Finish({});
-    health_.watchers_[&outbox_] = serving;
+    const bool serving = service_.IsServing();
+    SendHealth(responses_, serving);
+    if (watches_) {
+      service_.watchers_[&responses_] = serving;
+    } else {
+      responses_.Finish({});
+    }
   }
 
-  Health& health_;
-  SendQueue& outbox_;
+  HealthService& service_;
+  SendQueue& responses_;
   const bool watches_;
 };
 
-std::unique_ptr<RpcHandler> Health::Respond(const std::string& method, SendQueue& outbox) {
-  const bool watches = method == "/grpc.health.v1.Health/Watch";
-  return watches || method == "/grpc.health.v1.Health/Check" ? std::make_unique<Checker>(*this, outbox, watches)
-                                                             : nullptr;
+std::unique_ptr<RpcHandler> HealthService::HandlerFor(const std::string& method, SendQueue& responses) {
+  if (method == "/grpc.health.v1.Health/Check") return std::make_unique<Handler>(*this, responses, false);
+  if (method == "/grpc.health.v1.Health/Watch") return std::make_unique<Handler>(*this, responses, true);
+  return nullptr;
 }
 
-void Health::Refresh() {
+void HealthService::Refresh() {
   const bool serving = IsServing();
-  for (auto& [outbox, told] : watchers_) {
-    if (std::exchange(told, serving) != serving) SendHealth(*outbox, serving);
+  for (auto& [responses, last_told] : watchers_) {
+    if (std::exchange(last_told, serving) != serving) SendHealth(*responses, serving);
   }
 }
 

@@ -1,34 +1,40 @@
 #pragma once
 
+#include <chrono>
 #include <memory>
 #include <string>
 #include <unordered_map>
 
-#include "session/session-table.h"
 #include "carriers/rpc/rpc-handler.h"
 #include "carriers/rpc/send-queue.h"
+#include "session/session-table.h"
 
 namespace outrigger {
 
-// The `grpc.health.v1.Health` service. It belongs to the transport thread.
-class Health {
+// The standard `grpc.health.v1.Health` service. A host is healthy unless it is shutting down or its
+// library thread is stuck. It belongs to the server thread.
+class HealthService {
  public:
-  explicit Health(SessionTable& sessions) : sessions_(sessions) {}
+  // Nothing announces that a thread is stuck. So while anyone watches, the server must call `Refresh`
+  // at least this often.
+  static constexpr auto kRefreshInterval = std::chrono::milliseconds(100);
+
+  explicit HealthService(SessionTable& sessions) : sessions_(sessions) {}
 
   // Null if `method` is not one of this service's.
-  std::unique_ptr<RpcHandler> Respond(const std::string& method, SendQueue& outbox);
+  std::unique_ptr<RpcHandler> HandlerFor(const std::string& method, SendQueue& responses);
 
-  // Nothing announces that a thread is stuck, so while anyone watches, `Refresh` must be called now and then.
   [[nodiscard]] bool is_watched() const { return !watchers_.empty(); }
+  // Tells each watcher the host's health, if that has changed.
   void Refresh();
 
  private:
-  class Checker;
+  class Handler;
 
   [[nodiscard]] bool IsServing() const { return !sessions_.draining() && !sessions_.scheduler.IsStuck(); }
 
   SessionTable& sessions_;
-  // What each was last told.
+  // The open `Watch` RPCs, and whether each was last told that the host is serving.
   std::unordered_map<SendQueue*, bool> watchers_;
 };
 

@@ -6,10 +6,11 @@ namespace outrigger {
 
 namespace {
 
-class Describer final : public SingleRequestHandler<v1::DescribeRequest> {
+// Serves `Describe`, which gives the contract to a client that has no binding.
+class DescribeHandler final : public SingleRequestHandler<v1::DescribeRequest> {
  public:
-  Describer(const Library& library, const v1::Limits& limits, SendQueue& outbox)
-      : library_(library), limits_(limits), outbox_(outbox) {}
+  DescribeHandler(const Library& library, const v1::Limits& limits, SendQueue& responses)
+      : library_(library), limits_(limits), responses_(responses) {}
 
  private:
   void Respond(const v1::DescribeRequest& /*request*/) override {
@@ -18,21 +19,41 @@ class Describer final : public SingleRequestHandler<v1::DescribeRequest> {
     *response.mutable_contract() = library_.contract();
     response.set_host("native");
     *response.mutable_limits() = limits_;
-    outbox_.Send(response.SerializeAsString());
-    outbox_.Finish({});
+    responses_.Send(response.SerializeAsString());
+    responses_.Finish({});
   }
 
   const Library& library_;
   const v1::Limits& limits_;
-  SendQueue& outbox_;
+  SendQueue& responses_;
 };
 
-class Subscriber final : public SingleRequestHandler<v1::SubscribeRequest> {
+// Serves `Attach`. The RPC is the carrier of one session, which ends when the RPC does.
+class AttachHandler final : public RpcHandler {
  public:
-  Subscriber(SessionTable& sessions, std::shared_ptr<SendQueue> outbox) : sessions_(sessions), outbox_(std::move(outbox)) {}
+  AttachHandler(Library& library, SessionTable& sessions, std::shared_ptr<Carrier> carrier)
+      : router_(library, sessions, std::move(carrier)) {}
+
+  void OnRequest(std::string_view bytes) override {
+    const auto batch = std::make_shared<LocalMessage<v1::AttachRequest>>();
+    Parse(bytes, **batch);
+    router_.Route(batch);
+  }
+
+  void OnHalfClose() override { router_.EndSession(); }
+
+ private:
+  MessageRouter router_;
+};
+
+// Serves `Subscribe`. The RPC carries the items of one subscription, which ends when the RPC does.
+class SubscribeHandler final : public SingleRequestHandler<v1::SubscribeRequest> {
+ public:
+  SubscribeHandler(SessionTable& sessions, std::shared_ptr<SubscriptionStream> stream)
+      : sessions_(sessions), stream_(std::move(stream)) {}
 
   // NOLINTNEXTLINE(bugprone-exception-escape): `Post` only throws before there is a library thread.
-  ~Subscriber() override {
+  ~SubscribeHandler() override {
     if (!subscription_) return;
     subscription_->Seal(true);
     session_->subscriptions.Remove(id_);
@@ -48,11 +69,11 @@ class Subscriber final : public SingleRequestHandler<v1::SubscribeRequest> {
     session_ = sessions_.Find(request.session());
     if (!session_) throw Status{Status::kNotFound, "The host has no such session."};
     id_ = request.subscription();
-    subscription_ = session_->subscriptions.Claim(id_, outbox_);
+    subscription_ = session_->subscriptions.Claim(id_, stream_);
   }
 
   SessionTable& sessions_;
-  const std::shared_ptr<SendQueue> outbox_;
+  const std::shared_ptr<SubscriptionStream> stream_;
   std::shared_ptr<Session> session_;
   std::shared_ptr<Subscription> subscription_;
   uint32_t id_ = 0;
@@ -60,11 +81,13 @@ class Subscriber final : public SingleRequestHandler<v1::SubscribeRequest> {
 
 }  // namespace
 
-std::unique_ptr<RpcHandler> RespondAsHost(const std::string& method, Library& library, SessionTable& sessions,
-                                         const std::shared_ptr<SendQueue>& outbox) {
-  if (method == "/outrigger.v1.Host/Attach") return std::make_unique<MessageRouter>(library, sessions, outbox);
-  if (method == "/outrigger.v1.Host/Subscribe") return std::make_unique<Subscriber>(sessions, outbox);
-  if (method == "/outrigger.v1.Host/Describe") return std::make_unique<Describer>(library, sessions.limits, *outbox);
+std::unique_ptr<RpcHandler> HostServiceHandlerFor(const std::string& method, Library& library, SessionTable& sessions,
+                                                  const std::shared_ptr<SendQueue>& responses) {
+  if (method == "/outrigger.v1.Host/Attach") return std::make_unique<AttachHandler>(library, sessions, responses);
+  if (method == "/outrigger.v1.Host/Subscribe") return std::make_unique<SubscribeHandler>(sessions, responses);
+  if (method == "/outrigger.v1.Host/Describe") {
+    return std::make_unique<DescribeHandler>(library, sessions.limits, *responses);
+  }
   return nullptr;
 }
 

@@ -8,19 +8,21 @@
 
 namespace outrigger {
 
-// Serves one RPC, on the transport thread. Its responses go through the RPC's `SendQueue`.
+// Serves one RPC, on the server thread. It sends its responses through the RPC's `SendQueue`, and any
+// of its methods may throw `Status` to end the RPC.
 class RpcHandler {
  public:
   RpcHandler() = default;
   RpcHandler(const RpcHandler&) = delete;
   RpcHandler& operator=(const RpcHandler&) = delete;
-  // The RPC is over, for whatever reason.
+  // The handler is destroyed when the RPC is over, for whatever reason.
   virtual ~RpcHandler() = default;
 
+  // One request has arrived. The bytes are valid only during this call.
   virtual void OnRequest(std::string_view bytes) = 0;
-  // The client sends no more.
+  // The client has said that it will send no more requests.
   virtual void OnHalfClose() = 0;
-  // A response has gone, so there is room for more.
+  // A response has been written, so there is room for more.
   virtual void OnWritten() {}
 
  protected:
@@ -31,26 +33,26 @@ class RpcHandler {
   }
 };
 
-// For an RPC that takes exactly one request.
+// The base of handlers whose RPC takes exactly one request.
 template <typename Request>
 class SingleRequestHandler : public RpcHandler {
  public:
   void OnRequest(std::string_view bytes) final {
-    if (asked_) throw Status{Status::kInvalidArgument, "This RPC takes one request."};
-    asked_ = true;
+    if (received_) throw Status{Status::kInvalidArgument, "This RPC takes one request."};
+    received_ = true;
     Request request;
     Parse(bytes, request);
     Respond(request);
   }
 
   void OnHalfClose() final {
-    if (!asked_) throw Status{Status::kInvalidArgument, "This RPC needs a request."};
+    if (!received_) throw Status{Status::kInvalidArgument, "This RPC needs a request."};
   }
 
  private:
   virtual void Respond(const Request& request) = 0;
 
-  bool asked_ = false;
+  bool received_ = false;
 };
 
 }  // namespace outrigger

@@ -1,8 +1,6 @@
 #include "carriers/rpc/send-queue.h"
 
-#include <ctime>
-
-#include "values/failure.h"
+#include "platform/thread.h"
 #include "protocol/wire-format.h"
 
 namespace outrigger {
@@ -10,25 +8,26 @@ namespace outrigger {
 namespace {
 
 constexpr size_t kChunkBytes = size_t{512} << 10U;
-constexpr size_t kCongestedParcels = 4096;
+constexpr size_t kCongestedEntries = 4096;
 constexpr size_t kCongestedBytes = size_t{32} << 20U;
 
-// All of a response that holds one chunk, up to the chunk's data.
-std::string HeadOfChunk(bool attach, size_t total, size_t size) {
+// Encodes a response that holds one chunk, up to where the chunk's `size` bytes of data begin.
+// `total` is the size of the whole blob in its first chunk, and 0 in the others.
+std::string EncodeChunkHead(bool on_attach_stream, size_t total, size_t size) {
   v1::Chunk chunk;
   chunk.set_total(total);
   std::string head = chunk.SerializeAsString();
   AppendFieldHead(head, v1::Chunk::kDataFieldNumber, size);
-  const auto wrap = [&](int field) {
+  const auto wrap_in_field = [&](int field) {
     std::string outer;
     AppendFieldHead(outer, field, head.size() + size);
     head.insert(0, outer);
   };
-  if (attach) {
-    wrap(v1::HostMessage::kChunkFieldNumber);
-    wrap(v1::AttachResponse::kMessagesFieldNumber);
+  if (on_attach_stream) {
+    wrap_in_field(v1::HostMessage::kChunkFieldNumber);
+    wrap_in_field(v1::AttachResponse::kMessagesFieldNumber);
   } else {
-    wrap(v1::SubscribeResponse::kChunkFieldNumber);
+    wrap_in_field(v1::SubscribeResponse::kChunkFieldNumber);
   }
   return head;
 }
@@ -38,15 +37,19 @@ std::string HeadOfChunk(bool attach, size_t total, size_t size) {
 void SendQueue::Add(const v1::HostMessage& message, const std::vector<Blob>& blobs) {
   const size_t size = message.ByteSizeLong();
   const std::lock_guard lock(mutex_);
-  if (wire_ == nullptr || status_) return;
-  AddBlobs(Parcel::kAttachBlob, blobs);
-  if (parcels_.empty() || parcels_.back().kind != Parcel::kBatch || parcels_.back().bytes.size() >= kBatchBytes) {
-    parcels_.push_back({Parcel::kBatch});
-  }
-  std::string& batch = parcels_.back().bytes;
+  if (!IsOpen()) return;
+  AddBlobs(Entry::kAttachBlob, blobs);
+  std::string& batch = OpenBatch();
   const size_t before = batch.size();
   AppendMessage(batch, v1::AttachResponse::kMessagesFieldNumber, message, size);
   backlog_ += batch.size() - before;
+}
+
+// The batch at the end of the queue, or a new one if that cannot take another message.
+std::string& SendQueue::OpenBatch() {
+  const bool ends_in_batch = !entries_.empty() && entries_.back().kind == Entry::kBatch;
+  if (!ends_in_batch || entries_.back().bytes.size() >= kBatchBytes) entries_.push_back({Entry::kBatch});
+  return entries_.back().bytes;
 }
 
 void SendQueue::Flush() {
@@ -56,10 +59,10 @@ void SendQueue::Flush() {
 
 void SendQueue::Send(std::string response, const std::vector<Blob>& blobs) {
   std::unique_lock lock(mutex_);
-  if (wire_ == nullptr || status_) return;
-  AddBlobs(Parcel::kSubscribeBlob, blobs);
+  if (!IsOpen()) return;
+  AddBlobs(Entry::kSubscribeBlob, blobs);
   backlog_ += response.size();
-  parcels_.push_back({Parcel::kResponse, std::move(response)});
+  entries_.push_back({Entry::kResponse, std::move(response)});
   WriteNext(lock);
 }
 
@@ -69,31 +72,31 @@ void SendQueue::Finish(Status status) {
   WriteNext(lock);
 }
 
-void SendQueue::AddBlobs(Parcel::Kind kind, const std::vector<Blob>& blobs) {
+void SendQueue::AddBlobs(Entry::Kind kind, const std::vector<Blob>& blobs) {
   for (const Blob& blob : blobs) {
     backlog_ += blob.bytes.size();
-    parcels_.push_back({kind, {}, blob});
+    entries_.push_back({kind, {}, blob});
   }
 }
 
 bool SendQueue::IsCongested() {
   const std::lock_guard lock(mutex_);
-  if (parcels_.size() > kCongestedParcels) return true;
+  if (entries_.size() > kCongestedEntries) return true;
   if (backlog_ < kCongestedBytes) return false;
-  // A blob on its way out is no reason to stop listening.
+  // Blobs are not counted, since one large result does not mean that the client has stopped reading.
   size_t bytes = 0;
-  for (const Parcel& parcel : parcels_) bytes += parcel.bytes.size();
+  for (const Entry& entry : entries_) bytes += entry.bytes.size();
   return bytes >= kCongestedBytes;
 }
 
 void SendQueue::OnWritten(bool succeeded) {
   std::unique_lock lock(mutex_);
   if (!succeeded) Discard();
-  // The count must not dip between two writes, or a dying host would stop waiting.
-  ++outboxes_writing_;
+  // The count must not drop to zero between two writes, or a dying host would stop waiting.
+  ++queues_writing_;
   SetWriting(false);
   WriteNext(lock);
-  --outboxes_writing_;
+  --queues_writing_;
 }
 
 bool SendQueue::Close() {
@@ -103,41 +106,43 @@ bool SendQueue::Close() {
 }
 
 void SendQueue::Discard() {
-  wire_ = nullptr;
-  parcels_.clear();
+  writer_ = nullptr;
+  entries_.clear();
   backlog_ = 0;
 }
 
 void SendQueue::SetWriting(bool writing) {
   writing_ = writing;
-  outboxes_writing_ += writing ? 1 : -1;
+  queues_writing_ += writing ? 1 : -1;
 }
 
 void SendQueue::WriteNext(std::unique_lock<std::mutex>& lock) {
-  if (writing_ || wire_ == nullptr || (parcels_.empty() && !status_)) return;
+  if (writing_ || writer_ == nullptr) return;
+  if (entries_.empty() && !status_) return;
   SetWriting(true);
-  Wire& wire = *wire_;
-  if (parcels_.empty()) {
-    wire_ = nullptr;
-    return wire.Finish(*status_);
+  Writer& writer = *writer_;
+  if (entries_.empty()) {
+    writer_ = nullptr;
+    return writer.Finish(*status_);
   }
-  Parcel& next = parcels_.front();
+
+  Entry& next = entries_.front();
   std::string head = std::move(next.bytes);
-  Blob tail{next.blob.bytes.substr(next.sent, kChunkBytes), next.blob.owner};
+  Blob tail{next.blob.bytes.substr(next.blob_bytes_sent, kChunkBytes), next.blob.owner};
   backlog_ -= head.size() + tail.bytes.size();
   if (tail.owner) {
-    head =
-        HeadOfChunk(next.kind == Parcel::kAttachBlob, next.sent == 0 ? next.blob.bytes.size() : 0, tail.bytes.size());
-    next.sent += tail.bytes.size();
+    const size_t total = next.blob_bytes_sent == 0 ? next.blob.bytes.size() : 0;
+    head = EncodeChunkHead(next.kind == Entry::kAttachBlob, total, tail.bytes.size());
+    next.blob_bytes_sent += tail.bytes.size();
   }
-  if (next.sent == next.blob.bytes.size()) parcels_.pop_front();
+  if (next.blob_bytes_sent == next.blob.bytes.size()) entries_.pop_front();
   lock.unlock();
-  wire.Write(std::move(head), std::move(tail));
+  writer.Write(std::move(head), std::move(tail));
 }
 
 void SendQueue::AwaitAllSent() {
-  constexpr timespec kMillisecond{0, 1000000};
-  for (int waited = 0; waited < 250 && outboxes_writing_ > 0; ++waited) nanosleep(&kMillisecond, nullptr);
+  constexpr int kMostMilliseconds = 250;
+  for (int waited = 0; waited < kMostMilliseconds && queues_writing_ > 0; ++waited) SleepOneMillisecond();
 }
 
 }  // namespace outrigger

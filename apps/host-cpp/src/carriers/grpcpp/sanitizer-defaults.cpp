@@ -1,4 +1,4 @@
-// What a sanitizer's run-time library asks of the program, so that a run needs no options.
+// The sanitizers call these functions for their default options, so that a test run needs to set none.
 
 #ifdef __SANITIZE_THREAD__
 // gRPC's archives are not instrumented, so their own ordering is invisible. Our code is called from the

@@ -1,7 +1,6 @@
 #include "platform/fork-guard.h"
 
 #include <pthread.h>
-#include <unistd.h>
 
 #include <csignal>
 
@@ -10,12 +9,9 @@ namespace outrigger {
 void ForkGuard::Install() {
   pthread_atfork(nullptr, nullptr, [] {
     child_ = true;
+    // The host's handlers for these would signal the parent's lifeline, or keep the child alive.
     for (const int number : {SIGINT, SIGHUP, SIGTERM, SIGPIPE}) std::signal(number, SIG_DFL);
   });
-}
-
-void ForkGuard::ExitIfChild() {
-  if (IsChild()) _exit(0);
 }
 
 }  // namespace outrigger

@@ -1,4 +1,4 @@
-#include "carriers/grpcpp/reflection-service.h"
+#include "carriers/rpc/reflection-service.h"
 
 #include <google/protobuf/descriptor.pb.h>
 
@@ -17,7 +17,8 @@ void AddWithImports(const FileDescriptor& file, std::vector<const FileDescriptor
   for (int index = 0; index < file.dependency_count(); ++index) AddWithImports(*file.dependency(index), files);
 }
 
-void Reflect(const reflection::ServerReflectionRequest& request, reflection::ServerReflectionResponse& response) {
+void AnswerReflection(const reflection::ServerReflectionRequest& request,
+                      reflection::ServerReflectionResponse& response) {
   if (request.has_list_services()) {
     for (const char* name : {"outrigger.v1.Host", "grpc.health.v1.Health", "grpc.reflection.v1.ServerReflection"}) {
       response.mutable_list_services_response()->add_service()->set_name(name);
@@ -43,30 +44,30 @@ void Reflect(const reflection::ServerReflectionRequest& request, reflection::Ser
   }
 }
 
-class Reflector final : public RpcHandler {
+class ReflectionHandler final : public RpcHandler {
  public:
-  explicit Reflector(SendQueue& outbox) : outbox_(outbox) {}
+  explicit ReflectionHandler(SendQueue& responses) : responses_(responses) {}
 
   void OnRequest(std::string_view bytes) override {
     reflection::ServerReflectionResponse response;
     Parse(bytes, *response.mutable_original_request());
     response.set_valid_host(response.original_request().host());
-    Reflect(response.original_request(), response);
-    outbox_.Send(response.SerializeAsString());
+    AnswerReflection(response.original_request(), response);
+    responses_.Send(response.SerializeAsString());
   }
 
-  void OnHalfClose() override { outbox_.Finish({}); }
+  void OnHalfClose() override { responses_.Finish({}); }
 
  private:
-  SendQueue& outbox_;
+  SendQueue& responses_;
 };
 
 }  // namespace
 
-std::unique_ptr<RpcHandler> RespondAsReflection(const std::string& method, SendQueue& outbox) {
+std::unique_ptr<RpcHandler> ReflectionHandlerFor(const std::string& method, SendQueue& responses) {
   const bool known = method == "/grpc.reflection.v1.ServerReflection/ServerReflectionInfo" ||
                      method == "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo";
-  return known ? std::make_unique<Reflector>(outbox) : nullptr;
+  return known ? std::make_unique<ReflectionHandler>(responses) : nullptr;
 }
 
 }  // namespace outrigger

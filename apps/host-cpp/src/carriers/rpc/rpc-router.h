@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "carriers/rpc/health-service.h"
+#include "carriers/rpc/rpc-handler.h"
+#include "carriers/rpc/send-queue.h"
+#include "session/session-table.h"
+
+namespace outrigger {
+
+// Checks the token of each new RPC, and chooses its handler. It belongs to the server thread.
+class RpcRouter {
+ public:
+  // The headers of a new RPC.
+  struct Headers {
+    // As in `/outrigger.v1.Host/Attach`.
+    std::string method;
+    std::string_view authorization;
+    // Who is calling. It is asked for only to log a refusal.
+    std::function<std::string()> peer;
+  };
+
+  // With an empty token, every caller is let in.
+  RpcRouter(const std::string& token, Library& library, SessionTable& sessions)
+      : token_(token), library_(library), sessions_(sessions), health_(sessions) {}
+
+  // Throws `Status` to refuse the RPC.
+  std::unique_ptr<RpcHandler> Route(const Headers& headers, const std::shared_ptr<SendQueue>& responses);
+
+  HealthService& health() { return health_; }
+
+ private:
+  const std::string& token_;
+  Library& library_;
+  SessionTable& sessions_;
+  HealthService health_;
+};
+
+}  // namespace outrigger

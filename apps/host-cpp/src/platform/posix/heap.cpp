@@ -1,0 +1,36 @@
+#include "platform/heap.h"
+
+#include <sys/mman.h>
+
+#include <cstdlib>
+#include <cstring>
+#include <memory>
+
+namespace outrigger {
+
+namespace {
+
+// With small pages, the page faults cost more than the copy that fills a large buffer.
+void PreferHugePages(void* memory, size_t size) {
+  constexpr size_t kHugePage = size_t{2} << 20U;
+  if (size < 2 * kHugePage) return;
+  std::align(kHugePage, kHugePage, memory, size);
+  madvise(memory, size / kHugePage * kHugePage, MADV_HUGEPAGE);
+}
+
+}  // namespace
+
+void* AllocateZeroed(size_t size, size_t alignment) {
+  void* memory = nullptr;
+  if (alignment <= alignof(std::max_align_t)) {
+    memory = std::calloc(size, 1);
+  } else if (posix_memalign(&memory, alignment, size) == 0) {
+    std::memset(memory, 0, size);
+  }
+  if (memory != nullptr) PreferHugePages(memory, size);
+  return memory;
+}
+
+void FreeAllocation(void* memory) { std::free(memory); }
+
+}  // namespace outrigger

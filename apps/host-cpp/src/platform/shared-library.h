@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+
+namespace outrigger {
+
+// A shared library that has been loaded. It is never unloaded, since its threads may run on.
+class SharedLibrary {
+ public:
+  // `file` is a path, or a bare name for the system to search for. Throws `std::runtime_error`, which
+  // gives the cause and the remedy but not the file.
+  explicit SharedLibrary(const std::string& file);
+
+  // The address of a symbol in this library or in one that it depends on. Null if there is none.
+  [[nodiscard]] void* Find(const std::string& symbol) const;
+
+  // The same, without the libraries that it depends on.
+  [[nodiscard]] void* FindOwn(const std::string& symbol) const;
+
+ private:
+  void* handle_;
+};
+
+}  // namespace outrigger
