@@ -15,6 +15,7 @@ const groups = {
     'protobuf-compiler-grpc',
     'libffi-dev',
   ],
+  unitTests: ['doctest-dev'],
   zlibBinding: ['libclang-dev', 'zlib1g-dev'],
   realLibraries: [
     'libsqlite3-dev',
@@ -38,8 +39,8 @@ export const purposes = {
   build: groups.nativeHost,
   start: [...groups.nativeHost, ...groups.zlibBinding],
   bench: [...groups.nativeHost, ...groups.zlibBinding, 'libgit2-dev'],
-  test: [...groups.nativeHost, ...groups.zlibBinding, ...groups.realLibraries, ...groups.deployment],
-  lint: [...groups.nativeHost, ...groups.linters],
+  test: [...groups.nativeHost, ...groups.unitTests, ...groups.zlibBinding, ...groups.realLibraries, ...groups.deployment],
+  lint: [...groups.nativeHost, ...groups.unitTests, ...groups.linters],
   // The .NET half needs no package.
   dotnet: [],
   windows: process.platform === 'win32' ? [] : ['wine', 'wine64'],
