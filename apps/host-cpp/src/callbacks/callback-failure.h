@@ -8,16 +8,19 @@
 
 namespace outrigger {
 
-// Why the callback that last returned on this thread failed. It needs no destructor, since a library
-// may call back from a thread that is already ending.
+// Remembers why the callback that last returned on this thread failed, so that the shim can throw
+// an exception. Its storage has no destructor, because a library may call back from a thread that
+// is already exiting.
 class CallbackFailure {
  public:
   static void Set(const std::optional<std::string>& cause) {
     failed_ = cause.has_value();
-    if (cause) text_.at(cause->copy(text_.data(), text_.size() - 1)) = '\0';
+    if (!cause) return;
+    const size_t length = cause->copy(text_.data(), text_.size() - 1);
+    text_.at(length) = '\0';
   }
 
-  // Null if it did not fail, or if this was asked before.
+  // Returns the cause and clears it. Returns null if the callback did not fail.
   static const char* Take() { return std::exchange(failed_, false) ? text_.data() : nullptr; }
 
  private:

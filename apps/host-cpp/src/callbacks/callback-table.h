@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <mutex>
 #include <unordered_map>
 
@@ -9,42 +8,46 @@
 
 namespace outrigger {
 
-// One client's callbacks by id, and the listeners that it holds on the library's behalf.
-class CallbackTable {
+// Supplies the listener for a subscription that the client passes in place of a function.
+class SinkSource {
  public:
-  // Why a listener is held. Each reason is counted apart.
-  enum class Reason : uint8_t { kClient, kOnce, kLibrary };
+  virtual ~SinkSource() = default;
 
-  explicit CallbackTable(Session& session) : session_(session) {}
+  // Throws `Failure` if the subscription was never opened, or was refused.
+  virtual std::shared_ptr<Listener> SinkFor(uint32_t id) = 0;
+};
 
-  // Counts a message's mentions, and gives holds on those callbacks. Sets `refusal` if there are too many.
+// Finds one client's callbacks by id. It does not keep them alive: messages, objects and the
+// `RetentionTable` do that. Any thread may use it.
+class CallbackTable final : public CallbackRegistry {
+ public:
+  CallbackTable(ClientLink& client, const v1::Limits& limits, SinkSource& sinks)
+      : client_(client), limits_(limits), sinks_(sinks) {}
+
+  // Registers the callbacks that a message lists, and returns a hold on each. `call` is 0 if the
+  // message is not a call. Sets `refusal` if the client then has too many callbacks.
   std::vector<Hold> Mention(const google::protobuf::RepeatedField<uint32_t>& ids, uint32_t call,
                             std::unique_ptr<Failure>& refusal);
-  // For a callback that has ended.
+  // Forgets the id of a callback that has been destroyed.
   void Erase(uint32_t id);
 
-  // Both throw if the client has not mentioned or opened what it names.
-  std::shared_ptr<Callback> Get(uint32_t id);
+  // Returns the callback or sink that a value names. Throws `Failure` if there is none.
   std::shared_ptr<Listener> ListenerFor(const v1::Value& value);
-
-  void Keep(std::shared_ptr<Listener> listener, Reason reason);
-  void LetGo(uint64_t key, Reason reason);
-  // Lets go for every reason, although the library may still have the pointer.
-  void Forget(uint64_t key);
-  void Close();
-
   size_t size();
 
- private:
-  struct Holding {
-    std::shared_ptr<Listener> listener;
-    std::array<size_t, 3> counts{};
-  };
+  std::shared_ptr<FunctionArgument> FunctionFor(const v1::Value& value) override { return ListenerFor(value); }
+  ObjectRef Implement(const NativeType& type, const v1::Implementation& implementation) override;
+  std::shared_ptr<DestructorArgument> MakeDestructor() override;
+  std::optional<KnownCallback> CallbackAt(const void* function) override;
 
-  Session& session_;
+ private:
+  std::shared_ptr<Callback> Get(uint32_t id);
+
+  ClientLink& client_;
+  const v1::Limits& limits_;
+  SinkSource& sinks_;
   std::mutex mutex_;
   std::unordered_map<uint32_t, std::weak_ptr<Callback>> callbacks_;
-  std::unordered_map<uint64_t, Holding> holdings_;
 };
 
 }  // namespace outrigger

@@ -5,25 +5,26 @@
 #include <unordered_map>
 
 #include "callbacks/callback-failure.h"
-#include "callbacks/listener.h"
-#include "platform/fork-guard.h"
 #include "diagnostics/log.h"
+#include "platform/fork-guard.h"
 #include "values/failure.h"
 
 namespace outrigger {
 
 namespace {
 
-constexpr size_t kRestingClosures = 4096;
+// A closure is reused only when this many others of its signature have been recycled after it.
+constexpr size_t kReuseDelay = 4096;
 
+// Every closure that the host has made, for all clients.
 struct ClosurePool {
   std::mutex mutex;
   std::deque<Closure> all;
   std::unordered_map<const void*, Closure*> by_function;
-  std::unordered_map<const CallPlan*, std::deque<Closure*>> resting;
+  std::unordered_map<const CallPlan*, std::deque<Closure*>> recycled;
 };
 
-// Never destroyed, since the library may call a closure while the host exits.
+// The pool is never destroyed, because the library may call a closure while the host exits.
 ClosurePool& Pool() {
   static auto* const pool = new ClosurePool;
   return *pool;
@@ -38,40 +39,41 @@ Closure::Closure(const CallPlan& plan) : plan_(plan) {
   }
 }
 
-Closure& Closure::Acquire(const CallPlan& plan, std::weak_ptr<Listener> listener, std::optional<uint32_t> member) {
+Closure& Closure::Acquire(const CallPlan& plan, std::weak_ptr<ClosureTarget> target, std::optional<uint32_t> member) {
   ClosurePool& pool = Pool();
   const std::lock_guard pool_lock(pool.mutex);
-  std::deque<Closure*>& resting = pool.resting[&plan];
+  std::deque<Closure*>& recycled = pool.recycled[&plan];
   Closure* closure = nullptr;
-  if (resting.size() > kRestingClosures) {
-    closure = resting.front();
-    resting.pop_front();
+  if (recycled.size() > kReuseDelay) {
+    closure = recycled.front();
+    recycled.pop_front();
   } else {
     closure = &pool.all.emplace_back(plan);
     pool.by_function.emplace(closure->function_, closure);
   }
   const std::lock_guard lock(closure->mutex_);
-  closure->listener_ = std::move(listener);
+  closure->target_ = std::move(target);
   closure->member_ = member;
   return *closure;
 }
 
 void Closure::Recycle() {
   const std::scoped_lock locks(Pool().mutex, mutex_);
-  listener_.reset();
-  Pool().resting[&plan_].push_back(this);
+  target_.reset();
+  Pool().recycled[&plan_].push_back(this);
 }
 
-std::shared_ptr<Listener> Closure::ListenerAt(const void* function) {
+std::shared_ptr<ClosureTarget> Closure::TargetAt(const void* function) {
   ClosurePool& pool = Pool();
   const std::lock_guard pool_lock(pool.mutex);
   const auto found = pool.by_function.find(function);
   if (found == pool.by_function.end()) return nullptr;
   const std::lock_guard lock(found->second->mutex_);
-  return found->second->listener_.lock();
+  return found->second->target_.lock();
 }
 
 void Closure::Enter(ffi_cif* /*cif*/, void* result, void** pieces, void* closure) noexcept {
+  // The library must not see the host's own changes to `errno`.
   const int error_number = errno;
   Closure& self = *static_cast<Closure*>(closure);
   const CallPlan& plan = self.plan_;
@@ -80,12 +82,14 @@ void Closure::Enter(ffi_cif* /*cif*/, void* result, void** pieces, void* closure
   std::optional<std::string> failure;
   if (!ForkGuard::IsChild()) {
     std::unique_lock lock(self.mutex_);
-    const std::shared_ptr<Listener> listener = self.listener_.lock();
+    const std::shared_ptr<ClosureTarget> target = self.target_.lock();
     const std::optional<uint32_t> member = self.member_;
     lock.unlock();
     try {
-      if (listener)
-        failure = listener->Hear({plan, plan.invoker.Gather(pieces, scratch), answer, member, self.function_});
+      if (target) {
+        const std::span<void*> arguments = plan.invoker.Gather(pieces, scratch);
+        failure = target->Invoke({plan, arguments, answer, member, self.function_});
+      }
     } catch (const std::exception& error) {
       Log::Error(Concat("A callback failed in the host: ", error.what()));
       failure = error.what();

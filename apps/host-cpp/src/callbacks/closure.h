@@ -7,49 +7,61 @@
 #include <mutex>
 #include <optional>
 #include <span>
+#include <string>
 
 #include "library/call-plan.h"
 
 namespace outrigger {
 
-class Listener;
-
 // A call that the library has made to one of the host's function pointers.
 struct NativeCall {
   const CallPlan& plan;
   std::span<void*> arguments;
-  // Zeroed, until a listener answers.
+  // Where the result goes. It starts as zeros.
   void* result;
-  // For an implementation.
+  // The virtual method that was called, if the pointer belongs to an implementation of a class.
   std::optional<uint32_t> member;
-  // The function pointer.
+  // The function pointer that was called.
   const void* function;
 };
 
-// A function pointer for the library. It is never freed, so it never dangles: without a listener it
-// returns zero. To keep memory flat, one whose scope has ended is used again, but only after thousands
-// of others, so that a library that calls it a little late still reaches nobody.
+// Receives the calls that the library makes to a closure.
+class ClosureTarget {
+ public:
+  virtual ~ClosureTarget() = default;
+
+  // Runs on whichever thread the library calls from. Returns the cause if the call failed.
+  virtual std::optional<std::string> Invoke(const NativeCall& call) = 0;
+};
+
+// A function pointer for the library to call, made by libffi.
+//
+// A closure is never freed, so the pointer never dangles: once its target is gone, it returns zero.
+// To bound memory, a recycled closure is used again, but only after thousands of others. So a
+// library that calls it a little too late still reaches no target.
 class Closure {
  public:
-  // `plan` must live as long as the host.
-  static Closure& Acquire(const CallPlan& plan, std::weak_ptr<Listener> listener, std::optional<uint32_t> member);
-  // The library is known to be done with it.
+  // Returns a closure that calls `target`. `plan` must live as long as the host.
+  static Closure& Acquire(const CallPlan& plan, std::weak_ptr<ClosureTarget> target, std::optional<uint32_t> member);
+  // Returns this closure to the pool. The library must be known to have finished with it.
   void Recycle();
 
-  // Null unless `function` is a closure that has a listener.
-  static std::shared_ptr<Listener> ListenerAt(const void* function);
+  // Returns the target behind a function pointer, or null if it is not a closure that has one.
+  static std::shared_ptr<ClosureTarget> TargetAt(const void* function);
 
+  // Only the pool calls this. Use `Acquire`.
   explicit Closure(const CallPlan& plan);
 
   [[nodiscard]] void* function() const { return function_; }
 
  private:
+  // libffi calls this when the library calls the function pointer.
   static void Enter(ffi_cif* cif, void* result, void** pieces, void* closure) noexcept;
 
   const CallPlan& plan_;
   void* function_ = nullptr;
   std::mutex mutex_;
-  std::weak_ptr<Listener> listener_;
+  std::weak_ptr<ClosureTarget> target_;
   std::optional<uint32_t> member_;
 };
 

@@ -3,21 +3,26 @@
 #include <vector>
 
 #include "callbacks/listener.h"
-#include "session/session.h"
 
 namespace outrigger {
 
-// A `ROLE_DESTRUCTOR` argument. It holds what the call gave the library until the library calls it.
-class Destructor final : public Listener {
+// Stands behind a `ROLE_DESTRUCTOR` argument. It keeps the call's other arguments alive, and
+// releases itself, and so them, when the library calls it.
+class Destructor final : public Listener, public DestructorArgument {
  public:
-  explicit Destructor(Session& session) : Listener(session.weak_from_this(), NewKey()) {}
+  explicit Destructor(std::weak_ptr<ClientLink> client) : Listener(std::move(client), NewKey()) {}
 
-  // Only before the library has the pointer.
-  void Add(Hold hold) { holds_.push_back(std::move(hold)); }
-  [[nodiscard]] bool empty() const { return holds_.empty(); }
+  void* PointerFor(const CallPlan& plan) override { return Listener::PointerFor(plan); }
 
-  std::optional<std::string> Hear(const NativeCall& /*call*/) override {
-    if (const auto client = session()) client->callbacks.LetGo(key(), CallbackTable::Reason::kOnce);
+  void KeepUntilCalled(std::vector<Hold> holds) override {
+    // With nothing to keep, it ends with the call. The library may still call it at any time.
+    if (holds.empty()) return Abandon();
+    holds_ = std::move(holds);
+    Retain(RetainReason::kUntilCalled);
+  }
+
+  std::optional<std::string> Invoke(const NativeCall& /*call*/) override {
+    Release(RetainReason::kUntilCalled);
     return std::nullopt;
   }
 

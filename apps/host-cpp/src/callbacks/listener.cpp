@@ -3,7 +3,7 @@
 namespace outrigger {
 
 uint64_t Listener::NewKey() {
-  static std::atomic<uint64_t> next = kOthers;
+  static std::atomic<uint64_t> next = kFirstOtherKey;
   return next++;
 }
 
@@ -12,7 +12,15 @@ Listener::~Listener() {
   for (const Pointer& pointer : pointers_) pointer.closure->Recycle();
 }
 
-void* Listener::PointerFor(const CallPlan& plan, std::optional<uint32_t> member) {
+void Listener::Retain(RetainReason reason) {
+  if (const auto link = client()) link->retention_table().Retain(key_, shared_from_this(), reason);
+}
+
+void Listener::Release(RetainReason reason) {
+  if (const auto link = client()) link->retention_table().Release(key_, reason);
+}
+
+void* Listener::PointerForMethod(const CallPlan& plan, std::optional<uint32_t> member) {
   const std::lock_guard lock(mutex_);
   for (const Pointer& pointer : pointers_) {
     if (pointer.member == member && pointer.plan->IsAlike(plan)) return pointer.closure->function();

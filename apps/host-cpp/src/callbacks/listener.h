@@ -4,46 +4,48 @@
 #include <memory>
 #include <mutex>
 #include <optional>
-#include <string>
 #include <vector>
 
+#include "callbacks/client-link.h"
 #include "callbacks/closure.h"
+#include "marshalling/callback-registry.h"
 
 namespace outrigger {
 
-class Session;
-
-// What stands behind a function pointer. Its scope lasts as long as something holds it.
-class Listener : public std::enable_shared_from_this<Listener> {
+// The base of everything that the library can call through a function pointer: a callback, an
+// event sink, an event's handler or a destructor argument. It owns the closures that lead to it,
+// and they reach it for as long as something holds it.
+class Listener : public ClosureTarget, public FunctionArgument, public std::enable_shared_from_this<Listener> {
  public:
-  // A callback's key is its id. Other listeners have keys beyond those.
-  static constexpr uint64_t KeyOfSink(uint32_t id) { return kSinks + id; }
-  static constexpr bool IsSink(uint64_t key) { return key >= kSinks && key < kOthers; }
+  // A key identifies a listener within its session. A callback's key is its id, sinks have the
+  // range above those, and all other listeners take a new key from the range above that.
+  static constexpr uint64_t KeyOfSink(uint32_t id) { return kFirstSinkKey + id; }
+  static constexpr bool IsSink(uint64_t key) { return key >= kFirstSinkKey && key < kFirstOtherKey; }
   static uint64_t NewKey();
 
   Listener(const Listener&) = delete;
   Listener& operator=(const Listener&) = delete;
-  virtual ~Listener();
+  ~Listener() override;
 
-  // On the library's thread, whichever that is. Gives the cause if the listener failed.
-  virtual std::optional<std::string> Hear(const NativeCall& call) = 0;
-
-  // The same pointer each time.
-  void* PointerFor(const CallPlan& plan, std::optional<uint32_t> member = std::nullopt);
-
-  // The library may still have its pointers after it ends, so they must never serve another listener.
-  void Abandon() { abandoned_ = true; }
+  void* PointerFor(const CallPlan& plan) override { return PointerForMethod(plan, std::nullopt); }
+  // These two do nothing if there is no client.
+  void Retain(RetainReason reason) final;
+  void Release(RetainReason reason) final;
+  void Abandon() final { abandoned_ = true; }
 
   [[nodiscard]] uint64_t key() const { return key_; }
-  // Null if the listener is no client's, or the client is gone.
-  [[nodiscard]] std::shared_ptr<Session> session() const { return session_.lock(); }
+  // Returns null if the listener belongs to no client, or if its session has been destroyed.
+  [[nodiscard]] std::shared_ptr<ClientLink> client() const { return client_.lock(); }
 
  protected:
-  Listener(std::weak_ptr<Session> session, uint64_t key) : session_(std::move(session)), key_(key) {}
+  Listener(std::weak_ptr<ClientLink> client, uint64_t key) : client_(std::move(client)), key_(key) {}
+
+  // Like `PointerFor`, but calls through this pointer say which virtual method they stand for.
+  void* PointerForMethod(const CallPlan& plan, std::optional<uint32_t> member);
 
  private:
-  static constexpr uint64_t kSinks = uint64_t{1} << 32U;
-  static constexpr uint64_t kOthers = uint64_t{2} << 32U;
+  static constexpr uint64_t kFirstSinkKey = uint64_t{1} << 32U;
+  static constexpr uint64_t kFirstOtherKey = uint64_t{2} << 32U;
 
   struct Pointer {
     const CallPlan* plan;
@@ -51,7 +53,7 @@ class Listener : public std::enable_shared_from_this<Listener> {
     Closure* closure;
   };
 
-  const std::weak_ptr<Session> session_;
+  const std::weak_ptr<ClientLink> client_;
   const uint64_t key_;
   std::atomic<bool> abandoned_ = false;
   std::mutex mutex_;

@@ -1,29 +1,31 @@
 #include "callbacks/shim-api.h"
 
 #include "callbacks/callback-failure.h"
+#include "callbacks/listener.h"
 #include "platform/fork-guard.h"
-#include "session/session.h"
 
 namespace outrigger {
 
 namespace {
 
-template <bool kRetains>
-void CountLibraryHold(void* function) {
-  const auto listener = ForkGuard::IsChild() ? nullptr : Closure::ListenerAt(function);
-  const auto session = listener ? listener->session() : nullptr;
-  if (!session) return;
-  if (kRetains) {
-    session->callbacks.Keep(listener, CallbackTable::Reason::kLibrary);
-  } else {
-    session->callbacks.LetGo(listener->key(), CallbackTable::Reason::kLibrary);
-  }
+// Returns null if the function is not one of the host's, or if this is a forked child.
+std::shared_ptr<Listener> ListenerAt(const void* function) {
+  if (ForkGuard::IsChild()) return nullptr;
+  return std::dynamic_pointer_cast<Listener>(Closure::TargetAt(function));
+}
+
+void RetainForLibrary(void* function) {
+  if (const auto listener = ListenerAt(function)) listener->Retain(RetainReason::kHeldByLibrary);
+}
+
+void ReleaseForLibrary(void* function) {
+  if (const auto listener = ListenerAt(function)) listener->Release(RetainReason::kHeldByLibrary);
 }
 
 }  // namespace
 
 const outrigger_host_api& HostApi() {
-  static constexpr outrigger_host_api kApi{CountLibraryHold<true>, CountLibraryHold<false>, CallbackFailure::Take};
+  static constexpr outrigger_host_api kApi{RetainForLibrary, ReleaseForLibrary, CallbackFailure::Take};
   return kApi;
 }
 

@@ -4,7 +4,8 @@
 
 namespace outrigger {
 
-// What the host offers to a generated shim.
+// The functions that the host offers to a C++ library's generated shim. With them the shim retains
+// and releases callbacks, and learns why one failed.
 const outrigger_host_api& HostApi();
 
 }  // namespace outrigger

@@ -1,20 +1,22 @@
 #include "events/event-hub.h"
 
-#include "events/hooks.h"
 #include "diagnostics/log.h"
+#include "events/hooks.h"
 
 namespace outrigger {
 
+// The function that the library calls for one event on one receiver. It invokes the listeners in
+// the order in which they were added, and stops at the first that fails.
 class EventHub::Handler final : public Listener {
  public:
   using Listeners = std::vector<std::shared_ptr<Listener>>;
 
   Handler() : Listener({}, NewKey()) {}
 
-  std::optional<std::string> Hear(const NativeCall& call) override {
+  std::optional<std::string> Invoke(const NativeCall& call) override {
     const auto current = listeners();
     for (const auto& listener : *current) {
-      if (auto failure = listener->Hear(call)) return failure;
+      if (auto failure = listener->Invoke(call)) return failure;
     }
     return std::nullopt;
   }
@@ -31,18 +33,20 @@ class EventHub::Handler final : public Listener {
     listeners_.swap(replacement);
   }
 
-  // What the subscribe hook returned.
+  // What the subscribe hook returned, which the unsubscribe hook may need.
   uint64_t token = 0;
-  bool hooked = false;
+  bool installed = false;
 
  private:
   std::mutex listeners_mutex_;
   std::shared_ptr<const Listeners> listeners_ = std::make_shared<Listeners>();
 };
 
-class EventHub::Listening {
+// One listener's place in a handler. The first registration installs the handler in the library,
+// and the last one to be destroyed removes it.
+class EventHub::Registration {
  public:
-  Listening(EventHub& hub, Library& library, uint32_t member, Receiver receiver, std::shared_ptr<Listener> listener)
+  Registration(EventHub& hub, Library& library, uint32_t member, Receiver receiver, std::shared_ptr<Listener> listener)
       : hub_(hub), library_(library), member_(member), receiver_(std::move(receiver)), listener_(std::move(listener)) {
     std::shared_ptr<Handler>& handler = hub_.handlers_[{member_, receiver_.address}];
     if (!handler) handler = std::make_shared<Handler>();
@@ -52,10 +56,10 @@ class EventHub::Listening {
     handler_->Replace(std::move(listeners));
   }
 
-  Listening(const Listening&) = delete;
-  Listening& operator=(const Listening&) = delete;
+  Registration(const Registration&) = delete;
+  Registration& operator=(const Registration&) = delete;
 
-  ~Listening() {
+  ~Registration() {
     const std::lock_guard lock(hub_.mutex_);
     Handler::Listeners listeners = *handler_->listeners();
     listeners.erase(std::find(listeners.begin(), listeners.end(), listener_));
@@ -63,23 +67,23 @@ class EventHub::Listening {
     handler_->Replace(std::move(listeners));
     if (!was_last) return;
     hub_.handlers_.erase({member_, receiver_.address});
-    if (handler_->hooked && !Unhook()) handler_->Abandon();
+    if (handler_->installed && !Uninstall()) handler_->Abandon();
   }
 
-  void Hook() {
-    if (handler_->hooked) return;
-    handler_->token = CallSubscribeHook(library_, member_, receiver_.address, Function());
-    handler_->hooked = true;
+  void Install() {
+    if (handler_->installed) return;
+    handler_->token = CallSubscribeHook(library_, member_, receiver_.address, HandlerPointer());
+    handler_->installed = true;
   }
 
  private:
-  void* Function() { return handler_->PointerFor(library_.HandlerPlanOf(member_)); }
+  void* HandlerPointer() { return handler_->PointerFor(library_.HandlerPlanOf(member_)); }
 
-  // False if the library may still have the handler.
-  bool Unhook() noexcept {
-    if (receiver_.object && receiver_.object->gone) return false;
+  // Removes the handler from the library. Returns false if the library may still have it.
+  bool Uninstall() noexcept {
+    if (receiver_.object && receiver_.object->invalidated) return false;
     try {
-      CallUnsubscribeHook(library_, member_, receiver_.address, Function(), handler_->token);
+      CallUnsubscribeHook(library_, member_, receiver_.address, HandlerPointer(), handler_->token);
       return true;
     } catch (const std::exception& error) {
       Log::Warn(Concat("The library did not remove a handler: ", error.what()));
@@ -97,10 +101,10 @@ class EventHub::Listening {
 
 Hold EventHub::Listen(Library& library, uint32_t member, const Receiver& receiver, std::shared_ptr<Listener> listener) {
   const std::lock_guard lock(mutex_);
-  // The listener comes first, since the hook may raise the event at once.
-  auto listening = std::make_shared<Listening>(*this, library, member, receiver, std::move(listener));
-  listening->Hook();
-  return listening;
+  // The listener is added first, because the subscribe hook may raise the event at once.
+  auto registration = std::make_shared<Registration>(*this, library, member, receiver, std::move(listener));
+  registration->Install();
+  return registration;
 }
 
 }  // namespace outrigger

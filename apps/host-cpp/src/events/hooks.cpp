@@ -6,6 +6,9 @@ namespace outrigger {
 
 namespace {
 
+// Calls a hook, and chooses each argument by its type. The first function parameter gets the
+// handler, the first pointer to the event's class gets the receiver, and any other pointer or
+// integer gets the token.
 uint64_t CallHook(Library& library, const v1::Member& event, uint32_t hook, void* receiver, void* handler,
                   uint64_t token) {
   const CallPlan& plan = library.PlanOf(hook);

@@ -4,11 +4,13 @@
 
 namespace outrigger {
 
-// Both call the hooks of the event `member` as `EventHooks` says, and throw `Failure` if one fails.
+// An event's hooks are the library's functions that add and remove a handler. The contract names
+// them in `EventHooks`. Both functions here throw `Failure` if the hook fails.
 
-// Gives the registration token, if the hook returns one.
+// Adds a handler to the event `member`. Returns the registration token, if the hook gives one.
 uint64_t CallSubscribeHook(Library& library, uint32_t member, void* receiver, void* handler);
 
+// Removes the handler. If the event has no hook for that, it subscribes a null handler.
 void CallUnsubscribeHook(Library& library, uint32_t member, void* receiver, void* handler, uint64_t token);
 
 }  // namespace outrigger

@@ -1,28 +1,30 @@
 #include "events/sink.h"
 
-#include "marshalling/reader.h"
-#include "session/session.h"
+#include "marshalling/encoder.h"
+#include "protocol/wire-format.h"
 
 namespace outrigger {
 
 Sink::~Sink() {
   subscription_->Seal(false);
-  const auto client = session();
+  const auto client = this->client();
   if (!client || client->ended()) Abandon();
 }
 
-std::optional<std::string> Sink::Hear(const NativeCall& call) {
-  const auto client = subscription_->is_open() ? session() : nullptr;
+std::optional<std::string> Sink::Invoke(const NativeCall& call) {
+  const auto client = subscription_->is_open() ? this->client() : nullptr;
   if (!client) return std::nullopt;
   try {
-    Outbound outbound(client->handles);
+    const MarshalContext& marshal = client->marshal_context();
+    EncodeContext encoding(marshal.handles);
     LocalMessage<v1::List> arguments;
-    Reader reader(*client, outbound, Reader::Purpose::kItem);
-    reader.ReadArguments(call.plan, call.arguments, *arguments->mutable_items());
+    Encoder encoder(marshal, encoding, EncodePurpose::kEvent);
+    encoder.EncodeArguments(call.plan, call.arguments, *arguments->mutable_items());
     Subscription::Item item;
     AppendMessage(item.bytes, v1::SubscribeResponse::kItemsFieldNumber, *arguments, MeasureMessage(*arguments));
-    outbound.ForgetNamed();
-    if (!outbound.empty()) item.outbound = std::make_unique<Outbound>(std::move(outbound));
+    // The item may wait in the queue for longer than a callback that it names should live.
+    encoding.DropCallbacks();
+    if (!encoding.empty()) item.encoding = std::make_unique<EncodeContext>(std::move(encoding));
     subscription_->Push(std::move(item));
   } catch (const Failure& failure) {
     subscription_->Fail(failure);

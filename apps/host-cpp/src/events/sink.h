@@ -5,14 +5,15 @@
 
 namespace outrigger {
 
-// Turns each call of a function into an item of a subscription, which it seals when its own scope ends.
+// The listener behind a function pointer that the client reads as a stream. Each call becomes an
+// item of a subscription. The subscription is sealed when the sink is destroyed.
 class Sink final : public Listener {
  public:
-  Sink(std::weak_ptr<Session> session, uint32_t id, std::shared_ptr<Subscription> subscription)
-      : Listener(std::move(session), KeyOfSink(id)), subscription_(std::move(subscription)) {}
+  Sink(std::weak_ptr<ClientLink> client, uint32_t id, std::shared_ptr<Subscription> subscription)
+      : Listener(std::move(client), KeyOfSink(id)), subscription_(std::move(subscription)) {}
   ~Sink() override;
 
-  std::optional<std::string> Hear(const NativeCall& call) override;
+  std::optional<std::string> Invoke(const NativeCall& call) override;
 
  private:
   const std::shared_ptr<Subscription> subscription_;

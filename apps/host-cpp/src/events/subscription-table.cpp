@@ -1,22 +1,23 @@
 #include "events/subscription-table.h"
 
-#include "session/session.h"
+#include <algorithm>
 
 namespace outrigger {
 
 SubscriptionTable::Entry& SubscriptionTable::EntryFor(uint32_t id) {
-  // One that is refused stays until its stream has said so. A client that never asks is cut off.
-  constexpr size_t kMostRefused = 65536;
+  // A refused subscription keeps its entry until its stream has reported the failure. This limit
+  // stops a client that never opens those streams.
+  constexpr size_t kMaxRefused = 65536;
   if (closed_) throw Status{Status::kUnavailable, "The session has ended."};
   if (id == 0) throw Status{Status::kInvalidArgument, "A subscription's id is never 0."};
-  if (!entries_.contains(id) && entries_.size() >= session_.limits.max_handles() + kMostRefused) {
+  if (!entries_.contains(id) && entries_.size() >= limits_.max_handles() + kMaxRefused) {
     throw Status{Status::kResourceExhausted, "The client has more subscriptions than maxHandles allows."};
   }
   return entries_[id];
 }
 
-Failure SubscriptionTable::Refusal(const Entry& entry) const {
-  return Failure::Limit("maxHandles", "subscriptions", session_.limits.max_handles(), entry.surplus);
+Failure SubscriptionTable::LimitFailure(const Entry& entry) const {
+  return Failure::Limit("maxHandles", "subscriptions", limits_.max_handles(), entry.count_when_refused);
 }
 
 void SubscriptionTable::Open(const v1::Open& options) {
@@ -27,14 +28,14 @@ void SubscriptionTable::Open(const v1::Open& options) {
   }
   entry.opened = true;
   highest_opened_ = std::max(highest_opened_, options.id());
-  if (entries_.size() <= session_.limits.max_handles()) return;
+  if (entries_.size() <= limits_.max_handles()) return;
   const size_t open = CountOpenLocked();
-  if (open <= session_.limits.max_handles()) return;
-  entry.surplus = open;
-  entry.subscription->Fail(Refusal(entry));
+  if (open <= limits_.max_handles()) return;
+  entry.count_when_refused = open;
+  entry.subscription->Fail(LimitFailure(entry));
 }
 
-std::shared_ptr<Subscription> SubscriptionTable::Claim(uint32_t id, std::shared_ptr<SubscriptionStream> stream) {
+std::shared_ptr<Subscription> SubscriptionTable::AttachStream(uint32_t id, std::shared_ptr<SubscriptionStream> stream) {
   const std::lock_guard lock(mutex_);
   const Entry& entry = EntryFor(id);
   if (!entry.subscription->Attach(std::move(stream)))
@@ -52,17 +53,20 @@ std::shared_ptr<Listener> SubscriptionTable::SinkFor(uint32_t id) {
   const std::lock_guard lock(mutex_);
   const auto found = entries_.find(id);
   if (found == entries_.end() && id != 0 && id <= highest_opened_) {
-    // It ended while the call was queued, so the library gets a function that does nothing.
-    auto inert = std::make_shared<Sink>(session_.weak_from_this(), id, std::make_shared<Subscription>());
+    // The subscription ended while the call was queued, so the function does nothing.
+    auto inert = std::make_shared<Sink>(client_.weak_from_this(), id, std::make_shared<Subscription>());
     inert->Abandon();
     return inert;
   }
   if (found == entries_.end() || !found->second.opened)
     throw Failure::Invalid(Concat("subscription ", id, " is not open"));
   Entry& entry = found->second;
-  if (entry.surplus != 0) throw Refusal(entry);
+  if (entry.count_when_refused != 0) throw LimitFailure(entry);
   std::shared_ptr<Sink> sink = entry.sink.lock();
-  if (!sink) entry.sink = sink = std::make_shared<Sink>(session_.weak_from_this(), id, entry.subscription);
+  if (!sink) {
+    sink = std::make_shared<Sink>(client_.weak_from_this(), id, entry.subscription);
+    entry.sink = sink;
+  }
   return sink;
 }
 

@@ -6,7 +6,7 @@ namespace outrigger {
 
 namespace {
 
-Failure Overflow(const char* option, uint32_t limit, uint64_t actual, const std::string& message) {
+Failure OverflowFailure(const char* option, uint32_t limit, uint64_t actual, const std::string& message) {
   Failure failure(v1::ERROR_CODE_OVERFLOW, message);
   failure.wire().set_option(option);
   failure.wire().set_limit(limit);
@@ -33,10 +33,11 @@ bool Subscription::Attach(std::shared_ptr<SubscriptionStream> stream) {
 }
 
 void Subscription::Push(Item item) {
-  // Giving back an item's handles may run library code, so it is dropped after the lock.
+  // Releasing an item's handles may run library code, so it is dropped after the lock is released.
   Item evicted;
   std::unique_lock lock(mutex_);
-  if (end_ || (items_.size() >= options_.capacity() && !MakeRoom(lock, evicted))) return;
+  if (end_) return;
+  if (items_.size() >= options_.capacity() && !MakeRoom(lock, evicted)) return;
   items_.push_back(std::move(item));
   Deliver();
 }
@@ -49,18 +50,20 @@ bool Subscription::MakeRoom(std::unique_lock<std::mutex>& lock, Item& evicted) {
     if (dropped_ < UINT32_MAX) ++dropped_;
     return true;
   }
-  const uint32_t stall = options_.stall_ms();
   if (options_.overflow() == v1::OVERFLOW_FAIL) {
-    const Failure failure = Overflow(
+    const Failure failure = OverflowFailure(
         "capacity", capacity, capacity + uint64_t{1},
         Concat("More events were waiting than capacity allows (", capacity, "). Read faster, or raise capacity."));
     End(&failure);
-  } else if (!room_.wait_for(lock, std::chrono::milliseconds(stall),
-                             [&] { return end_ || items_.size() < capacity; })) {
-    const Failure failure =
-        Overflow("stallMs", stall, stall,
-                 Concat("The library waited for room among ", capacity, " events for longer than stallMs allows (",
-                        stall, "). Read faster, or raise capacity or stallMs."));
+    return false;
+  }
+  const uint32_t stall = options_.stall_ms();
+  const auto can_go_on = [&] { return end_ || items_.size() < capacity; };
+  if (!room_.wait_for(lock, std::chrono::milliseconds(stall), can_go_on)) {
+    const Failure failure = OverflowFailure(
+        "stallMs", stall, stall,
+        Concat("The library waited for room among ", capacity, " events for longer than stallMs allows (", stall,
+               "). Read faster, or raise capacity or stallMs."));
     End(&failure);
   }
   return !end_;
@@ -107,19 +110,27 @@ void Subscription::End(const Failure* failure) {
   Deliver();
 }
 
+bool Subscription::IsResponseDue() const {
+  if (!stream_ || finished_) return false;
+  // The end of the stream needs no pull.
+  if (items_.empty()) return end_.has_value();
+  return pulled_ && stream_->backlog() == 0;
+}
+
 void Subscription::Deliver() {
-  if (!stream_ || finished_ || (items_.empty() ? !end_ : !pulled_ || stream_->backlog() > 0)) return;
+  if (!IsResponseDue()) return;
   std::string response;
   std::vector<Blob> blobs;
   for (; !items_.empty() && response.size() < kBatchBytes; items_.pop_front()) {
-    if (Outbound* outbound = items_.front().outbound.get()) {
-      // An item numbers its blobs from 0, so a response has room for those of one.
-      if (!outbound->blobs.empty() && !blobs.empty()) break;
-      if (blobs.empty()) blobs = std::move(outbound->blobs);
-      outbound->Commit();
+    if (EncodeContext* encoding = items_.front().encoding.get()) {
+      // Each item numbers its blobs from 0, so a response can carry the blobs of only one item.
+      if (!encoding->blobs.empty() && !blobs.empty()) break;
+      if (blobs.empty()) blobs = std::move(encoding->blobs);
+      encoding->Commit();
     }
     response += items_.front().bytes;
   }
+  // Encoded protobuf fields can be concatenated, so the other fields follow the items.
   v1::SubscribeResponse rest;
   rest.set_dropped(std::exchange(dropped_, 0));
   finished_ = end_ && items_.empty();

@@ -1,22 +1,22 @@
 #pragma once
 
-#include "marshalling/receiver.h"
-#include "session/exchange.h"
+#include "marshalling/call-context.h"
+#include "objects/receiver.h"
 
 namespace outrigger {
 
-// A native function, and what the contract says of calling it.
+// A native function, with what the contract says about calling it.
 struct Callee {
   const CallPlan* plan;
   void* function;
-  // The default instance for a bare function pointer.
+  // For a bare function pointer, which has no member, this is the default instance.
   const v1::Member* member;
   Receiver receiver;
-  // It stores its argument, as a setter does.
+  // Whether the function stores its argument, as a setter does.
   bool assigns = false;
 };
 
-// Calls it with the exchange's arguments, and fills in the result. Throws `Failure`.
-void CallFunction(const Exchange& exchange, const Callee& callee);
+// Decodes the call's arguments, calls the function, and encodes the result. Throws `Failure`.
+void CallFunction(const CallContext& context, const Callee& callee);
 
 }  // namespace outrigger

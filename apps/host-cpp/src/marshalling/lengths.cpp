@@ -4,7 +4,8 @@ namespace outrigger {
 
 namespace {
 
-// A count too large for this is too large for any memory.
+// Reads a count, following any pointers to it. An unsigned count saturates at `INT64_MAX`, which is
+// too large for any memory anyway.
 int64_t CountAt(const NativeType& type, const void* address) {
   if (type.is_pointer() || type.is_cell()) {
     const void* target = Load<void*>(address);
@@ -14,36 +15,41 @@ int64_t CountAt(const NativeType& type, const void* address) {
   return count < 0 && type.number.family == NumberKind::kUnsigned ? INT64_MAX : count;
 }
 
-std::optional<int64_t> CountOfParameter(uint32_t index, const Surroundings& around) {
-  if (around.plan == nullptr || index >= around.plan->parameters.size()) return std::nullopt;
-  const NativeType& type = *around.plan->parameters[index];
-  if ((type.is_pointer() || type.is_cell()) && Load<void*>(around.argument(index)) == nullptr) return std::nullopt;
-  return CountAt(type, around.argument(index));
+std::optional<int64_t> CountOfParameter(uint32_t index, const LengthContext& lengths) {
+  if (lengths.plan == nullptr || index >= lengths.plan->parameters.size()) return std::nullopt;
+  const NativeType& type = *lengths.plan->parameters[index];
+  if ((type.is_pointer() || type.is_cell()) && Load<void*>(lengths.argument(index)) == nullptr) return std::nullopt;
+  return CountAt(type, lengths.argument(index));
 }
 
-std::optional<int64_t> CountOfField(uint32_t index, const Surroundings& around) {
-  if (around.record == nullptr || index >= around.record->parts.size()) return std::nullopt;
-  const v1::Field& field = around.record->field(index);
-  if (field.bit_width() != 0) return LoadBits(around.base, field.bit_offset(), field.bit_width());
-  return CountAt(*around.record->parts[index], Offset(around.base, around.record->offsets[index]));
+std::optional<int64_t> CountOfField(uint32_t index, const LengthContext& lengths) {
+  if (lengths.record == nullptr || index >= lengths.record->parts.size()) return std::nullopt;
+  const v1::Field& field = lengths.record->field(index);
+  if (field.bit_width() != 0) return LoadBits(lengths.base, field.bit_offset(), field.bit_width());
+  return CountAt(*lengths.record->parts[index], Offset(lengths.base, lengths.record->offsets[index]));
 }
 
-std::optional<int64_t> CountFromFunction(Library& library, uint32_t member, const Surroundings& around) {
-  if (around.plan == nullptr) return std::nullopt;
+// Returns the type of a native argument, or null for the receiver.
+const NativeType* TypeOfArgument(const CallPlan& plan, size_t index) {
+  return index < plan.first() ? nullptr : plan.parameters[index - plan.first()];
+}
+
+// Asks the library for a count. The function is given the first arguments of the current call.
+std::optional<int64_t> CountFromFunction(Library& library, uint32_t member, const LengthContext& lengths) {
+  if (lengths.plan == nullptr) return std::nullopt;
   const CallPlan& plan = library.PlanOf(member);
   Scratch scratch;
   const std::span<void*> arguments = plan.AllocateArguments(scratch);
-  if (arguments.size() > around.arguments.size())
+  if (arguments.size() > lengths.arguments.size())
     throw Failure::Invalid("the function that gives a length takes too many arguments");
   for (size_t index = 0; index < arguments.size(); ++index) {
-    const NativeType* wanted = index < plan.first() ? nullptr : plan.parameters[index - plan.first()];
-    const NativeType* given =
-        index < around.plan->first() ? nullptr : around.plan->parameters[index - around.plan->first()];
+    const NativeType* wanted = TypeOfArgument(plan, index);
+    const NativeType* given = TypeOfArgument(*lengths.plan, index);
     if (wanted != nullptr && given != nullptr && given->number.is_integer()) {
-      Store(arguments[index], LoadInteger(given->number, around.arguments[index]));
+      Store(arguments[index], LoadInteger(given->number, lengths.arguments[index]));
     } else {
       const auto size = [](const NativeType* type) { return type == nullptr ? sizeof(void*) : type->size; };
-      Copy(arguments[index], around.arguments[index], std::min(size(wanted), size(given)));
+      Copy(arguments[index], lengths.arguments[index], std::min(size(wanted), size(given)));
     }
   }
   void* result = Invoker::Allocate(scratch, &plan.result);
@@ -52,35 +58,35 @@ std::optional<int64_t> CountFromFunction(Library& library, uint32_t member, cons
   return std::max<int64_t>(CountAt(plan.result, result), 0);
 }
 
-std::optional<int64_t> CountFromSource(Library& library, const v1::Length& length, const Surroundings& around) {
+std::optional<int64_t> CountFromSource(Library& library, const v1::Length& length, const LengthContext& lengths) {
   switch (length.source_case()) {
     case v1::Length::kConstant: return length.constant();
-    case v1::Length::kParameter: return CountOfParameter(length.parameter(), around);
-    case v1::Length::kField: return CountOfField(length.field(), around);
-    case v1::Length::kFunction: return CountFromFunction(library, length.function(), around);
+    case v1::Length::kParameter: return CountOfParameter(length.parameter(), lengths);
+    case v1::Length::kField: return CountOfField(length.field(), lengths);
+    case v1::Length::kFunction: return CountFromFunction(library, length.function(), lengths);
     case v1::Length::kResult:
-      if (around.result == nullptr) return std::nullopt;
-      return std::max<int64_t>(CountAt(around.plan->result, around.result), 0);
+      if (lengths.result == nullptr) return std::nullopt;
+      return std::max<int64_t>(CountAt(lengths.plan->result, lengths.result), 0);
     default: return std::nullopt;
   }
 }
 
 }  // namespace
 
-std::optional<int64_t> EvaluateLength(Library& library, const v1::Length& length, const Surroundings& around) {
-  const auto count = CountFromSource(library, length, around);
+std::optional<int64_t> EvaluateLength(Library& library, const v1::Length& length, const LengthContext& lengths) {
+  const auto count = CountFromSource(library, length, lengths);
   if (!count || !length.has_factor_parameter()) return count;
-  const int64_t factor = FactorOf(length, around);
+  const int64_t factor = FactorOf(length, lengths);
   if (*count < 0 || factor < 0) return -1;
   return std::min<size_t>(Multiply(*count, factor), INT64_MAX);
 }
 
-int64_t OffsetOf(const v1::Length& length, const Surroundings& around) {
-  return length.has_offset_parameter() ? CountOfParameter(length.offset_parameter(), around).value_or(0) : 0;
+int64_t OffsetOf(const v1::Length& length, const LengthContext& lengths) {
+  return length.has_offset_parameter() ? CountOfParameter(length.offset_parameter(), lengths).value_or(0) : 0;
 }
 
-int64_t FactorOf(const v1::Length& length, const Surroundings& around) {
-  return length.has_factor_parameter() ? CountOfParameter(length.factor_parameter(), around).value_or(1) : 1;
+int64_t FactorOf(const v1::Length& length, const LengthContext& lengths) {
+  return length.has_factor_parameter() ? CountOfParameter(length.factor_parameter(), lengths).value_or(1) : 1;
 }
 
 void RequireRoom(Region region, size_t count, size_t element_size) {

@@ -7,29 +7,38 @@
 
 namespace outrigger {
 
-// What a `Length` may refer to: the call that a value is part of, and the struct that it lies in.
-struct Surroundings {
+// What a `Length` in the contract may refer to: the call that a value is part of, and the struct
+// that it lies in. Either may be missing.
+struct LengthContext {
   const CallPlan* plan = nullptr;
   std::span<void*> arguments;
-  // Null until the call has returned.
+  // The call's result. It is null until the call has returned.
   const void* result = nullptr;
+  // The type and the address of the struct.
   const NativeType* record = nullptr;
   const void* base = nullptr;
 
-  [[nodiscard]] Surroundings Inside(const NativeType& type, const void* address) const {
+  // Returns the context for the fields of a struct in the same call.
+  [[nodiscard]] LengthContext Inside(const NativeType& type, const void* address) const {
     return {plan, arguments, result, &type, address};
   }
   [[nodiscard]] void* argument(size_t parameter) const { return arguments[plan->first() + parameter]; }
 };
 
-// The count, with its factor but not its offset. Nothing if it is unset, terminated, or not known here.
-std::optional<int64_t> EvaluateLength(Library& library, const v1::Length& length, const Surroundings& around);
+// Whether a length states a count, as opposed to being unset or relying on a terminating zero.
+inline bool HasExplicitCount(const v1::Length& length) {
+  return length.source_case() != v1::Length::SOURCE_NOT_SET && !length.terminated();
+}
 
-// The length's offset or factor, in elements.
-int64_t OffsetOf(const v1::Length& length, const Surroundings& around);
-int64_t FactorOf(const v1::Length& length, const Surroundings& around);
+// Returns the number of elements that a length states, times its factor and without its offset.
+// Returns nothing if it states none, or refers to something that this context lacks.
+std::optional<int64_t> EvaluateLength(Library& library, const v1::Length& length, const LengthContext& lengths);
 
-// Throws unless the region holds this many elements.
+// These return how many elements a length skips, and what its count is multiplied by.
+int64_t OffsetOf(const v1::Length& length, const LengthContext& lengths);
+int64_t FactorOf(const v1::Length& length, const LengthContext& lengths);
+
+// Throws `Failure` unless the region holds this many elements.
 void RequireRoom(Region region, size_t count, size_t element_size);
 
 }  // namespace outrigger

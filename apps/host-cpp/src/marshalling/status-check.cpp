@@ -18,8 +18,8 @@ bool IsSuccess(const v1::StatusCheck& check, int64_t status) {
   }
 }
 
-// The first object of this class in the call, or null.
-void* FirstObjectOf(const NativeType& wanted, const Surroundings& call) {
+// Returns the first object of this class among the call's receiver, arguments and result, or null.
+void* FirstObjectOf(const NativeType& wanted, const LengthContext& call) {
   if (call.plan->receiver == &wanted) return Load<void*>(call.arguments[0]);
   for (size_t index = 0; index <= call.plan->parameters.size(); ++index) {
     const bool is_result = index == call.plan->parameters.size();
@@ -34,20 +34,22 @@ void* FirstObjectOf(const NativeType& wanted, const Surroundings& call) {
   return nullptr;
 }
 
+// Reads an error message as UTF-8, and frees it if the contract says to.
 std::string TextAt(Library& library, const NativeType& type, void* place) {
   const bool counted = type.storage() == v1::STORAGE_COUNTED;
   void* data = type.is_inline() ? place : Load<void*>(place);
   if (data == nullptr || (!type.is_text() && !type.is_pointer())) return "";
   const size_t unit = type.element_size();
-  const size_t count = counted ? Load<Counted>(place).count
-                               : CountUntilZero(data, unit, type.is_inline() ? type.size / unit : kUnknownSize);
+  const size_t capacity = type.is_inline() ? type.size / unit : kUnknownSize;
+  const size_t count = counted ? Load<Counted>(place).count : CountUntilZero(data, unit, capacity);
   std::string text = Transcode(BytesAt(data, count * unit), unit, 1).value_or("");
   if (type.spec->text().has_free()) library.CallWith(type.spec->text().free(), data);
   return text;
 }
 
-// Empty if the library has nothing to say.
-std::string AskForMessage(Library& library, const v1::StatusCheck& check, const Surroundings& call, int64_t status) {
+// Calls the library's function that describes an error. Its number parameters get the status, and
+// its pointer parameters get the failed call's objects. Returns "" if there is no message.
+std::string AskForMessage(Library& library, const v1::StatusCheck& check, const LengthContext& call, int64_t status) {
   const CallPlan& plan = library.PlanOf(check.message());
   Scratch scratch;
   const std::span<void*> arguments = plan.AllocateArguments(scratch);
@@ -74,7 +76,7 @@ std::string AskForMessage(Library& library, const v1::StatusCheck& check, const 
 
 }  // namespace
 
-std::optional<Failure> FailureOfCall(Library& library, const v1::Member& member, const Surroundings& call,
+std::optional<Failure> FailureOfCall(Library& library, const v1::Member& member, const LengthContext& call,
                                      int error_number) {
   if (auto thrown = library.TakeException()) return thrown;
   if (!member.has_check()) return std::nullopt;
@@ -84,8 +86,8 @@ std::optional<Failure> FailureOfCall(Library& library, const v1::Member& member,
 
   std::string message = member.check().has_message() ? AskForMessage(library, member.check(), call, status) : "";
   if (message.empty()) {
-    message =
-        Concat(member.name(), type.number || status != 0 ? Concat(" failed with status ", status) : " returned null");
+    const bool returned_null = !type.number && status == 0;
+    message = Concat(member.name(), returned_null ? " returned null" : Concat(" failed with status ", status));
     if (member.captures_errno() && error_number != 0)
       message += Concat(": ", std::generic_category().message(error_number));
   }

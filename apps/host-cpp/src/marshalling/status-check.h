@@ -4,8 +4,9 @@
 
 namespace outrigger {
 
-// Why a call that has just returned failed: it threw, or its status says so. Nothing if it went well.
-std::optional<Failure> FailureOfCall(Library& library, const v1::Member& member, const Surroundings& call,
+// Returns why a call that has just returned failed: it threw an exception, or its result is a
+// status that the contract counts as an error. Returns nothing if the call succeeded.
+std::optional<Failure> FailureOfCall(Library& library, const v1::Member& member, const LengthContext& call,
                                      int error_number);
 
 }  // namespace outrigger

@@ -1,15 +1,17 @@
 #pragma once
 
-#include "session/exchange.h"
+#include "marshalling/call-context.h"
 
 namespace outrigger {
 
-// Both write the exchange's argument to memory that the library may be using. Nothing changes unless all
-// of it fits. What the memory then points to lives until it is overwritten, or its keeper ends.
+// These write the call's one argument to memory that the library may be using. Nothing changes
+// unless the whole argument fits. Whatever the memory then points to stays alive until the pointer
+// is overwritten, or until `keeper` ends.
 
-// With no keeper, that is when the client leaves.
-void StoreValue(const Exchange& exchange, const NativeType& type, Region place, Object* keeper);
+// Writes one value. With a null keeper, what it points to may stay alive until the client leaves.
+void StoreValue(const CallContext& context, const NativeType& type, Region place, Object* keeper);
 
-void StoreElements(const Exchange& exchange, const NativeType& element, Region place, Object& keeper);
+// Writes an array of elements.
+void StoreElements(const CallContext& context, const NativeType& element, Region place, Object& keeper);
 
 }  // namespace outrigger

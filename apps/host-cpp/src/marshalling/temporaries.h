@@ -8,7 +8,7 @@
 
 namespace outrigger {
 
-// The copies that one message's values were given to the library in.
+// The native copies that were made of one message's values, such as its strings and arrays.
 class Temporaries {
  public:
   void Add(std::shared_ptr<Buffer> buffer) {
@@ -16,7 +16,7 @@ class Temporaries {
     sorted_ = false;
   }
 
-  // The copy that an address lies in or just after, or null.
+  // Returns the copy that an address lies in or just after, or null.
   std::shared_ptr<Buffer> Find(const void* address) {
     const auto start = [](const std::shared_ptr<Buffer>& buffer) { return Numeric(buffer->data()); };
     if (!std::exchange(sorted_, true)) {
@@ -30,10 +30,12 @@ class Temporaries {
     return Distance(nearest->data(), address) <= nearest->size() ? nearest : nullptr;
   }
 
+  // Hands over all the copies.
   std::vector<std::shared_ptr<Buffer>> Take() { return std::exchange(buffers_, {}); }
 
  private:
   std::vector<std::shared_ptr<Buffer>> buffers_;
+  // The copies are sorted by address on the first search, since most calls never search.
   bool sorted_ = true;
 };
 

@@ -8,55 +8,56 @@ namespace outrigger {
 
 namespace {
 
-void CountHoldings(const Exchange& exchange) {
-  v1::Record& record = *exchange.result.mutable_value()->mutable_record();
+// Reports how much the client holds, so that it can check for leaks.
+void ReportStats(Session& session, const CallContext& context) {
+  v1::Record& record = *context.result.mutable_value()->mutable_record();
   const auto add = [&](const char* name, size_t count) {
     v1::Entry& entry = *record.add_entries();
     entry.set_name(name);
     entry.mutable_value()->set_int32(static_cast<int32_t>(count));
   };
-  add("handles", exchange.session.handles.size());
-  add("callbacks", exchange.session.callbacks.size());
-  add("subscriptions", exchange.session.subscriptions.CountOpen());
+  add("handles", session.handles.size());
+  add("callbacks", session.callbacks.size());
+  add("subscriptions", session.subscriptions.CountOpen());
 }
 
-void DisposeTarget(const Exchange& exchange) {
-  if (const ObjectRef object = exchange.session.handles.Find(exchange.call.target())) {
-    exchange.session.EndObject(object, Objects::Ending::kDisposed, false);
+void DisposeTarget(const CallContext& context) {
+  if (const ObjectRef object = context.marshal.handles.Find(context.call.target())) {
+    context.marshal.ender.EndObject(object, EndReason::kDisposed);
   }
 }
 
-void Perform(const Exchange& exchange) {
-  switch (exchange.call.operation()) {
-    case v1::OPERATION_UNSPECIFIED: return CallMember(exchange);
-    case v1::OPERATION_GET: return GetMember(exchange);
-    case v1::OPERATION_SET: return SetMember(exchange);
-    case v1::OPERATION_APPLY: return ApplyFunction(exchange);
-    case v1::OPERATION_DISPOSE: return DisposeTarget(exchange);
-    case v1::OPERATION_LISTEN: return Listen(exchange);
-    case v1::OPERATION_UNLISTEN: return Unlisten(exchange);
-    case v1::OPERATION_STATS: return CountHoldings(exchange);
-    case v1::OPERATION_ALLOCATE: return AllocateMemory(exchange);
-    case v1::OPERATION_READ: return ReadMemory(exchange);
-    case v1::OPERATION_WRITE: return WriteMemory(exchange);
-    case v1::OPERATION_LOAD: return LoadElement(exchange);
-    case v1::OPERATION_STORE: return StoreElement(exchange);
-    case v1::OPERATION_ADDRESS: return AddressElement(exchange);
-    case v1::OPERATION_READ_TEXT: return ReadMemoryAsText(exchange);
+void Dispatch(Session& session, const CallContext& context) {
+  switch (context.call.operation()) {
+    case v1::OPERATION_UNSPECIFIED: return CallMember(context);
+    case v1::OPERATION_GET: return GetMember(context);
+    case v1::OPERATION_SET: return SetMember(context);
+    case v1::OPERATION_APPLY: return ApplyFunction(context);
+    case v1::OPERATION_DISPOSE: return DisposeTarget(context);
+    case v1::OPERATION_LISTEN: return Listen(session, context);
+    case v1::OPERATION_UNLISTEN: return Unlisten(session, context);
+    case v1::OPERATION_STATS: return ReportStats(session, context);
+    case v1::OPERATION_ALLOCATE: return AllocateMemory(context);
+    case v1::OPERATION_READ: return ReadMemory(context);
+    case v1::OPERATION_WRITE: return WriteMemory(context);
+    case v1::OPERATION_LOAD: return LoadElement(context);
+    case v1::OPERATION_STORE: return StoreElement(context);
+    case v1::OPERATION_ADDRESS: return AddressElement(context);
+    case v1::OPERATION_READ_TEXT: return ReadMemoryAsText(context);
     default:
-      throw Failure::Invalid(Concat("the native host has no operation ", static_cast<int>(exchange.call.operation())));
+      throw Failure::Invalid(Concat("the native host has no operation ", static_cast<int>(context.call.operation())));
   }
 }
 
-// Null if it went well.
-std::unique_ptr<Failure> Attempt(const Exchange& exchange, const v1::HostMessage& reply) {
-  Session& session = exchange.session;
+// Runs the call's operation. Returns why it failed, or null if it succeeded.
+std::unique_ptr<Failure> TryDispatch(Session& session, const CallContext& context, const v1::HostMessage& reply) {
   try {
-    // A client that does not read its results gets no more of them. One value, however large, is no sign of that.
-    if (const size_t unread = session.carrier->backlog(); unread > session.limits.max_value_bytes())
-      CheckQueuedBytes(session.limits, unread);
+    // A client that does not read its results gets no more of them. A backlog that one large value
+    // could explain does not count.
+    const size_t unread = session.carrier->backlog();
+    if (unread > session.limits.max_value_bytes()) CheckQueuedBytes(session.limits, unread);
     const ShimFrame frame(session.library);
-    Perform(exchange);
+    Dispatch(session, context);
     MeasureMessage(reply);
     return nullptr;
   } catch (const Failure& failure) {
@@ -68,22 +69,25 @@ std::unique_ptr<Failure> Attempt(const Exchange& exchange, const v1::HostMessage
   }
 }
 
-void Answer(Session& session, PendingCall& pending) {
+// Runs a call, and adds its result to the carrier's current batch.
+void RunAndReply(Session& session, PendingCall& pending) {
   const uint32_t id = pending.call->id();
   const CurrentCall current(&session, id);
   LocalMessage<v1::HostMessage> reply;
   v1::Result& result = *reply->mutable_result();
-  Outbound outbound(session.handles);
-  auto failure = Attempt({session, *pending.call, pending.contents.attachments, result, outbound}, *reply);
+  EncodeContext encoding(session.handles);
+  const CallContext context{session.marshal_context(), *pending.call, pending.contents.attachments, result, encoding};
+  auto failure = TryDispatch(session, context, *reply);
+  // A callback that failed during the call is the first cause, so its failure is the one reported.
   if (auto earlier = session.calls.Finish(pending)) failure = std::move(earlier);
   if (failure) {
-    outbound.TakeBack();
+    encoding.Rollback();
     result.Clear();
     *result.mutable_failure() = failure->wire();
   }
   result.set_id(id);
-  session.carrier->Add(*reply, outbound.blobs);
-  outbound.Commit();
+  session.carrier->Add(*reply, encoding.blobs);
+  encoding.Commit();
 }
 
 }  // namespace
@@ -92,9 +96,9 @@ void RunCall(Session& session, PendingCall& pending) {
   if (!session.calls.Start(pending)) return;
   const uint32_t id = pending.call->id();
   session.scheduler.journal.Started(id);
-  Answer(session, pending);
+  RunAndReply(session, pending);
   session.scheduler.journal.Finished(id);
-  // The result may name a callback, so those are dropped behind it, but in the same batch.
+  // The result may name one of the callbacks, so their `Drop` messages follow it in the same batch.
   pending.contents.callbacks.clear();
   session.carrier->Flush();
 }

@@ -4,14 +4,15 @@ namespace outrigger {
 
 namespace {
 
-// A withdrawn call still takes about this much until its turn comes.
+// About how many bytes a call takes in the job queue. A withdrawn call still takes them, until the
+// queue reaches it.
 constexpr size_t kCallOverhead = 256;
 
 }  // namespace
 
 void CallTable::Admit(const std::shared_ptr<PendingCall>& pending) {
   const size_t size = pending->call->ByteSizeLong();
-  // A small limit is meant for values, and must not refuse the message around the largest one allowed.
+  // The limit is meant for values, so the rest of the message gets an allowance on top of it.
   if (size > limits_.max_value_bytes() + kCallOverhead) CheckValueSize(limits_, size);
   pending->bytes = size + pending->contents.attachments.blob_bytes;
   const std::lock_guard lock(mutex_);

@@ -4,16 +4,17 @@
 
 namespace outrigger {
 
-// Marks, while it lives, the call that the calling thread is running. Calls nest.
+// Marks, while it lives, the call that this thread is running. Calls nest, because a callback may
+// make further calls on the thread that waits for it.
 class CurrentCall {
  public:
-  // `client` is only compared.
+  // `client` identifies the session. It is only compared, and never followed.
   CurrentCall(const void* client, uint32_t id) : client_(client), id_(id), outer_(innermost_) { innermost_ = this; }
   CurrentCall(const CurrentCall&) = delete;
   CurrentCall& operator=(const CurrentCall&) = delete;
   ~CurrentCall() { innermost_ = outer_; }
 
-  // The id of that client's innermost call on this thread, or 0.
+  // Returns the id of that client's innermost call on this thread, or 0.
   static uint32_t Of(const void* client) {
     const CurrentCall* call = innermost_;
     while (call != nullptr && call->client_ != client) call = call->outer_;

@@ -1,57 +1,57 @@
 #include "session/memory-operations.h"
 
-#include "marshalling/reader.h"
+#include "marshalling/encoder.h"
 #include "marshalling/store.h"
 
 namespace outrigger {
 
 namespace {
 
-// The memory from `Memory.offset` on, in the call's target.
-struct Window {
+// The memory that an operation works on: the call's target, from element `Memory.offset` onwards.
+struct TargetMemory {
   ObjectRef object;
   const NativeType& type;
   Region region;
 
-  void RequireSize() const {
+  void RequireKnownSize() const {
     if (!type.complete || type.size == 0) throw Failure::Invalid(Concat("the size of ", type.name(), " is not known"));
   }
 
-  void Require(size_t count) const { RequireRoom(region, count, std::max<size_t>(type.size, 1)); }
+  void RequireElements(size_t count) const { RequireRoom(region, count, std::max<size_t>(type.size, 1)); }
 };
 
-Window WindowOf(const Exchange& exchange) {
-  ObjectRef object = exchange.session.handles.Get(exchange.call.target());
+TargetMemory TargetMemoryOf(const CallContext& context) {
+  ObjectRef object = context.marshal.handles.Get(context.call.target());
   if (object->callable) throw Failure::Invalid("a function is not memory");
-  Window window{object, object->type, object->region()};
-  if (const uint64_t offset = exchange.call.memory().offset(); offset != 0) {
-    window.RequireSize();
-    // No address space is larger.
-    RequireRoom({nullptr, std::min(window.region.size, size_t{1} << 48U)}, offset, window.type.size);
-    window.region = window.region.After(offset * window.type.size);
+  TargetMemory target{object, object->type, object->region()};
+  if (const uint64_t offset = context.call.memory().offset(); offset != 0) {
+    target.RequireKnownSize();
+    // Memory of unknown size is taken to end at 2^48 bytes, since no address space is larger.
+    RequireRoom({nullptr, std::min(target.region.size, size_t{1} << 48U)}, offset, target.type.size);
+    target.region = target.region.After(offset * target.type.size);
   }
-  return window;
+  return target;
 }
 
-uint32_t FieldOf(const NativeType& type, uint32_t index) {
+uint32_t CheckedFieldIndex(const NativeType& type, uint32_t index) {
   if (!type.is_class() || index >= type.parts.size())
     throw Failure::Invalid(Concat(type.name(), " has no field ", index));
   return index;
 }
 
-// One element, which natively may be a byte of untyped memory.
-const NativeType& ElementOf(const Window& window) {
-  window.Require(1);
-  if (!window.type.complete && window.type.parts.empty()) window.RequireSize();
-  return window.type.is_void ? BuiltinTypes::Get().byte : window.type;
+// Returns the type of one element, after checking that there is one. Untyped memory holds bytes.
+const NativeType& ElementOf(const TargetMemory& target) {
+  target.RequireElements(1);
+  if (!target.type.complete && target.type.parts.empty()) target.RequireKnownSize();
+  return target.type.is_void ? BuiltinTypes::Get().byte : target.type;
 }
 
-// What a handle to a field points to. An array decays to its first element.
-std::pair<const NativeType*, Region> FieldAddress(Library& library, const Window& window, uint32_t index) {
-  window.Require(1);
-  if (window.type.field(index).bit_width() != 0) throw Failure::Invalid("a bit-field has no address");
-  const NativeType& type = *window.type.parts[index];
-  Region region = window.region.After(window.type.offsets[index]);
+// Returns the type and the memory of a handle to a field. An array decays to its first element.
+std::pair<const NativeType*, Region> FieldAddress(Library& library, const TargetMemory& target, uint32_t index) {
+  target.RequireElements(1);
+  if (target.type.field(index).bit_width() != 0) throw Failure::Invalid("a bit-field has no address");
+  const NativeType& type = *target.type.parts[index];
+  Region region = target.region.After(target.type.offsets[index]);
   if (!type.is_flexible() && type.complete) region.size = type.size;
   if (!type.is_inline()) return {&type, region};
   return {type.is_text() ? &library.types().IntegerOfSize(type.element_size()) : type.target, region};
@@ -59,99 +59,101 @@ std::pair<const NativeType*, Region> FieldAddress(Library& library, const Window
 
 }  // namespace
 
-void AllocateMemory(const Exchange& exchange) {
-  Session& session = exchange.session;
-  const v1::Memory& memory = exchange.call.memory();
-  const NativeType& type = session.library.types().at(memory.type());
+void AllocateMemory(const CallContext& context) {
+  const MarshalContext& marshal = context.marshal;
+  const v1::Memory& memory = context.call.memory();
+  const NativeType& type = marshal.library.types().at(memory.type());
   if (!type.complete || type.is_flexible())
     throw Failure::Invalid(Concat("the size of ", type.name(), " is not known"));
   const size_t bytes = Multiply(memory.has_count() ? memory.count() : 1, type.size);
-  CheckValueSize(session.limits, bytes);
-  const ObjectRef object = session.objects->Allocate(type, bytes);
-  for (size_t offset = 0; offset < bytes && session.library.Initialize(type, Offset(object->address, offset));)
-    offset += type.size;
-  exchange.outbound.Send(object, *exchange.result.mutable_value()->mutable_handle());
+  CheckValueSize(marshal.limits, bytes);
+  const ObjectRef object = marshal.objects.Allocate(type, bytes);
+  for (size_t offset = 0; offset < bytes; offset += type.size) {
+    const bool has_initializer = marshal.library.Initialize(type, Offset(object->address, offset));
+    if (!has_initializer) break;
+  }
+  context.encoding.SetHandle(object, *context.result.mutable_value()->mutable_handle());
 }
 
-void ReadMemory(const Exchange& exchange) {
-  const Window window = WindowOf(exchange);
-  window.RequireSize();
-  const v1::Memory& memory = exchange.call.memory();
-  if (!memory.has_count() && window.region.size == kUnknownSize) {
+void ReadMemory(const CallContext& context) {
+  const TargetMemory target = TargetMemoryOf(context);
+  target.RequireKnownSize();
+  const v1::Memory& memory = context.call.memory();
+  if (!memory.has_count() && target.region.size == kUnknownSize) {
     throw Failure::Invalid("the size of this memory is not known, so say how many elements to read");
   }
-  const size_t count = memory.has_count() ? memory.count() : window.region.size / window.type.size;
-  window.Require(count);
-  Reader reader(exchange.session, exchange.outbound, Reader::Purpose::kPeek);
-  reader.ReadElements(window.type, window.region.address, count, *exchange.result.mutable_value());
-  reader.Finish([&](const v1::Party&) { return window.object; });
+  const size_t count = memory.has_count() ? memory.count() : target.region.size / target.type.size;
+  target.RequireElements(count);
+  Encoder encoder(context.marshal, context.encoding, EncodePurpose::kInspect);
+  encoder.EncodeElements(target.type, target.region.address, count, *context.result.mutable_value());
+  encoder.Finish([&](const v1::Party&) { return target.object; });
 }
 
-void ReadMemoryAsText(const Exchange& exchange) {
-  const Window window = WindowOf(exchange);
-  const size_t unit = window.type.size;
-  if (!window.type.is_void && (!window.type.number.is_integer() || unit > sizeof(char32_t))) {
-    throw Failure::Invalid(Concat("memory of ", window.type.name(), " is not text"));
+void ReadMemoryAsText(const CallContext& context) {
+  const TargetMemory target = TargetMemoryOf(context);
+  const size_t unit = target.type.size;
+  if (!target.type.is_void && (!target.type.number.is_integer() || unit > sizeof(char32_t))) {
+    throw Failure::Invalid(Concat("memory of ", target.type.name(), " is not text"));
   }
-  const v1::Memory& memory = exchange.call.memory();
+  const v1::Memory& memory = context.call.memory();
   const size_t count =
-      memory.has_count() ? memory.count() : CountUntilZero(window.region.address, unit, window.region.Count(unit));
-  window.Require(count);
-  CheckValueSize(exchange.session.limits, Multiply(count, unit));
-  exchange.outbound.SetText(BytesAt(window.region.address, count * unit), unit, *exchange.result.mutable_value());
-  exchange.outbound.OwnBlobs();
+      memory.has_count() ? memory.count() : CountUntilZero(target.region.address, unit, target.region.Count(unit));
+  target.RequireElements(count);
+  CheckValueSize(context.marshal.limits, Multiply(count, unit));
+  context.encoding.SetText(BytesAt(target.region.address, count * unit), unit, *context.result.mutable_value());
+  context.encoding.OwnBlobs();
 }
 
-void WriteMemory(const Exchange& exchange) {
-  const Window window = WindowOf(exchange);
-  window.RequireSize();
-  StoreElements(exchange, window.type, window.region, *window.object);
+void WriteMemory(const CallContext& context) {
+  const TargetMemory target = TargetMemoryOf(context);
+  target.RequireKnownSize();
+  StoreElements(context, target.type, target.region, *target.object);
 }
 
-void LoadElement(const Exchange& exchange) {
-  const Window window = WindowOf(exchange);
-  const NativeType& type = ElementOf(window);
-  v1::Value& value = *exchange.result.mutable_value();
-  Reader reader(exchange.session, exchange.outbound, Reader::Purpose::kPeek);
-  if (exchange.call.memory().fields().empty()) reader.Read(type, window.region, {}, value);
-  for (const uint32_t index : exchange.call.memory().fields())
-    reader.ReadField(type, FieldOf(type, index), window.region, {}, *value.mutable_record());
-  reader.Finish([&](const v1::Party&) { return window.object; });
+void LoadElement(const CallContext& context) {
+  const TargetMemory target = TargetMemoryOf(context);
+  const NativeType& type = ElementOf(target);
+  v1::Value& value = *context.result.mutable_value();
+  Encoder encoder(context.marshal, context.encoding, EncodePurpose::kInspect);
+  if (context.call.memory().fields().empty()) encoder.Encode(type, target.region, {}, value);
+  for (const uint32_t index : context.call.memory().fields())
+    encoder.EncodeField(type, CheckedFieldIndex(type, index), target.region, {}, *value.mutable_record());
+  encoder.Finish([&](const v1::Party&) { return target.object; });
 }
 
-void StoreElement(const Exchange& exchange) {
-  const Window window = WindowOf(exchange);
-  StoreValue(exchange, ElementOf(window), window.region, window.object.get());
+void StoreElement(const CallContext& context) {
+  const TargetMemory target = TargetMemoryOf(context);
+  StoreValue(context, ElementOf(target), target.region, target.object.get());
 }
 
-void AddressElement(const Exchange& exchange) {
-  Session& session = exchange.session;
-  const Window window = WindowOf(exchange);
-  const v1::Memory& memory = exchange.call.memory();
+void AddressElement(const CallContext& context) {
+  const MarshalContext& marshal = context.marshal;
+  const TargetMemory target = TargetMemoryOf(context);
+  const v1::Memory& memory = context.call.memory();
   auto [type, region] = memory.fields().empty()
-                            ? std::pair{&window.type, window.region}
-                            : FieldAddress(session.library, window, FieldOf(window.type, memory.fields(0)));
+                            ? std::pair{&target.type, target.region}
+                            : FieldAddress(marshal.library, target, CheckedFieldIndex(target.type, memory.fields(0)));
   if (memory.has_type()) {
-    const NativeType& wanted = session.library.types().at(memory.type());
-    void* base = session.library.Upcast(region.address, *type, wanted).value_or(region.address);
+    const NativeType& wanted = marshal.library.types().at(memory.type());
+    void* base = marshal.library.Upcast(region.address, *type, wanted).value_or(region.address);
     region = region.After(Distance(region.address, base));
     type = &wanted;
   } else if (memory.fields().empty()) {
-    window.Require(1);
+    target.RequireElements(1);
   }
   // An untyped address that the library gave, as `dlsym` does, may be a function.
-  const bool callable = memory.has_type() && type->is_function() && window.type.is_void && region.size == kUnknownSize;
-  ObjectRef view = session.objects->Find(region.address, *type, callable);
+  const bool callable = memory.has_type() && type->is_function() && target.type.is_void && region.size == kUnknownSize;
+  ObjectRef view = marshal.objects.Find(region.address, *type, callable);
   const bool known = view != nullptr;
-  // Disposing the view must not dispose what it looks at.
-  if (!view || &view->type != type || view == window.object || session.objects->ClaimOn(*view)) {
-    view = session.objects->Make(region.address, *type);
+  // The view must be an object of its own, so that disposing it does not dispose what it points to.
+  if (!view || &view->type != type || view == target.object || marshal.objects.OwnershipOf(*view)) {
+    view = marshal.objects.Make(region.address, *type);
     view->size = region.size;
     view->callable = callable;
-    if (!known) session.objects->Index(*view);
+    if (!known) marshal.objects.Index(*view);
   }
-  session.objects->Borrow(*view, window.object);
-  exchange.outbound.Send(view, *exchange.result.mutable_value()->mutable_handle());
+  marshal.objects.Borrow(*view, target.object);
+  context.encoding.SetHandle(view, *context.result.mutable_value()->mutable_handle());
 }
 
 }  // namespace outrigger

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "platform/random.h"
+#include "session/current-call.h"
 
 namespace outrigger {
 
@@ -24,35 +25,39 @@ Session::Session(Library& library, Scheduler& scheduler, EventHub& hub, const v1
       hub(hub),
       limits(limits),
       carrier(std::move(carrier)),
-      objects(std::make_shared<Objects>(library, scheduler)),
+      objects(std::make_shared<ObjectTable>(library, scheduler)),
       handles(limits),
       calls(limits),
-      callbacks(*this),
-      subscriptions(*this) {}
+      subscriptions(*this, limits),
+      callbacks(*this, limits, subscriptions),
+      marshal_{library, limits, *objects, handles, callbacks, *this} {}
 
 void Session::Send(const v1::HostMessage& message, const std::vector<Blob>& blobs) {
   carrier->Add(message, blobs);
   carrier->Flush();
 }
 
-void Session::EndObject(const ObjectRef& object, Objects::Ending ending, bool announces) {
-  for (const ObjectRef& ended : objects->End(object, ending)) {
-    listenings.RemoveAllOn(*ended);
+void Session::EndObject(const ObjectRef& object, EndReason reason) {
+  for (const ObjectRef& ended : objects->End(object, reason)) {
+    registrations.RemoveAllOn(*ended);
     const uint64_t id = handles.Remove(*ended);
-    if (id == 0 || (ended == object && !announces)) continue;
+    const bool client_knows = ended == object && reason == EndReason::kDisposed;
+    if (id == 0 || client_knows) continue;
     LocalMessage<v1::HostMessage> message;
     message->mutable_ended()->set_id(id);
     carrier->Add(*message);
   }
 }
 
+uint32_t Session::CallOnThisThread() const { return CurrentCall::Of(this); }
+
 void Session::Unlisten(uint64_t listener) {
-  listenings.Remove(listener);
-  if (Listener::IsSink(listener)) callbacks.Forget(listener);
+  registrations.Remove(listener);
+  if (Listener::IsSink(listener)) retained_.Abandon(listener);
 }
 
 bool Session::End() {
-  if (ended_.exchange(true)) return false;
+  if (ended_.context(true)) return false;
   calls.Close();
   invocations.Close();
   subscriptions.Close();
@@ -60,9 +65,9 @@ bool Session::End() {
 }
 
 void Session::Release() {
-  listenings.Close();
+  registrations.Close();
   objects->Close(handles.TakeAll());
-  callbacks.Close();
+  retained_.AbandonAll();
 }
 
 }  // namespace outrigger

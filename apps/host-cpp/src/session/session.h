@@ -5,53 +5,67 @@
 #include <string>
 
 #include "callbacks/callback-table.h"
-#include "callbacks/invocations.h"
+#include "callbacks/client-link.h"
 #include "events/event-hub.h"
-#include "events/listenings.h"
+#include "events/event-registrations.h"
 #include "events/subscription-table.h"
-#include "session/call-table.h"
-#include "session/handle-table.h"
-#include "session/objects.h"
 #include "protocol/carrier.h"
+#include "session/call-table.h"
 
 namespace outrigger {
 
-// One client's life with the host, and all that ends with it. Any thread may use its parts.
-class Session : public std::enable_shared_from_this<Session> {
+// All that the host holds for one client, from its hello until it leaves. Any thread may use it.
+//
+// It owns the client's tables and wires them together. The lower layers see it only through
+// `ClientLink` and `MarshalContext`.
+class Session final : public ClientLink, private ObjectEnder {
  public:
   Session(Library& library, Scheduler& scheduler, EventHub& hub, const v1::Limits& limits,
           std::shared_ptr<Carrier> carrier);
 
-  void Send(const v1::HostMessage& message, const std::vector<Blob>& blobs = {});
+  using ClientLink::Send;
+  void Send(const v1::HostMessage& message, const std::vector<Blob>& blobs) override;
+  [[nodiscard]] bool ended() const override { return ended_; }
+  const MarshalContext& marshal_context() override { return marshal_; }
 
-  // Ends an object's handle, and those of all that was borrowed from it. `announces` is whether the
-  // client must be told of the object's own.
-  void EndObject(const ObjectRef& object, Objects::Ending ending, bool announces);
-  // Runs library code.
+  // Removes the listener with this key from every event. This may run library code.
   void Unlisten(uint64_t listener);
 
-  // Frees every thread that waits for the client. False if the session had ended already.
+  // The first step of leaving: withdraws the queued calls, and wakes every thread that waits for
+  // the client. Returns false if the session had ended already.
   bool End();
-  // Gives back all that the client had in the library. It follows `End`, on a library thread.
+  // The second step: releases all that the client had in the library. Call it on a library thread.
   void Release();
-  [[nodiscard]] bool ended() const { return ended_; }
 
-  // Unguessable.
+  // A random name that nobody can guess. `Subscribe` streams find the session by it.
   const std::string name;
   Library& library;
   Scheduler& scheduler;
   EventHub& hub;
   const v1::Limits& limits;
   const std::shared_ptr<Carrier> carrier;
-  const std::shared_ptr<Objects> objects;
+  // This is shared with the objects themselves, which may outlive the session.
+  const std::shared_ptr<ObjectTable> objects;
   HandleTable handles;
   CallTable calls;
-  CallbackTable callbacks;
-  Invocations invocations;
   SubscriptionTable subscriptions;
-  Listenings listenings;
+  CallbackTable callbacks;
+  InvocationTable invocations;
+  EventRegistrations registrations;
 
  private:
+  void EndObject(const ObjectRef& object, EndReason reason) override;
+
+  void Flush() override { carrier->Flush(); }
+  InvocationTable& invocation_table() override { return invocations; }
+  RetentionTable& retention_table() override { return retained_; }
+  void EraseCallback(uint32_t id) override { callbacks.Erase(id); }
+  [[nodiscard]] uint32_t CallOnThisThread() const override;
+  uint32_t RunningCall(uint32_t preferred) override { return calls.InProgress(preferred); }
+  bool FailCall(uint32_t id, const Failure& failure) override { return calls.Fail(id, failure); }
+
+  RetentionTable retained_;
+  const MarshalContext marshal_;
   std::atomic<bool> ended_ = false;
 };
 

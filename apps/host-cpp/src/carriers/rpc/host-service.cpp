@@ -69,7 +69,7 @@ class SubscribeHandler final : public SingleRequestHandler<v1::SubscribeRequest>
     session_ = sessions_.Find(request.session());
     if (!session_) throw Status{Status::kNotFound, "The host has no such session."};
     id_ = request.subscription();
-    subscription_ = session_->subscriptions.Claim(id_, stream_);
+    subscription_ = session_->subscriptions.AttachStream(id_, stream_);
   }
 
   SessionTable& sessions_;

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "marshalling/call-context.h"
+#include "marshalling/decoder.h"
+#include "marshalling/loan-keeper.h"
+
+namespace outrigger {
+
+// The native arguments of one call: those that the client gave, and those that the host supplies,
+// such as lengths and destructors.
+class CallArguments {
+ public:
+  // Decodes the arguments, or throws a `Failure` that names the parameter. `assigns` says whether
+  // the function stores its arguments, as a setter does.
+  CallArguments(const CallContext& context, const CallPlan& plan, Scratch& scratch, bool assigns);
+
+  DecodeContext decoding;
+  // The plan and the native arguments, and after the call its result.
+  LengthContext call;
+  // The object in each parameter that has one. The vector stays empty while there is none.
+  std::vector<ObjectRef> objects;
+  std::vector<Replacement> replacements;
+  // Null unless the signature has a destructor parameter.
+  std::shared_ptr<DestructorArgument> destructor;
+
+ private:
+  // Sets a parameter that is hidden from the client.
+  void SupplyHidden(size_t index, Scratch& scratch);
+  void DecodeParameter(size_t index);
+  // Returns how long a parameter's memory lives if its type does not say.
+  [[nodiscard]] Lifetime DefaultLifetimeOf(size_t index) const;
+  // Adds a parameter to `replacements` if it, or one of its loans, has `SCOPE_REPLACED`.
+  void RecordReplacement(size_t index, size_t first_loan);
+  // Sets the hidden length parameters from the arrays that have been decoded so far.
+  void FillLengths();
+
+  const CallContext& context_;
+  const CallPlan& plan_;
+  const bool assigns_;
+  Decoder decoder_;
+  // The parameter that is being worked on, which a failure names.
+  size_t current_ = 0;
+};
+
+}  // namespace outrigger

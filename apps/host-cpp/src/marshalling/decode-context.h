@@ -1,0 +1,59 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "marshalling/callback-registry.h"
+#include "marshalling/slot.h"
+#include "marshalling/temporaries.h"
+#include "objects/object.h"
+
+namespace outrigger {
+
+// How long the library may use something that it is given.
+struct Lifetime {
+  v1::Scope scope = v1::SCOPE_CALL;
+  // For a scope that depends on an object, which of the call's objects that is.
+  const v1::Party* party = &v1::Party::default_instance();
+
+  static Lifetime Of(const v1::Lifetime& lifetime) { return {lifetime.scope(), &lifetime.party()}; }
+
+  // The lifetime that a text or sequence type gives to the memory of its elements.
+  static Lifetime OfElements(const NativeType& type) {
+    return Of(type.is_text() ? type.spec->text().lifetime() : type.spec->sequence().lifetime());
+  }
+};
+
+// A buffer, an object or a function that the library is given a pointer to, but does not own.
+struct Loan {
+  // What must stay alive. If it is empty, the loan only says that the pointer at `origin` has been
+  // overwritten.
+  KeepAlive target;
+  // Set if the target is a function.
+  FunctionArgument* function = nullptr;
+  Lifetime lifetime;
+  // In a call, the index of the parameter that it came in. In a store, the byte offset of the
+  // pointer that leads to it.
+  size_t origin = 0;
+};
+
+// An object whose ownership passes from the client to the library.
+struct OwnershipTransfer {
+  ObjectRef object;
+  // If the object came in a cell, these are the cell and the address that it held. The library has
+  // taken the object only if it has changed the cell.
+  const void* cell = nullptr;
+  void* original_address = nullptr;
+};
+
+// Collects what decoding one message leaves for its caller to deal with.
+struct DecodeContext {
+  Temporaries temporaries;
+  std::vector<Loan> loans;
+  std::vector<Slot> slots;
+  std::vector<OwnershipTransfer> transfers;
+  // Copies that the library takes ownership of, and will `free`.
+  std::vector<std::shared_ptr<Buffer>> transferred_buffers;
+};
+
+}  // namespace outrigger

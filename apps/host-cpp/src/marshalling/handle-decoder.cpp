@@ -1,0 +1,104 @@
+#include "marshalling/handle-decoder.h"
+
+#include <algorithm>
+
+namespace outrigger {
+
+bool DecodeSentinel(const v1::Value& value, void* place) {
+  constexpr int64_t kMaxSentinel = 4096;
+  if (!value.has_int64()) return false;
+  if (value.int64() < -kMaxSentinel || value.int64() > kMaxSentinel) {
+    throw Failure::Expected("a handle, since a number is not an address", value);
+  }
+  Store(place, value.int64());
+  return true;
+}
+
+void HandleDecoder::DecodeObject(const NativeType& type, const v1::Value& value, Region place) {
+  const v1::PointerType& pointer = type.spec->pointer();
+  const NativeType& target = *type.target;
+  const ObjectRef object = value.has_handle() ? state_.marshal.handles.Get(value.handle().id())
+                                              : state_.marshal.callbacks.Implement(target, value.implementation());
+
+  // If the pointer does not say how long an implementation is used, it lives as a callback would.
+  Lifetime lifetime{v1::SCOPE_UNSPECIFIED};
+  if (value.has_implementation() && pointer.ownership() == v1::OWNERSHIP_UNSPECIFIED) {
+    lifetime = state_.callback_lifetime;
+    if (lifetime.scope == v1::SCOPE_UNSPECIFIED) lifetime = {v1::SCOPE_CLIENT};
+  }
+  const LifetimeOverride scope(state_, lifetime);
+
+  const Region memory = LendObject(object, target);
+  const size_t count = memory.Count(target.size);
+  // An address just past the end of an array is valid, but a struct must be there in full.
+  if (count == 0 && (target.is_class() || memory.size != 0)) RequireRoom(memory, 1, target.size);
+  state_.AddExtent(type, count, count, /*terminated=*/false);
+  Store(place.address, memory.address);
+  if (pointer.ownership() == v1::OWNERSHIP_SHARED) Share(*object, memory.address, place);
+  if (pointer.ownership() == v1::OWNERSHIP_OWNED) Transfer(object, pointer);
+}
+
+void HandleDecoder::Share(const Object& object, void* address, Region place) {
+  const Ownership ownership = state_.marshal.objects.OwnershipOf(object);
+  if (ownership.holder == nullptr && !ownership.release) {
+    throw Failure::Expected("an object that the client owns or shares", "one that it has only borrowed");
+  }
+  Store(place.address, SharedPointer{address, ownership.holder});
+}
+
+void HandleDecoder::Transfer(const ObjectRef& object, const v1::PointerType& pointer) {
+  ObjectTable& objects = state_.marshal.objects;
+  if (objects.OwnershipOf(*object).holder != nullptr) {
+    throw Failure::Expected("an object that the library can take", "one that a shared_ptr owns");
+  }
+  // If the library freed a borrowed object, the object's owner would free it again. Any other
+  // function that takes a borrowed object is assumed to detach it from its owner.
+  if (pointer.has_free() && objects.IsBorrowed(*object)) {
+    throw Failure::Expected("an object that the client owns", "one that it has only borrowed");
+  }
+  std::vector<OwnershipTransfer>& transfers = state_.context.transfers;
+  const auto is_same = [&](const OwnershipTransfer& transfer) { return transfer.object == object; };
+  if (std::any_of(transfers.begin(), transfers.end(), is_same)) {
+    throw Failure::Invalid("the library cannot take one object twice");
+  }
+  transfers.push_back({object});
+}
+
+Region HandleDecoder::LendHandle(const v1::Value& value, const NativeType& expected) {
+  return LendObject(state_.marshal.handles.Get(value.handle().id()), expected);
+}
+
+Region HandleDecoder::LendObject(const ObjectRef& object, const NativeType& expected) {
+  Library& library = state_.marshal.library;
+  const bool fits = object->callable ? expected.is_void : library.types().Fits(object->type, expected);
+  if (!fits) {
+    throw Failure::Expected(Concat("a handle to ", expected.name()), Concat("a handle to ", object->type.name()));
+  }
+  state_.context.loans.push_back({{object, object.get()}, nullptr, state_.lifetime, state_.origin});
+  if (!state_.first_object) state_.first_object = object;
+  void* address = library.Upcast(object->address, object->type, expected).value_or(object->address);
+  return object->region().After(Distance(object->address, address));
+}
+
+void HandleDecoder::DecodeFunction(const NativeType& type, const v1::Value& value, Region place) {
+  if (value.has_null()) return Store<void*>(place.address, nullptr);
+  if (DecodeSentinel(value, place.address)) return;
+  const MarshalContext& marshal = state_.marshal;
+  const CallPlan& plan = marshal.library.PlanOf(type);
+  if (value.has_handle()) {
+    const ObjectRef function = marshal.handles.Get(value.handle().id());
+    if (!function->callable) throw Failure::Expected("a function", Concat("a handle to ", function->type.name()));
+    if (!plan.invoker.Matches(marshal.library.PlanOf(function->type).invoker)) {
+      throw Failure::Expected("a function of this signature", "one of another");
+    }
+    return Store(place.address, function->address);
+  }
+  if (value.has_sink() && !plan.result.is_void) {
+    throw Failure::Expected("a function, since the library waits for its result", value);
+  }
+  const std::shared_ptr<FunctionArgument> function = marshal.callbacks.FunctionFor(value);
+  Store(place.address, function->PointerFor(plan));
+  state_.context.loans.push_back({{function}, function.get(), state_.callback_lifetime, state_.origin});
+}
+
+}  // namespace outrigger
