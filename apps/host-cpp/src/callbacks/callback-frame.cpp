@@ -25,13 +25,15 @@ AnswerMemory& AnswerMemoryOfThread() {
 void ApplyUpdate(Decoder& decoder, const Slot& slot, const v1::Value& value) {
   if (slot.count) {
     const DecodedElements elements = decoder.DecodeElements(*slot.type, value);
-    if (elements.count != *slot.count)
+    if (elements.count != *slot.count) {
       throw Failure::Expected(Concat(*slot.count, " elements"), Concat(elements.count));
+    }
     // The memory may be read-only, even though the library declares it writable.
     return StoreChanges(slot.region.address, BytesAt(slot.region.address, slot.region.size), elements.buffer->bytes());
   }
-  if (slot.type->is_flexible() && slot.region.size == kUnknownSize)
+  if (slot.type->is_flexible() && slot.region.size == kUnknownSize) {
     throw Failure::Invalid("the size of the buffer is not known");
+  }
   const size_t size = slot.type->is_flexible() ? slot.region.size : slot.type->size;
   const auto copy = Buffer::CopyOf(BytesAt(slot.region.address, size));
   decoder.Overwrite(*slot.type, value, copy->region());

@@ -2,6 +2,7 @@
 
 #include "callbacks/client-link.h"
 #include "callbacks/closure.h"
+#include "marshalling/decode-context.h"
 #include "marshalling/encoder.h"
 
 namespace outrigger {

@@ -23,8 +23,9 @@ std::vector<Hold> CallbackTable::Mention(const google::protobuf::RepeatedField<u
     holds.push_back(std::move(callback));
   }
   const uint32_t limit = limits_.max_handles();
-  if (grew && callbacks_.size() > limit)
+  if (grew && callbacks_.size() > limit) {
     refusal = std::make_unique<Failure>(Failure::Limit("maxHandles", "callbacks", limit, callbacks_.size()));
+  }
   return holds;
 }
 

@@ -38,8 +38,9 @@ void SubscriptionTable::Open(const v1::Open& options) {
 std::shared_ptr<Subscription> SubscriptionTable::AttachStream(uint32_t id, std::shared_ptr<SubscriptionStream> stream) {
   const std::lock_guard lock(mutex_);
   const Entry& entry = EntryFor(id);
-  if (!entry.subscription->Attach(std::move(stream)))
+  if (!entry.subscription->Attach(std::move(stream))) {
     throw Status{Status::kNotFound, "The subscription has a reader already."};
+  }
   return entry.subscription;
 }
 
@@ -58,8 +59,9 @@ std::shared_ptr<Listener> SubscriptionTable::SinkFor(uint32_t id) {
     inert->Abandon();
     return inert;
   }
-  if (found == entries_.end() || !found->second.opened)
+  if (found == entries_.end() || !found->second.opened) {
     throw Failure::Invalid(Concat("subscription ", id, " is not open"));
+  }
   Entry& entry = found->second;
   if (entry.count_when_refused != 0) throw LimitFailure(entry);
   std::shared_ptr<Sink> sink = entry.sink.lock();

@@ -11,7 +11,8 @@ namespace outrigger {
 // Turns the wire values of one message into native values, and records in a `DecodeContext` what
 // those point to. Its methods throw `Failure` for a value that does not fit its type.
 //
-// It decodes numbers, optionals, tuples, maps and choices itself, and has a part for each other kind.
+// It decodes numbers, optionals, tuples, maps and choices itself. The other kinds have decoders
+// of their own.
 class Decoder final : public ValueDecoder {
  public:
   Decoder(const MarshalContext& marshal, Attachments& attachments, DecodeContext& context)

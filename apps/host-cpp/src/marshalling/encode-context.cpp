@@ -31,8 +31,9 @@ void EncodeContext::SetBulk(v1::Format format, Blob content, v1::Value& value) {
 void EncodeContext::SetText(std::string_view units, size_t unit_size, v1::Value& value) {
   // A protobuf string must be valid Unicode. Text that is not, or that is large, goes as bulk.
   const bool as_string = units.size() <= kMaxInlineBytes / 2 && IsValidUnicode(units, unit_size);
-  if (!as_string && unit_size < sizeof(char32_t))
+  if (!as_string && unit_size < sizeof(char32_t)) {
     return SetBulk(unit_size == 1 ? v1::FORMAT_UTF8 : v1::FORMAT_UTF16, {units}, value);
+  }
   if (unit_size == 1) {
     value.mutable_text()->assign(units);
     return;

@@ -42,8 +42,9 @@ class FunctionCall {
     Encoder encoder(marshal_, context_.encoding, EncodePurpose::kResult, &arguments_.decoding.temporaries);
     EncodeOutputs(encoder, result, context_.result);
     const PartyLookup parties = [this](const v1::Party& party) { return ObjectIn(party); };
-    if (!arguments_.decoding.loans.empty() || !arguments_.replacements.empty())
+    if (!arguments_.decoding.loans.empty() || !arguments_.replacements.empty()) {
       loans.AfterSuccess(KeyOfMember(), arguments_.replacements, parties);
+    }
     // The arguments' copies are freed before a large result is copied, so that no value is ever in
     // memory three times.
     arguments_.decoding.temporaries.Take();
@@ -96,8 +97,9 @@ class FunctionCall {
       const void* filled = Load<void*>(call.argument(index));
       if (filled != nullptr) encoder.frees().AddContents(type.spec->cell().free(), *type.target, filled);
     }
-    if (!plan_.result.is_void)
+    if (!plan_.result.is_void) {
       result_object_ = encoder.Encode(plan_.result, {result, plan_.result.size}, call, *outputs.mutable_value());
+    }
     for (const Slot& slot : arguments_.decoding.slots) {
       // A cell that still holds the same object needs no update, unless it holds a `shared_ptr`.
       const bool unchanged =
@@ -153,8 +155,9 @@ void CallFunction(const CallContext& context, const Callee& callee) {
   const auto& arguments = context.call.arguments();
   const bool has_variadic_arguments = plan.signature.open() && arguments.size() > plan.signature.parameters_size();
   if (!has_variadic_arguments) return FunctionCall(context, callee, plan).Run();
-  if (arguments.size() > kMaxArguments)
+  if (arguments.size() > kMaxArguments) {
     throw Failure::Expected(Concat("at most ", kMaxArguments, " arguments"), Concat(arguments.size()));
+  }
 
   // A variadic call needs a plan of its own, for the types of its extra arguments.
   const Types& types = context.marshal.library.types();

@@ -40,8 +40,9 @@ std::optional<int64_t> CountFromFunction(Library& library, uint32_t member, cons
   const CallPlan& plan = library.PlanOf(member);
   Scratch scratch;
   const std::span<void*> arguments = plan.AllocateArguments(scratch);
-  if (arguments.size() > lengths.arguments.size())
+  if (arguments.size() > lengths.arguments.size()) {
     throw Failure::Invalid("the function that gives a length takes too many arguments");
+  }
   for (size_t index = 0; index < arguments.size(); ++index) {
     const NativeType* wanted = TypeOfArgument(plan, index);
     const NativeType* given = TypeOfArgument(*lengths.plan, index);

@@ -88,8 +88,9 @@ std::optional<Failure> FailureOfCall(Library& library, const v1::Member& member,
   if (message.empty()) {
     const bool returned_null = !type.number && status == 0;
     message = Concat(member.name(), returned_null ? " returned null" : Concat(" failed with status ", status));
-    if (member.captures_errno() && error_number != 0)
+    if (member.captures_errno() && error_number != 0) {
       message += Concat(": ", std::generic_category().message(error_number));
+    }
   }
   Failure failure(v1::ERROR_CODE_LIBRARY, message);
   if (type.number) failure.wire().set_status(status);

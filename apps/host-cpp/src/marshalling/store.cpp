@@ -9,8 +9,9 @@ namespace {
 // Returns how far a class's fields reach. That much of it exists, even if its size is not known.
 size_t SizeOfFields(const NativeType& type) {
   size_t size = 0;
-  for (size_t index = 0; type.is_class() && index < type.parts.size(); ++index)
+  for (size_t index = 0; type.is_class() && index < type.parts.size(); ++index) {
     size = std::max(size, type.offsets[index] + type.parts[index]->size);
+  }
   return size;
 }
 

@@ -7,8 +7,9 @@ namespace outrigger {
 uint64_t HandleTable::Send(const ObjectRef& object) {
   const std::lock_guard lock(mutex_);
   if (object->id == 0) {
-    if (entries_.size() >= limits_.max_handles())
+    if (entries_.size() >= limits_.max_handles()) {
       throw Failure::Limit("maxHandles", "handles", limits_.max_handles(), entries_.size() + 1);
+    }
     object->id = ++last_id_;
   }
   Entry& entry = entries_.try_emplace(object->id, Entry{object}).first->second;

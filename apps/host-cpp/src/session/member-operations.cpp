@@ -26,8 +26,9 @@ Receiver ReceiverFor(const CallContext& context, const v1::Member& member) {
   if (context.call.target() == 0) throw Failure::Invalid(Concat("it must be called on a ", owner.name()));
   ObjectRef object = context.marshal.handles.Get(context.call.target());
   const auto address = library.Upcast(object->address, object->type, owner);
-  if (!address)
+  if (!address) {
     throw Failure::Expected(Concat("to be called on a ", owner.name()), Concat("a handle to ", object->type.name()));
+  }
   RequireRoom(object->region(), 1, object->type.size);
   return {std::move(object), *address};
 }

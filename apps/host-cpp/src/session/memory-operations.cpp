@@ -1,5 +1,6 @@
 #include "session/memory-operations.h"
 
+#include "library/builtin-types.h"
 #include "marshalling/encoder.h"
 #include "marshalling/store.h"
 
@@ -34,8 +35,9 @@ TargetMemory TargetMemoryOf(const CallContext& context) {
 }
 
 uint32_t CheckedFieldIndex(const NativeType& type, uint32_t index) {
-  if (!type.is_class() || index >= type.parts.size())
+  if (!type.is_class() || index >= type.parts.size()) {
     throw Failure::Invalid(Concat(type.name(), " has no field ", index));
+  }
   return index;
 }
 
@@ -63,8 +65,9 @@ void AllocateMemory(const CallContext& context) {
   const MarshalContext& marshal = context.marshal;
   const v1::Memory& memory = context.call.memory();
   const NativeType& type = marshal.library.types().at(memory.type());
-  if (!type.complete || type.is_flexible())
+  if (!type.complete || type.is_flexible()) {
     throw Failure::Invalid(Concat("the size of ", type.name(), " is not known"));
+  }
   const size_t bytes = Multiply(memory.has_count() ? memory.count() : 1, type.size);
   CheckValueSize(marshal.limits, bytes);
   const ObjectRef object = marshal.objects.Allocate(type, bytes);
@@ -116,8 +119,9 @@ void LoadElement(const CallContext& context) {
   v1::Value& value = *context.result.mutable_value();
   Encoder encoder(context.marshal, context.encoding, EncodePurpose::kInspect);
   if (context.call.memory().fields().empty()) encoder.Encode(type, target.region, {}, value);
-  for (const uint32_t index : context.call.memory().fields())
+  for (const uint32_t index : context.call.memory().fields()) {
     encoder.EncodeField(type, CheckedFieldIndex(type, index), target.region, {}, *value.mutable_record());
+  }
   encoder.Finish([&](const v1::Party&) { return target.object; });
 }
 

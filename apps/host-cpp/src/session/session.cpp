@@ -57,7 +57,7 @@ void Session::Unlisten(uint64_t listener) {
 }
 
 bool Session::End() {
-  if (ended_.context(true)) return false;
+  if (ended_.exchange(true)) return false;
   calls.Close();
   invocations.Close();
   subscriptions.Close();
