@@ -8,6 +8,7 @@ namespace outrigger {
 Callback::~Callback() {
   const auto client = this->client();
   if (!client || client->ended()) {
+    // It ends only because the client has left, so the library may still have its pointers.
     Abandon();
     return;
   }
@@ -47,6 +48,7 @@ std::optional<std::string> Callback::Invoke(const NativeCall& call) {
     frame.ApplyAnswer(*answer);
     return std::nullopt;
   } catch (Failure& failure) {
+    // The host could not marshal a value. The client must be told, so the running call fails.
     failure.wire().set_message(Concat("in a callback: ", failure.what()));
     if (!client->FailCall(in_progress, failure)) Log::Warn(failure.what());
     return failure.what();

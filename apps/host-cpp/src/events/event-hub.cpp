@@ -21,7 +21,7 @@ class EventHub::Handler final : public Listener {
     return std::nullopt;
   }
 
-  // The list is replaced and never changed, so that raising the event holds no lock.
+  // The list is replaced and never changed, so no lock is held while the listeners run.
   std::shared_ptr<const Listeners> listeners() {
     const std::lock_guard lock(listeners_mutex_);
     return listeners_;
@@ -81,6 +81,7 @@ class EventHub::Registration {
 
   // Removes the handler from the library. Returns false if the library may still have it.
   bool Uninstall() noexcept {
+    // The hook cannot be called on an object that the library has taken or released.
     if (receiver_.object && receiver_.object->invalidated) return false;
     try {
       CallUnsubscribeHook(library_, member_, receiver_.address, HandlerPointer(), handler_->token);

@@ -8,6 +8,7 @@ namespace outrigger {
 Sink::~Sink() {
   subscription_->Seal(false);
   const auto client = this->client();
+  // If the sink ends because its client has left, the library may still have its pointers.
   if (!client || client->ended()) Abandon();
 }
 

@@ -28,6 +28,7 @@ void SubscriptionTable::Open(const v1::Open& options) {
   }
   entry.opened = true;
   highest_opened_ = std::max(highest_opened_, options.id());
+  // Counting the open subscriptions visits them all, so it is done only near the limit.
   if (entries_.size() <= limits_.max_handles()) return;
   const size_t open = CountOpenLocked();
   if (open <= limits_.max_handles()) return;

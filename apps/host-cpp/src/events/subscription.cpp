@@ -6,6 +6,7 @@ namespace outrigger {
 
 namespace {
 
+// Makes the failure that ends a subscription when its queue overflows. `option` names the limit.
 Failure OverflowFailure(const char* option, uint32_t limit, uint64_t actual, const std::string& message) {
   Failure failure(v1::ERROR_CODE_OVERFLOW, message);
   failure.wire().set_option(option);

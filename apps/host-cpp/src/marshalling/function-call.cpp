@@ -38,6 +38,7 @@ class FunctionCall {
       if (!threw) Discard(result);
       throw std::move(*failure);
     }
+
     if (callee_.member->captures_errno()) context_.result.set_error_number(error_number);
     Encoder encoder(marshal_, context_.encoding, EncodePurpose::kResult, &arguments_.decoding.temporaries);
     EncodeOutputs(encoder, result, context_.result);
@@ -91,6 +92,7 @@ class FunctionCall {
   // Encodes the return value, and an update for each argument that the library could write to.
   void EncodeOutputs(Encoder& encoder, void* result, v1::Result& outputs) {
     const LengthContext& call = arguments_.call;
+    // Some output structs have a function that frees what the library has put in them.
     for (size_t index = 0; index < plan_.parameters.size(); ++index) {
       const NativeType& type = *plan_.parameters[index];
       if (!type.is_cell() || !type.spec->cell().has_free()) continue;
@@ -123,6 +125,7 @@ class FunctionCall {
     }
   }
 
+  // Returns the object that a party names in this call, or null. See `PartyLookup`.
   [[nodiscard]] ObjectRef ObjectIn(const v1::Party& party) const {
     if (party.has_receiver()) return callee_.receiver.object;
     if (party.has_result()) return result_object_;

@@ -15,6 +15,7 @@ int64_t CountAt(const NativeType& type, const void* address) {
   return count < 0 && type.number.family == NumberKind::kUnsigned ? INT64_MAX : count;
 }
 
+// Returns nothing if there is no such parameter, or if it is a null pointer.
 std::optional<int64_t> CountOfParameter(uint32_t index, const LengthContext& lengths) {
   if (lengths.plan == nullptr || index >= lengths.plan->parameters.size()) return std::nullopt;
   const NativeType& type = *lengths.plan->parameters[index];
@@ -22,6 +23,7 @@ std::optional<int64_t> CountOfParameter(uint32_t index, const LengthContext& len
   return CountAt(type, lengths.argument(index));
 }
 
+// Returns nothing if the value is not in a struct that has such a field.
 std::optional<int64_t> CountOfField(uint32_t index, const LengthContext& lengths) {
   if (lengths.record == nullptr || index >= lengths.record->parts.size()) return std::nullopt;
   const v1::Field& field = lengths.record->field(index);
@@ -47,6 +49,7 @@ std::optional<int64_t> CountFromFunction(Library& library, uint32_t member, cons
     const NativeType* wanted = TypeOfArgument(plan, index);
     const NativeType* given = TypeOfArgument(*lengths.plan, index);
     if (wanted != nullptr && given != nullptr && given->number.is_integer()) {
+      // The two functions may declare the integer with different widths.
       Store(arguments[index], LoadInteger(given->number, lengths.arguments[index]));
     } else {
       const auto size = [](const NativeType* type) { return type == nullptr ? sizeof(void*) : type->size; };
@@ -59,6 +62,7 @@ std::optional<int64_t> CountFromFunction(Library& library, uint32_t member, cons
   return std::max<int64_t>(CountAt(plan.result, result), 0);
 }
 
+// Returns the count that a length refers to, before its factor is applied.
 std::optional<int64_t> CountFromSource(Library& library, const v1::Length& length, const LengthContext& lengths) {
   switch (length.source_case()) {
     case v1::Length::kConstant: return length.constant();

@@ -8,6 +8,7 @@ namespace outrigger {
 
 namespace {
 
+// Whether the contract counts this status as a success.
 bool IsSuccess(const v1::StatusCheck& check, int64_t status) {
   switch (check.success()) {
     case v1::SUCCESS_LISTED:
@@ -25,6 +26,7 @@ void* FirstObjectOf(const NativeType& wanted, const LengthContext& call) {
     const bool is_result = index == call.plan->parameters.size();
     const NativeType* type = is_result ? &call.plan->result : call.plan->parameters[index];
     const void* place = is_result ? call.result : call.argument(index);
+    // Follow pointers to pointers too, since an output parameter may hold the object.
     for (; place != nullptr && (type->is_pointer() || type->is_cell()); type = type->target) {
       void* address = Load<void*>(place);
       if (type->target == &wanted && address != nullptr) return address;
@@ -68,6 +70,7 @@ std::string AskForMessage(Library& library, const v1::StatusCheck& check, const 
   plan.invoker.Call(plan.function, arguments, result, scratch);
   if (library.TakeException()) return "";
   if (!check.has_message_field()) return TextAt(library, plan.result, result);
+  // The function has returned a pointer to a struct, and the message is one of its fields.
   const NativeType* record = plan.result.target;
   const uint32_t field = check.message_field();
   if (record == nullptr || field >= record->parts.size() || Load<void*>(result) == nullptr) return "";

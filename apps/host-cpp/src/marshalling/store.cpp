@@ -49,6 +49,7 @@ void StoreElements(const CallContext& context, const NativeType& element, Region
   DecodeContext decoding;
   Decoder decoder(context.marshal, context.attachments, decoding);
   const v1::Value& value = context.argument();
+  // A typed array holds no pointers, so there is nothing to keep alive.
   if (!value.has_list() || element.is_void) {
     const DecodedElements elements = decoder.DecodeElements(element, value);
     RequireRoom(place, elements.count, element.size);

@@ -23,6 +23,7 @@ bool KeepsAlive(Object& start, const Object& goal) {
   return false;
 }
 
+// Moves a keeper's cyclic links to `dropped`.
 void BreakCycles(Object& keeper, std::vector<Hold>& dropped) {
   for (auto& [key, links] : keeper.keep_alives) {
     for (KeepAlive& link : links) {

@@ -30,6 +30,7 @@ void DeleteObject(Object* object) {
 }  // namespace
 
 ObjectRef ObjectTable::Make(void* address, const NativeType& type) {
+  // The deleter holds the table, so the table lives as long as any of its objects.
   return {new Object(address, type), [objects = shared_from_this()](Object* object) { objects->Destroy(object); }};
 }
 
@@ -87,6 +88,7 @@ ObjectRef ObjectTable::AllocationAt(const void* address) {
 }
 
 bool ObjectTable::Own(Object& object, Ownership ownership) {
+  // An owned object is no longer borrowed. Its former owner is dropped after the lock is released.
   ObjectRef former_owner;
   const std::lock_guard lock(mutex_);
   if (object.ownership) return false;
@@ -134,6 +136,7 @@ std::vector<ObjectRef> ObjectTable::End(const ObjectRef& object, EndReason reaso
   std::vector<ObjectRef> ended{object};
   const std::lock_guard lock(mutex_);
   const bool disposes_owned = reason == EndReason::kDisposed && object->ownership;
+  // `ended` grows during the loop, so it reaches the borrowers of borrowers too.
   for (size_t index = 0; index < ended.size(); ++index) {
     Object& next = *ended[index];
     for (Object* borrower : next.borrowers) {
@@ -173,6 +176,7 @@ void ObjectTable::Close(std::vector<ObjectRef> objects) {
 }
 
 void ObjectTable::Destroy(Object* object) {
+  // In a forked child, the library thread does not exist and the lock may be held for ever.
   if (ForkGuard::IsChild()) return;
   std::unique_lock lock(mutex_);
   Unindex(*object);

@@ -21,12 +21,14 @@ void ReportStats(Session& session, const CallContext& context) {
   add("subscriptions", session.subscriptions.CountOpen());
 }
 
+// Ends the call's target. Disposing a handle that has ended already is not an error.
 void DisposeTarget(const CallContext& context) {
   if (const ObjectRef object = context.marshal.handles.Find(context.call.target())) {
     context.marshal.ender.EndObject(object, EndReason::kDisposed);
   }
 }
 
+// Runs the operation that the call asks for. Throws `Failure`.
 void Dispatch(Session& session, const CallContext& context) {
   switch (context.call.operation()) {
     case v1::OPERATION_UNSPECIFIED: return CallMember(context);
@@ -58,6 +60,7 @@ std::unique_ptr<Failure> TryDispatch(Session& session, const CallContext& contex
     if (unread > session.limits.max_value_bytes()) CheckQueuedBytes(session.limits, unread);
     const ShimFrame frame(session.library);
     Dispatch(session, context);
+    // This throws if the result is too large to send.
     MeasureMessage(reply);
     return nullptr;
   } catch (const Failure& failure) {

@@ -58,6 +58,7 @@ void GetMember(const CallContext& context) {
   Encoder encoder(context.marshal, context.encoding, EncodePurpose::kInspect);
   const Region variable = VariableOf(library, member, type);
   void* address = variable.address;
+  // A variable that is read by address has a pointer type, whose value is the variable's address.
   const Region value = member.by_address() ? Region{static_cast<void*>(&address), sizeof address} : variable;
   encoder.Encode(type, value, {}, *context.result.mutable_value());
   encoder.Finish();

@@ -21,6 +21,7 @@ struct TargetMemory {
   void RequireElements(size_t count) const { RequireRoom(region, count, std::max<size_t>(type.size, 1)); }
 };
 
+// Throws if the target is not memory, or if the offset is past its end.
 TargetMemory TargetMemoryOf(const CallContext& context) {
   ObjectRef object = context.marshal.handles.Get(context.call.target());
   if (object->callable) throw Failure::Invalid("a function is not memory");
@@ -145,7 +146,7 @@ void AddressElement(const CallContext& context) {
   } else if (memory.fields().empty()) {
     target.RequireElements(1);
   }
-  // An untyped address that the library gave, as `dlsym` does, may be a function.
+  // An untyped address that the library has returned, as `dlsym` does, may be cast to a function.
   const bool callable = memory.has_type() && type->is_function() && target.type.is_void && region.size == kUnknownSize;
   ObjectRef view = marshal.objects.Find(region.address, *type, callable);
   const bool known = view != nullptr;

@@ -9,6 +9,7 @@ namespace outrigger {
 
 namespace {
 
+// Returns 128 random bits as text.
 std::string RandomName() {
   std::array<uint64_t, 2> words{};
   FillRandom(words.data(), sizeof words);
@@ -65,6 +66,7 @@ bool Session::End() {
 }
 
 void Session::Release() {
+  // The handlers go first, because removing one may need its receiver to be alive.
   registrations.Close();
   objects->Close(handles.TakeAll());
   retained_.AbandonAll();
