@@ -21,7 +21,7 @@ struct FieldAt {
 // A struct with these fields, in a contract of its own that lives as long as the tests.
 const NativeType& StructOf(uint32_t size, uint32_t alignment, std::initializer_list<FieldAt> fields) {
   static std::deque<v1::Contract> contracts;
-  static std::deque<Types> tables;
+  static std::deque<TypeTable> tables;
   v1::Contract& contract = contracts.emplace_back();
   for (const auto primitive : {v1::PRIMITIVE_INT8, v1::PRIMITIVE_INT32, v1::PRIMITIVE_INT64, v1::PRIMITIVE_FLOAT32,
                                v1::PRIMITIVE_FLOAT64, v1::PRIMITIVE_LONG_DOUBLE}) {

@@ -24,7 +24,7 @@ v1::Contract MakeBuiltinContract() {
 const BuiltinTypes& BuiltinTypes::Get() {
   // Never destroyed, since library threads run on while the host exits.
   static const auto* const contract = new v1::Contract(MakeBuiltinContract());
-  static const auto* const types = new Types(*contract);
+  static const auto* const types = new TypeTable(*contract);
   static const BuiltinTypes builtin{types->at(1), types->at(2), types->at(3), types->at(4),
                                     types->at(5), types->at(6), types->at(7), types->at(8)};
   return builtin;

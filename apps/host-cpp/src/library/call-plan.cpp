@@ -5,7 +5,8 @@ namespace {
 
 using TypeList = std::vector<const NativeType*>;
 
-TypeList ParametersOf(const Types& types, const v1::Signature& signature, std::span<const NativeType* const> extra) {
+TypeList ParametersOf(const TypeTable& types, const v1::Signature& signature,
+                      std::span<const NativeType* const> extra) {
   TypeList parameters;
   for (const v1::Parameter& parameter : signature.parameters()) parameters.push_back(&types.at(parameter.type()));
   parameters.insert(parameters.end(), extra.begin(), extra.end());
@@ -27,7 +28,7 @@ std::optional<size_t> FixedArguments(const v1::Signature& signature, size_t rece
 
 }  // namespace
 
-CallPlan::CallPlan(const Types& types, v1::Signature spec, const NativeType* receiver_class,
+CallPlan::CallPlan(const TypeTable& types, v1::Signature spec, const NativeType* receiver_class,
                    std::span<const NativeType* const> extra)
     : signature(std::move(spec)),
       receiver(receiver_class),
@@ -60,7 +61,7 @@ std::span<void*> CallPlan::AllocateArguments(Scratch& scratch) const {
     } else if (type.number.family == NumberKind::kFloating) {
       v1::Value constant;
       constant.set_int64(parameter(index).constant());
-      WriteNumber(type.number, constant, argument);
+      DecodeNumber(type.number, constant, argument);
     } else {
       Store(argument, parameter(index).constant());
     }

@@ -10,7 +10,7 @@ namespace outrigger {
 // What the host works out once about a signature, and then uses for every call with it.
 struct CallPlan {
   // For one call of a variadic function, `extra` gives the types of the arguments in place of the `...`.
-  CallPlan(const Types& types, v1::Signature spec, const NativeType* receiver_class,
+  CallPlan(const TypeTable& types, v1::Signature spec, const NativeType* receiver_class,
            std::span<const NativeType* const> extra = {});
 
   // Zeroed storage for the receiver and each parameter, with the constants filled in.

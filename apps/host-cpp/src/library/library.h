@@ -26,7 +26,7 @@ class Library {
   void Load(const std::filesystem::path& directory, const std::string& replacement, const outrigger_host_api& host);
 
   [[nodiscard]] const v1::Contract& contract() const { return contract_; }
-  [[nodiscard]] const Types& types() const { return types_; }
+  [[nodiscard]] const TypeTable& types() const { return types_; }
   [[nodiscard]] const v1::Member& member(uint32_t index) const;
   // False for an index that the contract lacks.
   [[nodiscard]] bool IsThreadSafe(uint32_t index) const {
@@ -69,7 +69,7 @@ class Library {
 
   google::protobuf::Arena arena_;
   const v1::Contract& contract_;
-  const Types types_;
+  const TypeTable types_;
   Loader loader_;
   const outrigger_shim_api* shim_ = nullptr;
 

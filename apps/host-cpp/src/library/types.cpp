@@ -43,7 +43,7 @@ std::string NativeType::name() const {
   return kind == v1::Type::kText ? "text" : "a container";
 }
 
-Types::Types(const v1::Contract& contract) : types_(contract.types_size()), progress_(types_.size()) {
+TypeTable::TypeTable(const v1::Contract& contract) : types_(contract.types_size()), progress_(types_.size()) {
   for (uint32_t index = 0; index < types_.size(); ++index) {
     types_[index].index = index;
     types_[index].spec = &contract.types(static_cast<int>(index));
@@ -52,19 +52,19 @@ Types::Types(const v1::Contract& contract) : types_(contract.types_size()), prog
   for (uint32_t index = 0; index < types_.size(); ++index) LaidOut(index);
 }
 
-const NativeType& Types::at(uint32_t index) const {
+const NativeType& TypeTable::at(uint32_t index) const {
   if (index >= types_.size()) throw Failure::Invalid(Concat("the contract has no type ", index));
   return types_[index];
 }
 
-const NativeType& Types::IntegerOfSize(size_t size) const {
+const NativeType& TypeTable::IntegerOfSize(size_t size) const {
   const auto found = std::find_if(types_.begin(), types_.end(), [&](const NativeType& type) {
     return type.spec->has_primitive() && type.number.is_integer() && type.size == size;
   });
   return found == types_.end() ? at(0) : *found;
 }
 
-bool Types::Fits(const NativeType& actual, const NativeType& expected) const {
+bool TypeTable::Fits(const NativeType& actual, const NativeType& expected) const {
   if (actual.is_void || expected.is_void || Derives(actual, expected)) return true;
   if (actual.is_inline() && actual.target != nullptr && Fits(*actual.target, expected)) return true;
   if (expected.is_inline() && expected.target != nullptr && Fits(actual, *expected.target)) return true;
@@ -79,13 +79,13 @@ bool Types::Fits(const NativeType& actual, const NativeType& expected) const {
   return (is_textual(actual) && is_textual(expected)) || (actual.is_function() && expected.is_function());
 }
 
-bool Types::Derives(const NativeType& derived, const NativeType& base) const {
+bool TypeTable::Derives(const NativeType& derived, const NativeType& base) const {
   const auto& bases = derived.spec->class_type().bases();
   return &derived == &base ||
          std::any_of(bases.begin(), bases.end(), [&](const v1::Base& next) { return Derives(at(next.type()), base); });
 }
 
-const NativeType& Types::LaidOut(uint32_t index) {
+const NativeType& TypeTable::LaidOut(uint32_t index) {
   const NativeType& type = at(index);
   if (progress_[index] == Progress::kStarted) throw Failure::Invalid(Concat("type ", index, " contains itself"));
   if (progress_[index] == Progress::kNew) {
@@ -96,7 +96,7 @@ const NativeType& Types::LaidOut(uint32_t index) {
   return type;
 }
 
-void Types::LayOut(NativeType& type) {
+void TypeTable::LayOut(NativeType& type) {
   const v1::Type& spec = *type.spec;
   switch (type.kind) {
     case v1::Type::kPrimitive:
@@ -136,13 +136,13 @@ void Types::LayOut(NativeType& type) {
   throw Failure::Invalid(Concat("type ", type.index, " is not a native type"));
 }
 
-void Types::LayOutElements(NativeType& type, v1::Storage storage, size_t element_size, size_t element_alignment) {
+void TypeTable::LayOutElements(NativeType& type, v1::Storage storage, size_t element_size, size_t element_alignment) {
   if (storage != v1::STORAGE_INLINE) return SetWords(type, storage == v1::STORAGE_COUNTED ? 2 : 1);
   type.size = element_size * type.length().constant();
   type.alignment = element_alignment;
 }
 
-void Types::LayOutClass(NativeType& type) {
+void TypeTable::LayOutClass(NativeType& type) {
   const v1::ClassType& spec = type.spec->class_type();
   type.complete = spec.has_layout();
   type.size = spec.layout().size();
@@ -154,7 +154,7 @@ void Types::LayOutClass(NativeType& type) {
 }
 
 template <typename Indexes>
-void Types::LayOutParts(NativeType& type, const Indexes& indexes) {
+void TypeTable::LayOutParts(NativeType& type, const Indexes& indexes) {
   for (const uint32_t index : indexes) {
     const NativeType& part = LaidOut(index);
     type.parts.push_back(&part);

@@ -54,9 +54,9 @@ struct NativeType {
 };
 
 // All the types of a contract, by their indexes.
-class Types {
+class TypeTable {
  public:
-  explicit Types(const v1::Contract& contract);
+  explicit TypeTable(const v1::Contract& contract);
 
   // Throws `Failure` for an index that the contract does not have.
   [[nodiscard]] const NativeType& at(uint32_t index) const;

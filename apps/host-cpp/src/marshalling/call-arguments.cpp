@@ -75,7 +75,7 @@ void CallArguments::DecodeParameter(size_t index) {
   const v1::Value& given = context_.call.arguments(static_cast<int>(index));
   const bool variadic = index >= static_cast<size_t>(plan_.signature.parameters_size());
   const v1::Value& value = variadic && given.has_typed() ? given.typed().value() : given;
-  if (type.number) return WriteNumber(type.number, value, call.argument(index));
+  if (type.number) return DecodeNumber(type.number, value, call.argument(index));
 
   const Lifetime declared = Lifetime::Of(plan_.parameter(index).lifetime());
   decoder_.BeginParameter(index, call, declared, DefaultLifetimeOf(index));
@@ -119,7 +119,7 @@ void CallArguments::FillLengths() {
     void* place = by_pointer ? Load<void*>(argument) : argument;
     // If several arrays share a length, the longest sets it. A shorter one is then refused, and
     // none is silently cut short.
-    if (count.uint64() > static_cast<uint64_t>(LoadInteger(number, place))) WriteNumber(number, count, place);
+    if (count.uint64() > static_cast<uint64_t>(LoadInteger(number, place))) DecodeNumber(number, count, place);
   }
 }
 

@@ -18,7 +18,7 @@ void Decoder::BeginStore(Region memory) {
 }
 
 void Decoder::Decode(const NativeType& type, const v1::Value& value, Region place) {
-  if (type.number) return WriteNumber(type.number, value, place.address);
+  if (type.number) return DecodeNumber(type.number, value, place.address);
   RecordOverwrite(type, place);
   switch (type.kind) {
     case v1::Type::kText:

@@ -28,7 +28,7 @@ ObjectRef Encoder::Dispatch(const NativeType& type, Region place, const LengthCo
     case v1::Type::kTuple: EncodeTuple(type, place, lengths, value); break;
     case v1::Type::kMap: EncodeMap(type, place, lengths, value); break;
     default:
-      if (type.number) ReadNumber(type.number, place.address, value);
+      if (type.number) EncodeNumber(type.number, place.address, value);
   }
   return nullptr;
 }
@@ -68,7 +68,7 @@ void Encoder::EncodeField(const NativeType& type, size_t index, Region place, co
   entry.set_name(field.name());
   if (field.bit_width() != 0) {
     const uint64_t bits = LoadBits(place.address, field.bit_offset(), field.bit_width());
-    return IntegerTo(part.number, field.bit_width(), bits, *entry.mutable_value());
+    return EncodeInteger(part.number, field.bit_width(), bits, *entry.mutable_value());
   }
   Encode(part, place.After(type.offsets[index]), lengths.Inside(type, place.address), *entry.mutable_value());
 }

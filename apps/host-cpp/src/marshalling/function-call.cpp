@@ -163,7 +163,7 @@ void CallFunction(const CallContext& context, const Callee& callee) {
   }
 
   // A variadic call needs a plan of its own, for the types of its extra arguments.
-  const Types& types = context.marshal.library.types();
+  const TypeTable& types = context.marshal.library.types();
   std::vector<const NativeType*> extra;
   for (int index = plan.signature.parameters_size(); index < arguments.size(); ++index) {
     const v1::Value& value = arguments[index];

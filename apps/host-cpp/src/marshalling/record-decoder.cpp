@@ -33,7 +33,7 @@ size_t RecordDecoder::SizeFor(const NativeType& type, const v1::Value& value) co
   // A count that is larger than the number of elements leaves room for the library to fill.
   if (array.length().has_field() && array.length().field() < type.parts.size()) {
     if (const v1::Value* given = ValueOfField(value, type.field(array.length().field()))) {
-      const uint64_t count = IntegerFrom({NumberKind::kUnsigned, 8}, 64, *given);
+      const uint64_t count = DecodeInteger({NumberKind::kUnsigned, 8}, 64, *given);
       array_bytes = std::max(array_bytes, Multiply(count, array.element_size()));
     }
   }
@@ -73,7 +73,7 @@ void RecordDecoder::DecodeField(const NativeType& type, size_t index, const v1::
   const v1::Field& field = type.field(index);
   const NativeType& part = *type.parts[index];
   if (field.bit_width() != 0) {
-    const uint64_t bits = IntegerFrom(part.number, field.bit_width(), value);
+    const uint64_t bits = DecodeInteger(part.number, field.bit_width(), value);
     return StoreBits(place.address, field.bit_offset(), field.bit_width(), bits);
   }
   const Region rest = place.After(type.offsets[index]);

@@ -91,7 +91,7 @@ v1::Format NumberKind::format() const {
   return v1::FORMAT_UNSPECIFIED;
 }
 
-uint64_t IntegerFrom(NumberKind kind, uint32_t width, const v1::Value& value) {
+uint64_t DecodeInteger(NumberKind kind, uint32_t width, const v1::Value& value) {
   if (kind.family == NumberKind::kBoolean) {
     if (!value.has_boolean()) throw Failure::Expected("a boolean", value);
     return value.boolean() ? 1 : 0;
@@ -107,7 +107,7 @@ uint64_t IntegerFrom(NumberKind kind, uint32_t width, const v1::Value& value) {
   return static_cast<uint64_t>(*integer);
 }
 
-void IntegerTo(NumberKind kind, uint32_t width, uint64_t bits, v1::Value& value) {
+void EncodeInteger(NumberKind kind, uint32_t width, uint64_t bits, v1::Value& value) {
   const int64_t integer = Extend(kind, width, bits);
   if (kind.family == NumberKind::kBoolean) {
     value.set_boolean(integer != 0);
@@ -122,9 +122,9 @@ void IntegerTo(NumberKind kind, uint32_t width, uint64_t bits, v1::Value& value)
   }
 }
 
-void WriteNumber(NumberKind kind, const v1::Value& value, void* address) {
+void DecodeNumber(NumberKind kind, const v1::Value& value, void* address) {
   if (kind.family != NumberKind::kFloating) {
-    const uint64_t bits = IntegerFrom(kind, kind.size * 8U, value);
+    const uint64_t bits = DecodeInteger(kind, kind.size * 8U, value);
     Copy(address, &bits, kind.size);
   } else if (kind.size == sizeof(float)) {
     DecodeFloating<float>(value, address);
@@ -135,9 +135,9 @@ void WriteNumber(NumberKind kind, const v1::Value& value, void* address) {
   }
 }
 
-void ReadNumber(NumberKind kind, const void* address, v1::Value& value) {
+void EncodeNumber(NumberKind kind, const void* address, v1::Value& value) {
   if (kind.family != NumberKind::kFloating) {
-    IntegerTo(kind, kind.size * 8U, static_cast<uint64_t>(LoadInteger(kind, address)), value);
+    EncodeInteger(kind, kind.size * 8U, static_cast<uint64_t>(LoadInteger(kind, address)), value);
   } else if (kind.size == sizeof(float)) {
     value.set_real(Load<float>(address));
   } else if (kind.size == sizeof(double)) {

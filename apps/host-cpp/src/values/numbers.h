@@ -26,16 +26,16 @@ struct NumberKind {
 };
 
 // Decodes an integer or a boolean into its two's complement. Throws `Failure` unless it fits in `width` bits.
-uint64_t IntegerFrom(NumberKind kind, uint32_t width, const v1::Value& value);
+uint64_t DecodeInteger(NumberKind kind, uint32_t width, const v1::Value& value);
 
 // Encodes the low `width` bits of `bits` as an integer or a boolean.
-void IntegerTo(NumberKind kind, uint32_t width, uint64_t bits, v1::Value& value);
+void EncodeInteger(NumberKind kind, uint32_t width, uint64_t bits, v1::Value& value);
 
 // Decodes a number into native memory. Throws `Failure` if the type cannot hold it.
-void WriteNumber(NumberKind kind, const v1::Value& value, void* address);
+void DecodeNumber(NumberKind kind, const v1::Value& value, void* address);
 
 // Encodes the number that is in native memory.
-void ReadNumber(NumberKind kind, const void* address, v1::Value& value);
+void EncodeNumber(NumberKind kind, const void* address, v1::Value& value);
 
 // The integer at `address`, widened to 64 bits. A signed one keeps its sign.
 int64_t LoadInteger(NumberKind kind, const void* address);

@@ -33,14 +33,14 @@ v1::Value Unsigned(uint64_t number) {
 template <typename Native>
 Native Decoded(v1::Primitive primitive, const v1::Value& value) {
   Native native{};
-  WriteNumber(NumberKind::Of(primitive), value, &native);
+  DecodeNumber(NumberKind::Of(primitive), value, &native);
   return native;
 }
 
 template <typename Native>
 v1::Value Encoded(v1::Primitive primitive, Native native) {
   v1::Value value;
-  ReadNumber(NumberKind::Of(primitive), &native, value);
+  EncodeNumber(NumberKind::Of(primitive), &native, value);
   return value;
 }
 
@@ -111,14 +111,14 @@ TEST_CASE("a bit-field is read and written as the compiler lays it out") {
   } flags{5, -200, 0xABCDE};
   const NumberKind kind = NumberKind::Of(v1::PRIMITIVE_INT32);
   v1::Value value;
-  IntegerTo(kind, 9, LoadBits(&flags, 3, 9), value);
+  EncodeInteger(kind, 9, LoadBits(&flags, 3, 9), value);
   CHECK(value.int32() == -200);
 
-  StoreBits(&flags, 3, 9, IntegerFrom(kind, 9, Real(-256)));
+  StoreBits(&flags, 3, 9, DecodeInteger(kind, 9, Real(-256)));
   CHECK(+flags.low == 5);
   CHECK(+flags.middle == -256);
   CHECK(+flags.high == 0xABCDE);
-  CHECK_THROWS_WITH(IntegerFrom(kind, 9, Real(256)), "expected an integer from -256 to 255, but got 256");
+  CHECK_THROWS_WITH(DecodeInteger(kind, 9, Real(256)), "expected an integer from -256 to 255, but got 256");
 }
 
 TEST_CASE("a size that overflows is too large, and never small or unknown") {
