@@ -44,7 +44,7 @@ test('the tarball holds both built hosts, no install script and nothing of the w
   expect(files).toContain(`apps/host-cpp/dist/linux-${process.arch}/outrigger-host`);
   expect(files).toContain('apps/host-dotnet/dist/outrigger-host.dll');
   expect(
-    files.filter((file) => /(^|\/)(test|bench|setup|obj|build|\.cache)\/|\.test\.|binding\.gyp/.test(file)),
+    files.filter((file) => /(^|\/)(test|Tests|bench|setup|obj|build|\.cache)\/|\.test\.|binding\.gyp/.test(file)),
   ).toEqual([]);
   const { scripts } = JSON.parse(readFileSync(join(project.installed, 'package.json'), 'utf8'));
   expect(Object.keys(scripts).filter((name) => /^(pre|post)?install$/.test(name))).toEqual([]);

@@ -1,8 +1,15 @@
 using System.Runtime.CompilerServices;
 using Outrigger.Describe;
+using Outrigger.Engine.Carriers;
+using Outrigger.Engine.Platform;
+using Outrigger.Engine.Startup;
+using Outrigger.Host.Carriers.Kestrel;
 
-namespace Outrigger;
+namespace Outrigger.Host;
 
+/// <summary>
+/// The host's entry point. It picks the command, and gives the engine its server.
+/// </summary>
 internal static class Program
 {
     private static int Main(string[] args)
@@ -11,12 +18,15 @@ internal static class Program
         return args switch
         {
             ["describe", .. var rest] => RunDescribe(rest),
-            ["probe", .. var rest] => Probe.Run(rest),
-            _ => HostProcess.Run(args),
+            ["probe", .. var rest] => HealthProbe.Run(rest),
+            _ => HostProcess.Run(args, CreateServer),
         };
     }
 
-    // Kept apart, so that serving does not load the describer's dependencies.
+    private static KestrelServer CreateServer(ServerOptions options) =>
+        new(options.Settings, options.Address, options.TokenCheck, options.Handler);
+
+    // This is never inlined, so that serving does not load the describer's dependencies.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static int RunDescribe(string[] args) => DescribeCommand.Run(args);
 }

@@ -6,8 +6,8 @@ using System.Xml.Linq;
 namespace Outrigger.Describe.Documentation;
 
 /// <summary>
-/// One XML documentation file. Entries are parsed one by one when asked for: the framework's files are megabytes long,
-/// and a library's may have a malformed entry among good ones.
+/// One XML documentation file. Entries are parsed one by one when asked for: the framework's files
+/// are megabytes long, and a library's may have a malformed entry among good ones.
 /// </summary>
 internal sealed partial class DocumentationFile
 {
@@ -24,10 +24,16 @@ internal sealed partial class DocumentationFile
         }
     }
 
+    /// <summary>
+    /// Returns the entry with this documentation id, or null if it is absent or malformed.
+    /// </summary>
     public XElement? Find(string id)
     {
         const string End = "</member>";
-        if (!starts.TryGetValue(id, out var start) || text.IndexOf(End, start, StringComparison.Ordinal) is not (>= 0 and var end))
+        if (
+            !starts.TryGetValue(id, out var start)
+            || text.IndexOf(End, start, StringComparison.Ordinal) is not (>= 0 and var end)
+        )
         {
             return null;
         }

@@ -2,16 +2,25 @@ using System.Reflection;
 
 namespace Outrigger.Describe.Loading;
 
-/// <summary>Finds an assembly by its simple name: in the library's folder, then in the frameworks.</summary>
+/// <summary>
+/// Finds an assembly by its simple name: in the library's folder, then in the frameworks.
+/// </summary>
 internal sealed class LibraryResolver : MetadataAssemblyResolver
 {
-    private readonly Dictionary<string, (string Path, bool Shared)> files = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, (string Path, bool Shared)> files = new(
+        StringComparer.OrdinalIgnoreCase
+    );
 
     public LibraryResolver(string directory, IEnumerable<string> referenceDirectories)
     {
         Add(directory, shared: false);
-        // Windows Desktop comes before the core framework, which has empty stand-ins for some of its assemblies.
-        var shared = referenceDirectories.Concat(new[] { Frameworks.Desktop, Frameworks.Core, Frameworks.Web }.Select(Frameworks.DirectoryOf));
+        // Windows Desktop comes before the core framework, which has empty stand-ins for some of
+        // its assemblies.
+        var shared = referenceDirectories.Concat(
+            new[] { Frameworks.Desktop, Frameworks.Core, Frameworks.Web }.Select(
+                Frameworks.DirectoryOf
+            )
+        );
         foreach (var folder in shared.OfType<string>())
         {
             Add(folder, shared: true);
@@ -31,7 +40,11 @@ internal sealed class LibraryResolver : MetadataAssemblyResolver
 
     private void Add(string directory, bool shared)
     {
-        foreach (var path in Directory.GetFiles(directory, "*.dll").Concat(Directory.GetFiles(directory, "*.exe")))
+        foreach (
+            var path in Directory
+                .GetFiles(directory, "*.dll")
+                .Concat(Directory.GetFiles(directory, "*.exe"))
+        )
         {
             files.TryAdd(Path.GetFileNameWithoutExtension(path), (path, shared));
         }

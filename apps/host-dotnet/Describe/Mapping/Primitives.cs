@@ -5,7 +5,10 @@ namespace Outrigger.Describe.Mapping;
 /// <summary>The framework's types that travel as values of their own kind.</summary>
 internal static class Primitives
 {
-    /// <summary>By full name. <c>Alias</c> is what a caller may name it by; types that share a primitive have none.</summary>
+    /// <summary>
+    /// By full name. <c>Alias</c> is what a caller may name it by; types that share a primitive
+    /// have none.
+    /// </summary>
     public static readonly Dictionary<string, (Primitive Kind, string? Alias)> ByName = new()
     {
         ["System.Void"] = (Primitive.Void, null),

@@ -1,16 +1,14 @@
-using Outrigger.Describe.Selection;
+using Outrigger.Describe.Filtering;
+using Outrigger.Describe.Inspection;
+using Outrigger.Metadata;
 
 namespace Outrigger.Describe.Mapping;
 
-/// <summary>Which way a value goes. Only an inbound one takes conversions.</summary>
-internal enum Flow
-{
-    In,
-    Out,
-}
-
-/// <summary>Turns a use of a .NET type into an index in the contract, or throws <see cref="UnbindableException"/>.</summary>
-internal sealed class TypeMapper(TypeTable table, Filter filter)
+/// <summary>
+/// Turns a use of a .NET type into an index in the contract, or throws
+/// <see cref="UnbindableException"/>.
+/// </summary>
+internal sealed class TypeMapper(TypeTable table, Filter filter) : ITypeMapper
 {
     private readonly HashSet<Type> expanding = [];
 
@@ -18,108 +16,162 @@ internal sealed class TypeMapper(TypeTable table, Filter filter)
 
     public Filter Filter => filter;
 
-    /// <summary>Whether the type's values are copied, so that there is never a handle to call its members on.</summary>
-    public static bool IsCopied(Type type) =>
-        type.Key() is not "System.Object" && (Primitives.ByName.ContainsKey(type.Key()) || IsTuple(type) || IsBuffer(type)
-            || type.Key() is "System.String" or "System.Nullable`1");
+    public ITypeMapper CreateScratch() => new TypeMapper(new TypeTable(), filter);
 
-    public static bool IsBuffer(Type type) =>
-        type.Key() is "System.Span`1" or "System.ReadOnlySpan`1" or "System.Memory`1" or "System.ReadOnlyMemory`1";
-
-    /// <summary><paramref name="writable"/> says that the library's changes to an array or a span are copied back.</summary>
-    public uint Map(Annotated use, Flow flow, bool writable = false)
+    public uint Map(AnnotatedType use, Direction direction, bool writable = false)
     {
         use = use.Referent;
         if (use.Type.Key() == "System.Nullable`1")
         {
-            return Optional(Map(use.Arguments[0], flow));
+            return Optional(Map(use.Arguments[0], direction));
         }
 
-        // Without annotations, null is accepted but not promised, as in C#.
+        // Without annotations, an input may be null but an output is not typed as nullable, as in
+        // C#.
         var nullable = use.Type.IsGenericParameter
             ? use.Nullability == Nullability.Maybe
-            : !use.Type.IsValueType && (use.Nullability == Nullability.Maybe || (use.Nullability == Nullability.Unknown && flow == Flow.In));
+            : !use.Type.IsValueType
+                && (
+                    use.Nullability == Nullability.Maybe
+                    || (use.Nullability == Nullability.Unknown && direction == Direction.In)
+                );
         if (use.Type.IsDelegate())
         {
-            return MapDelegate(use, flow, nullable);
+            return MapDelegate(use, direction, nullable);
         }
 
-        var index = MapValue(use, flow, writable);
+        var index = MapValue(use, direction, writable);
         return nullable ? Optional(index) : index;
     }
 
-    /// <summary>The class itself, with its generic arguments, whatever its values travel as.</summary>
-    public uint MapClass(Annotated use)
+    public uint MapClass(AnnotatedType use)
     {
         var definition = Named(use.Type.Definition());
-        return use.Arguments.Length == 0 ? definition : table.Add(new V1.Type
-        {
-            Instance = new V1.InstanceType { Definition = definition, Arguments = { use.Arguments.Select(argument => Map(argument, Flow.Out)) } },
-        });
+        return use.Arguments.Length == 0
+            ? definition
+            : table.Add(
+                new V1.Type
+                {
+                    Instance = new V1.InstanceType
+                    {
+                        Definition = definition,
+                        Arguments =
+                        {
+                            use.Arguments.Select(argument => Map(argument, Direction.Out)),
+                        },
+                    },
+                }
+            );
     }
 
     public uint Named(Type definition)
     {
-        if (filter.RefusalOf(definition) is { } reason)
+        if (filter.ReasonToReject(definition) is { } reason)
         {
             throw new UnbindableException(reason);
         }
 
-        // This throws if a base class or an interface is in a missing assembly, and then the runtime would too.
+        // This throws if a base class or an interface is in a missing assembly, and then the
+        // runtime would too.
         _ = definition.GetInterfaces();
         return table.IndexOf(definition);
     }
 
-    public uint Sequence(uint element, bool writable = false, int rank = 1) => table.Add(new V1.Type
-    {
-        Sequence = new V1.SequenceType { Element = element, Writable = writable, Rank = rank > 1 ? (uint)rank : 0 },
-    });
+    public uint Sequence(uint element, bool writable = false, int rank = 1) =>
+        table.Add(
+            new V1.Type
+            {
+                Sequence = new V1.SequenceType
+                {
+                    Element = element,
+                    Writable = writable,
+                    Rank = rank > 1 ? (uint)rank : 0,
+                },
+            }
+        );
 
     public uint Text() => table.Add(new V1.Type { Text = new V1.TextType() });
 
-    private static bool IsTuple(Type type) => type.IsGenericType && !type.IsNested
-        && type.Key().Split('`')[0] is "System.ValueTuple" or "System.Tuple" or "System.Collections.Generic.KeyValuePair";
+    // A tuple holds seven elements directly. Any further ones are in a nested tuple.
+    private static IEnumerable<AnnotatedType> ElementsOf(AnnotatedType tuple) =>
+        tuple.Arguments is [.. { Length: 7 } first, var rest] && CopiedTypes.IsTuple(rest.Type)
+            ? first.Concat(ElementsOf(rest))
+            : tuple.Arguments;
 
-    // From the eighth on, a tuple's elements are in a tuple of their own.
-    private static IEnumerable<Annotated> ElementsOf(Annotated tuple) =>
-        tuple.Arguments is [.. { Length: 7 } first, var rest] && IsTuple(rest.Type) ? first.Concat(ElementsOf(rest)) : tuple.Arguments;
+    private uint Optional(uint value) =>
+        table.Types[(int)value] is { Primitive: V1.Primitive.Any } or { Optional: not null }
+            ? value
+            : table.Add(new V1.Type { Optional = new V1.OptionalType { Value = value } });
 
-    private uint Optional(uint value) => table.Types[(int)value] is { Primitive: V1.Primitive.Any } or { Optional: not null }
-        ? value
-        : table.Add(new V1.Type { Optional = new V1.OptionalType { Value = value } });
-
-    private uint MapValue(Annotated use, Flow flow, bool writable)
+    /// <summary>Maps a type that is not a delegate, without its nullability.</summary>
+    private uint MapValue(AnnotatedType use, Direction direction, bool writable)
     {
         var type = use.Type;
         var key = type.Key();
         return type switch
         {
-            { IsPointer: true } or { IsFunctionPointer: true } => throw new UnbindableException("it uses a native pointer"),
-            { IsGenericParameter: true } => table.Add(new V1.Type
-            {
-                Variable = new V1.VariableType { Index = (uint)type.GenericParameterPosition, OfMember = type.IsGenericMethodParameter },
-            }),
-            { IsArray: true } => Sequence(Map(use.Arguments[0], flow), writable, type.GetArrayRank()),
+            { IsPointer: true } or { IsFunctionPointer: true } => throw new UnbindableException(
+                "it uses a native pointer"
+            ),
+            { IsGenericParameter: true } => table.Add(
+                new V1.Type
+                {
+                    Variable = new V1.VariableType
+                    {
+                        Index = (uint)type.GenericParameterPosition,
+                        OfMember = type.IsGenericMethodParameter,
+                    },
+                }
+            ),
+            { IsArray: true } => Sequence(
+                Map(use.Arguments[0], direction),
+                writable,
+                type.GetArrayRank()
+            ),
             _ when key == "System.String" => Text(),
-            _ when Primitives.ByName.TryGetValue(key, out var primitive) => table.Add(primitive.Kind),
-            _ when IsBuffer(type) => MapBuffer(use.Arguments[0], flow, type.Name.StartsWith("ReadOnly", StringComparison.Ordinal), writable),
-            _ when IsTuple(type) => table.Add(new V1.Type
-            {
-                Tuple = new V1.TupleType { Elements = { ElementsOf(use).Select(element => Map(element, flow)) } },
-            }),
-            { IsByRefLike: true } => throw new UnbindableException($"it uses {type.Definition().DottedName()}, a ref struct, which cannot outlive a call"),
-            _ => flow == Flow.In ? Conversions.Widen(this, use) : MapClass(use),
+            _ when Primitives.ByName.TryGetValue(key, out var primitive) => table.Add(
+                primitive.Kind
+            ),
+            _ when CopiedTypes.IsBuffer(type) => MapBuffer(
+                use.Arguments[0],
+                direction,
+                type.Name.StartsWith("ReadOnly", StringComparison.Ordinal),
+                writable
+            ),
+            _ when CopiedTypes.IsTuple(type) => table.Add(
+                new V1.Type
+                {
+                    Tuple = new V1.TupleType
+                    {
+                        Elements = { ElementsOf(use).Select(element => Map(element, direction)) },
+                    },
+                }
+            ),
+            { IsByRefLike: true } => throw new UnbindableException(
+                $"it uses {type.Definition().DottedName()}, a ref struct, which cannot outlive a call"
+            ),
+            _ => direction == Direction.In ? Conversions.Widen(this, use) : MapClass(use),
         };
     }
 
-    private uint MapBuffer(Annotated element, Flow flow, bool readOnly, bool writable) =>
-        readOnly && element.Type.Key() == "System.Char" ? Text() : Sequence(Map(element, flow), writable && !readOnly);
+    /// <summary>Maps a span or a memory. One of read-only characters is text.</summary>
+    private uint MapBuffer(
+        AnnotatedType element,
+        Direction direction,
+        bool readOnly,
+        bool writable
+    ) =>
+        readOnly && element.Type.Key() == "System.Char"
+            ? Text()
+            : Sequence(Map(element, direction), writable && !readOnly);
 
-    private uint MapDelegate(Annotated use, Flow flow, bool nullable)
+    /// <summary>Maps a delegate to a function type.</summary>
+    private uint MapDelegate(AnnotatedType use, Direction direction, bool nullable)
     {
         var definition = use.Type.Definition();
         Named(definition);
-        // A delegate that takes or returns itself has no finite function type, so its class stands for the inner use.
+        // A delegate that takes or returns itself has no finite function type, so its class stands
+        // for the inner use.
         if (!expanding.Add(use.Type))
         {
             return MapClass(use);
@@ -127,7 +179,7 @@ internal sealed class TypeMapper(TypeTable table, Filter filter)
 
         try
         {
-            var signature = new SignatureMapper(this).OfDelegate(use, flow);
+            var signature = new SignatureMapper(this).OfDelegate(use, direction);
             signature.Nullable = nullable;
             return table.Add(new V1.Type { Function = signature });
         }
