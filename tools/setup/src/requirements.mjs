@@ -39,7 +39,13 @@ export const purposes = {
   build: groups.nativeHost,
   start: [...groups.nativeHost, ...groups.zlibBinding],
   bench: [...groups.nativeHost, ...groups.zlibBinding, 'libgit2-dev'],
-  test: [...groups.nativeHost, ...groups.unitTests, ...groups.zlibBinding, ...groups.realLibraries, ...groups.deployment],
+  test: [
+    ...groups.nativeHost,
+    ...groups.unitTests,
+    ...groups.zlibBinding,
+    ...groups.realLibraries,
+    ...groups.deployment,
+  ],
   lint: [...groups.nativeHost, ...groups.unitTests, ...groups.linters],
   // The .NET half needs no package.
   dotnet: [],
