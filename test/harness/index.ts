@@ -5,3 +5,4 @@ export { cache, fixture, root, scratchDirectory } from './paths.js';
 export { run, runCli, runNode, typeCheck } from './run.js';
 export { expectNoLeaks, useClient } from './use-client.js';
 export { collectGarbage, isRunning, residentBytes, until } from './waiting.js';
+export { compileDll, onWindows, windowsPath, windowsRuntimes } from './windows.js';

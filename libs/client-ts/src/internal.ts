@@ -4,6 +4,7 @@ export { OutriggerError } from './api/outrigger-error.js';
 export { defineBinding } from './client/define-binding.js';
 export { differInResult, eclipsedEnumerations } from './contract/ambiguous-overloads.js';
 export { Catalog, type Entry, groupBy, type TypeKind } from './contract/catalog.js';
+export { ANSI_CODE_PAGE, codePageOf, ENCODING_FORMS, UTF8_CODE_PAGE } from './contract/code-page.js';
 export { describeParameters, describeType } from './contract/describe-type.js';
 export { alternativesOf, needlessConversions } from './contract/exact-overloads.js';
 export { FORMAT_VERSION, loadContract } from './contract/load-contract.js';

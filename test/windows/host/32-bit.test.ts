@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Contract, locateHost } from '#client';
-import { onWindows } from '../windows-options.js';
+import { onWindows } from '../../harness/windows.js';
 
 const I386 = 0x14c;
 

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Contract, locateHost, WINDOWS_DESKTOP } from '#client';
 import { bindFixture, typeCheck } from '../../harness/index.js';
-import { onWindows } from '../windows-options.js';
+import { onWindows } from '../../harness/windows.js';
 
 test("System.Printing, which is C++/CLI and comes with WPF, gives typings without the compiler's types", async () => {
   const contract = Contract.fromPartial({ library: { $case: 'dotnet', value: { frameworks: [WINDOWS_DESKTOP] } } });

@@ -5,7 +5,7 @@ import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { bindFixture, isRunning, root, until } from '../../harness/index.js';
-import { onWindows } from '../windows-options.js';
+import { onWindows } from '../../harness/windows.js';
 
 let binding: object;
 beforeAll(async () => {

@@ -2,8 +2,8 @@ import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { scratchDirectory } from '../../harness/index.js';
+import { onWindows } from '../../harness/windows.js';
 import { bindSharpSvn, sharpSvnBuild } from '../sharpsvn.js';
-import { onWindows } from '../windows-options.js';
 
 let binding: object;
 beforeAll(async () => {

@@ -4,8 +4,8 @@ import { PassThrough } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { beforeAll, expect, test } from 'vitest';
 import { scratchDirectory, useClient } from '../../harness/index.js';
+import { onWindows, windowsPath } from '../../harness/windows.js';
 import { bindSharpSvn } from '../sharpsvn.js';
-import { onWindows, windowsPath } from '../windows-options.js';
 
 let binding: object;
 beforeAll(async () => {

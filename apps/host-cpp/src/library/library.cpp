@@ -14,9 +14,9 @@ const v1::Contract& ParseContract(const std::string& encoded, google::protobuf::
     throw std::runtime_error(
         "the contract is not a binary outrigger.v1.Contract. Start the host with `outrigger serve`");
   }
-  if (contract.format_version() != 1) {
+  if (contract.format_version() != 1 && contract.format_version() != 2) {
     throw std::runtime_error(Concat("the contract has format version ", contract.format_version(),
-                                    ", and this host reads version 1. Use the Outrigger that made the binding"));
+                                    ", and this host reads versions 1 and 2. Use the Outrigger that made the binding"));
   }
   if (!contract.has_native()) throw std::runtime_error("the contract is not for a native library. Use the .NET host");
   return contract;

@@ -1,4 +1,4 @@
-import { type ClassType, Field, Primitive, Storage } from '#client';
+import { type ClassType, Field, Layout, Primitive, Storage } from '#client';
 import type { Cursor, Type } from '../clang/cursor.js';
 import { CursorKind, TypeKind } from '../clang/kinds.js';
 import type { TypeTable } from '../contract/type-table.js';
@@ -123,7 +123,7 @@ export class NamedTypes {
       symbol,
       fields,
       plain: true,
-      layout: { size, alignment: alignment ?? size, initializer: '' },
+      layout: Layout.fromPartial({ size, alignment: alignment ?? size }),
     });
   }
 

@@ -13,6 +13,15 @@ export const nativeSchema = z.strictObject({
    * those of `pkgConfig`.
    */
   library: z.union([text, z.array(text)]).optional(),
+  /** For a DLL: the Windows to bind for. Default: the one that the file was built for. */
+  runtime: z.enum(['win-x86', 'win-x64']).optional(),
+  /** For a DLL: whose compiler's rules it follows. Default: told from the file, or else Microsoft's. */
+  abi: z.enum(['microsoft', 'gnu']).optional(),
+  /**
+   * The encoding of the library's narrow text: a code page such as `1252` or `'shift_jis'`, or
+   * `'ansi'` for the system's. Default: UTF-8.
+   */
+  encoding: z.union([text, z.number().int()]).optional(),
   /** Default: `'c'`. */
   language: z.enum(['c', 'c++']).optional(),
   /** More folders to look for headers in, as with `-I`. */

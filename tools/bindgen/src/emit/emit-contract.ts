@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { Contract, FORMAT_VERSION } from '#client';
+import { Contract, Primitive, Success } from '#client';
 
 /**
  * Returns the text of `contract.json`, with its format version and digest, and without doc
@@ -7,7 +7,7 @@ import { Contract, FORMAT_VERSION } from '#client';
  */
 export function emitContract(contract: Contract): string {
   const stored = Contract.fromJSON(
-    JSON.parse(stringify(Contract.toJSON({ ...contract, formatVersion: FORMAT_VERSION, digest: '' }))),
+    JSON.parse(stringify(Contract.toJSON({ ...contract, formatVersion: oldestFormatFor(contract), digest: '' }))),
   );
   stored.digest = createHash('sha256').update(Contract.encode(stored).finish()).digest('hex');
   const fields = Object.entries(Contract.toJSON(stored) as object).map(([key, value]) => {
@@ -17,6 +17,20 @@ export function emitContract(contract: Contract): string {
     return `  "${key}": ${text}`;
   });
   return `{\n${fields.join(',\n')}\n}\n`;
+}
+
+/**
+ * A contract is written in the oldest format that can hold it, so that hosts which are already
+ * deployed go on serving it. All else that version 2 added comes only with a target.
+ */
+function oldestFormatFor({ library, types, members }: Contract): number {
+  if (library?.$case !== 'native') return 1;
+  const usesVersion2 =
+    library.value.target !== undefined ||
+    library.value.codePage !== undefined ||
+    types.some(({ kind }) => kind?.$case === 'primitive' && kind.value === Primitive.GUID) ||
+    members.some(({ check }) => check?.success === Success.HRESULT);
+  return usesVersion2 ? 2 : 1;
 }
 
 function stringify(message: unknown): string {

@@ -2,6 +2,7 @@ import type { Cursor } from '../clang/cursor.js';
 import type { TranslationUnit } from '../clang/translation-unit.js';
 import type { Exports } from '../libraries/exports.js';
 import type { ShimSettings } from '../shim/shim-settings.js';
+import type { Target } from '../target/target.js';
 
 /**
  * The parsed headers and the libraries behind them: what the C and the C++ reader both start from.
@@ -16,6 +17,7 @@ export interface NativeSource {
    * it.
    */
   readonly selects: (name: string) => boolean;
+  readonly target: Target;
   readonly exports: Exports;
   readonly shim: ShimSettings;
 }

@@ -5,11 +5,13 @@ import { type Diagnostic, TranslationUnit } from '../clang/translation-unit.js';
 import { BindError } from '../errors/bind-error.js';
 import { entriesOf } from '../files/folder-entries.js';
 import { didYouMean } from '../names/did-you-mean.js';
+import type { Target } from '../target/target.js';
 
 /** The headers to parse, and how to compile them. */
 export interface HeaderRequest {
   /** Paths, or names on the include path. */
   readonly headers: readonly string[];
+  readonly target: Target;
   readonly language: 'c' | 'c++';
   readonly flags: readonly string[];
   readonly baseDirectory: string;

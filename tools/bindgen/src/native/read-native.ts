@@ -14,6 +14,7 @@ import { applyHints } from '../hints/apply-hints.js';
 import { functionsThatHintsCall } from '../hints/called-functions.js';
 import { Exports } from '../libraries/exports.js';
 import { type FoundLibrary, LibraryFinder } from '../libraries/find-libraries.js';
+import { linuxTarget } from '../target/target.js';
 import { addBuiltInAliases } from './built-in-aliases.js';
 import { Selection } from './selection.js';
 
@@ -25,20 +26,22 @@ export async function readNative(options: NativeOptions, context: ReadContext): 
   const { baseDirectory } = context;
   const { headers, language = 'c', compiler } = options;
   const packages = pkgConfig([options.pkgConfig ?? []].flat(), baseDirectory);
+  const target = linuxTarget();
   const flags = compilerFlags(options, packages.compile, baseDirectory);
   const selection = new Selection(options, functionsThatHintsCall(options));
 
   context.progress('reading the headers');
-  const { unit, paths, prelude } = parseHeaders({ headers, language, flags, baseDirectory });
+  const { unit, paths, prelude } = parseHeaders({ headers, target, language, flags, baseDirectory });
   try {
     const { libraries, exports } = findLibraries(options, packages.link, context);
     const files = ownFiles(unit, paths, exports);
     const source: NativeSource = {
       unit,
+      target,
       exports,
       owns: (cursor) => files.has(cursor.location.file),
       selects: (name) => selection.reads(name),
-      shim: { language, compiler, flags, libraries, headers: [...prelude, ...paths] },
+      shim: { target, language, compiler, flags, libraries, headers: [...prelude, ...paths] },
     };
     const draft = await withReadableCopies(unit, source.shim, (shim) =>
       readDeclarations({ ...source, shim }, options, context),

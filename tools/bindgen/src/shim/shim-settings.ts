@@ -1,7 +1,9 @@
 import type { LinkedLibrary } from '../libraries/linked-library.js';
+import type { Target } from '../target/target.js';
 
 /** What a shim is built from, and with. */
 export interface ShimSettings {
+  readonly target: Target;
   readonly language: 'c' | 'c++';
   /** The compiler that the user chose, if any. */
   readonly compiler: string | undefined;
