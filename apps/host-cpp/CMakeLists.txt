@@ -10,10 +10,21 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 
 # NDEBUG changes the layout of types in gRPC's headers, so it must be set as it was for the archives.
 add_compile_definitions(NDEBUG)
-add_compile_options(-fPIE -ffunction-sections -fdata-sections)
 set(CMAKE_CXX_FLAGS_RELEASE -O2)
 
-include(cmake/dependencies.cmake)
+# Linux serves gRPC with grpc++. Windows serves it with nghttp2, which takes far less time to cross-build.
+if(WIN32)
+  set(platform_folder platform/windows)
+  set(carrier_folder carriers/nghttp2)
+  # A whole folder in one object file can have more sections than the usual format allows.
+  add_compile_options(-Wa,-mbig-obj)
+  include(cmake/windows/dependencies.cmake)
+else()
+  set(platform_folder platform/posix)
+  set(carrier_folder carriers/grpcpp)
+  add_compile_options(-fPIE -ffunction-sections -fdata-sections)
+  include(cmake/dependencies.cmake)
+endif()
 include(cmake/protocol.cmake)
 
 # How our own code is compiled and linked, in the host and in its unit tests.
@@ -44,34 +55,30 @@ endfunction()
 add_library(engine OBJECT)
 add_folders(engine
   carriers/rpc session events callbacks marshalling objects library scheduling protocol settings diagnostics
-  values platform platform/posix)
+  values platform ${platform_folder})
 target_link_libraries(engine PUBLIC own-options)
 target_precompile_headers(engine PRIVATE <outrigger/v1/host.pb.h> <condition_variable> <deque> <filesystem> <thread>)
 
 add_executable(outrigger-host src/main.cpp)
-add_folders(outrigger-host startup carriers/grpcpp)
+add_folders(outrigger-host startup ${carrier_folder})
 target_link_libraries(outrigger-host PRIVATE engine)
 target_precompile_headers(outrigger-host REUSE_FROM engine)
 
-# A library may bring its own zlib, OpenSSL or protobuf, and must never be bound to the host's.
-target_link_options(outrigger-host PRIVATE -Wl,--exclude-libs,ALL -Wl,--gc-sections)
-if(NOT OUTRIGGER_SANITIZE)
-  target_link_options(outrigger-host PRIVATE -static-libstdc++ -s)
+if(WIN32)
+  # The host needs no DLL but the system's own, so it cannot clash with one that a library brings.
+  target_link_options(outrigger-host PRIVATE -static -s -Wl,--gc-sections -Wl,--no-insert-timestamp)
+  if(WINDOWS_ARCHITECTURE STREQUAL "ia32")
+    # Many 32-bit DLLs go wrong with an address above 2 GiB.
+    target_link_options(outrigger-host PRIVATE -Wl,--disable-large-address-aware)
+  endif()
+else()
+  # A library may bring its own zlib, OpenSSL or protobuf, and must never be bound to the host's.
+  target_link_options(outrigger-host PRIVATE -Wl,--exclude-libs,ALL -Wl,--gc-sections)
+  if(NOT OUTRIGGER_SANITIZE)
+    target_link_options(outrigger-host PRIVATE -static-libstdc++ -s)
+  endif()
+  include(cmake/unit-tests.cmake)
+  include(cmake/lint.cmake)
 endif()
 
-include(cmake/unit-tests.cmake)
-include(cmake/lint.cmake)
-
-# Puts the host where the client looks for it, in a folder that is named as Node names the platform.
-set(architecture x64)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
-  set(architecture arm64)
-endif()
-set(shipped ${PROJECT_SOURCE_DIR}/dist/linux-${architecture})
-add_custom_target(dist
-  COMMAND ${CMAKE_COMMAND} -E make_directory ${shipped}
-  # A host that is running keeps its file.
-  COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:outrigger-host> ${shipped}/outrigger-host.new
-  COMMAND ${CMAKE_COMMAND} -E rename ${shipped}/outrigger-host.new ${shipped}/outrigger-host
-  DEPENDS outrigger-host
-  VERBATIM)
+include(cmake/dist.cmake)

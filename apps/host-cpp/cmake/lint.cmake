@@ -2,7 +2,9 @@
 # protobuf's and gRPC's headers, so it is given every source as one unit.
 file(GLOB_RECURSE own_sources CONFIGURE_DEPENDS src/*.cpp)
 file(GLOB_RECURSE own_headers CONFIGURE_DEPENDS src/*.h)
-list(TRANSFORM own_sources REPLACE ".+" "#include \"\\0\"\n" OUTPUT_VARIABLE includes)
+set(linux_sources ${own_sources})
+list(FILTER linux_sources EXCLUDE REGEX "/src/platform/windows/")
+list(TRANSFORM linux_sources REPLACE ".+" "#include \"\\0\"\n" OUTPUT_VARIABLE includes)
 set(whole ${PROJECT_BINARY_DIR}/whole.cpp)
 file(WRITE ${whole} ${includes})
 

@@ -11,9 +11,14 @@ foreach(schema IN LISTS schemas)
   string(REGEX REPLACE "^.*/proto/(.*)\\.proto$" "${generated}/\\1.pb" stem ${schema})
   list(APPEND outputs ${stem}.cc ${stem}.h)
 endforeach()
+# The Windows host links protobuf-lite, which has no descriptors.
+set(cpp_out ${generated})
+if(WIN32)
+  set(cpp_out lite:${generated})
+endif()
 add_custom_command(
   OUTPUT ${outputs}
-  COMMAND ${PROTOC} -I ${specification} -I ${PROJECT_SOURCE_DIR}/proto --cpp_out ${generated} ${schemas}
+  COMMAND ${PROTOC} -I ${specification} -I ${PROJECT_SOURCE_DIR}/proto --cpp_out ${cpp_out} ${schemas}
   DEPENDS ${schemas}
   VERBATIM)
 add_custom_target(protocol-sources DEPENDS ${outputs})
@@ -22,6 +27,11 @@ add_library(protocol STATIC ${outputs})
 add_dependencies(protocol protocol-sources)
 target_include_directories(protocol SYSTEM PUBLIC ${generated} ${specification})
 target_link_libraries(protocol PUBLIC dependencies)
+if(WIN32)
+  # Lite code has no file-local tables whose names would clash, so protobuf's headers are parsed only once.
+  set_target_properties(protocol PROPERTIES UNITY_BUILD ON)
+  target_compile_options(protocol PRIVATE -O1)
+endif()
 if(OUTRIGGER_SANITIZE)
   target_compile_options(protocol PRIVATE -O0)
 endif()

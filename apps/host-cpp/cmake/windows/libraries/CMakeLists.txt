@@ -1,0 +1,58 @@
+# Builds just the parts of libffi, nghttp2 and protobuf that the Windows host links, from the folders in SOURCES.
+cmake_minimum_required(VERSION 3.18)
+project(outrigger-windows-libraries LANGUAGES C CXX ASM)
+
+add_compile_definitions(NDEBUG)
+add_compile_options(-O1)
+set(include ${PROJECT_BINARY_DIR}/include)
+include_directories(${include})
+
+# Sets <name> to a package's folder and <name>_version to its version, and installs its licence.
+macro(use_package name licence)
+  file(GLOB ${name} "${SOURCES}/${name}-*")
+  string(REGEX REPLACE "^.*/${name}-([0-9.]+).*$" "\\1" ${name}_version "${${name}}")
+  install(FILES ${${name}}/${licence} DESTINATION licences/${name}-${${name}_version})
+endmacro()
+
+use_package(libffi LICENSE)
+add_library(ffi STATIC ${libffi}/src/prep_cif.c ${libffi}/src/types.c ${libffi}/src/closures.c ${libffi}/src/tramp.c)
+target_include_directories(ffi PRIVATE ${PROJECT_SOURCE_DIR} ${libffi}/include ${libffi}/src)
+target_compile_definitions(ffi PRIVATE FFI_STATIC_BUILD)
+# A library's C++ exception passes through libffi's frames.
+target_compile_options(ffi PRIVATE -fexceptions)
+if(WINDOWS_ARCHITECTURE STREQUAL "x64")
+  set(TARGET X86_WIN64)
+  target_sources(ffi PRIVATE ${libffi}/src/x86/ffiw64.c ${libffi}/src/x86/win64.S)
+else()
+  set(TARGET X86_WIN32)
+  target_sources(ffi PRIVATE ${libffi}/src/x86/ffi.c ${libffi}/src/x86/sysv.S)
+endif()
+set(VERSION ${libffi_version})
+set(HAVE_LONG_DOUBLE 1)
+set(HAVE_LONG_DOUBLE_VARIANT 0)
+set(FFI_EXEC_TRAMPOLINE_TABLE 0)
+configure_file(${libffi}/include/ffi.h.in ${include}/ffi.h @ONLY)
+file(COPY ${libffi}/src/x86/ffitarget.h DESTINATION ${include})
+
+use_package(nghttp2 COPYING)
+file(GLOB nghttp2_sources ${nghttp2}/lib/*.c)
+add_library(nghttp2 STATIC ${nghttp2_sources})
+target_compile_definitions(nghttp2 PRIVATE NGHTTP2_STATICLIB BUILDING_NGHTTP2 HAVE_TIME_H)
+set(PACKAGE_VERSION ${nghttp2_version})
+string(REGEX REPLACE "([0-9]+)\\.([0-9]+)\\.([0-9]+)" "(\\1 << 16 | \\2 << 8 | \\3)" PACKAGE_VERSION_NUM ${PACKAGE_VERSION})
+configure_file(${nghttp2}/lib/includes/nghttp2/nghttp2ver.h.in ${include}/nghttp2/nghttp2ver.h @ONLY)
+file(COPY ${nghttp2}/lib/includes/nghttp2/nghttp2.h DESTINATION ${include}/nghttp2)
+
+use_package(protobuf LICENSE)
+# protobuf's own build lists the files of the lite library.
+file(READ ${protobuf}/cmake/libprotobuf-lite.cmake protobuf_recipe)
+string(REGEX MATCHALL "src/google/protobuf/[a-z0-9_/]+\\.cc" protobuf_sources "${protobuf_recipe}")
+list(TRANSFORM protobuf_sources PREPEND ${protobuf}/)
+add_library(protobuf-lite STATIC ${protobuf_sources})
+target_include_directories(protobuf-lite PRIVATE ${protobuf}/src)
+target_compile_features(protobuf-lite PRIVATE cxx_std_17)
+target_precompile_headers(protobuf-lite PRIVATE <google/protobuf/message_lite.h> <algorithm> <map> <sstream>)
+install(DIRECTORY ${protobuf}/src/google DESTINATION include FILES_MATCHING PATTERN *.h PATTERN *.inc)
+
+install(TARGETS ffi nghttp2 protobuf-lite ARCHIVE DESTINATION lib)
+install(DIRECTORY ${include}/ DESTINATION include)
