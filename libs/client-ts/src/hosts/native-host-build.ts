@@ -1,11 +1,8 @@
-import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { OutriggerError } from '../api/outrigger-error.js';
+import { buildOnce, reasonOf } from './build-once.js';
 import { cacheFolderFor } from './cache-folder.js';
-import { packageRoot } from './package-root.js';
 
 const PACKAGES =
   'g++ make cmake pkg-config libgrpc++-dev libprotobuf-dev protobuf-compiler protobuf-compiler-grpc libffi-dev';
@@ -31,10 +28,8 @@ async function buildIfMissing(): Promise<string> {
   if (existsSync(host)) return host;
 
   process.stderr.write(`outrigger: building the native host in ${folder}. This takes a few minutes, once.\n`);
-  const script = join(packageRoot, 'apps/host-cpp/cmake/build-once.cmake');
-  const args = [`-DFOLDER=${folder}`, `-DJOBS=${availableParallelism()}`, '-P', script];
   try {
-    await promisify(execFile)('cmake', args, { maxBuffer: 64 * 1024 * 1024 });
+    await buildOnce(folder);
     return host;
   } catch (cause) {
     throw new OutriggerError(
@@ -45,9 +40,4 @@ async function buildIfMissing(): Promise<string> {
       { cause },
     );
   }
-}
-
-function reasonOf(cause: unknown): string {
-  const { code, path, message } = cause as NodeJS.ErrnoException;
-  return code === 'ENOENT' && path === 'cmake' ? 'cmake is not on the PATH.' : message.trim().slice(-2000);
 }
