@@ -41,13 +41,21 @@ export interface LaunchOptions<TClient = unknown> extends ClientOptions<TClient>
   library?: string;
   /** A wrapper to run the host under, such as `['wine']` or `['valgrind', '-q']`. Default: none. */
   command?: readonly string[];
-  /** .NET: the host to use, such as `win-x86`. Default: the binding's, or this platform's. */
+  /**
+   * .NET: the host to use, such as `win-x86`. Default: the binding's, or this platform's. A DLL
+   * always gets the host that it was bound for.
+   */
   runtime?: string;
   /**
-   * .NET on Windows: `sta` gives the library a single-threaded apartment that pumps messages.
+   * On Windows: `sta` gives the library a single-threaded apartment that pumps messages.
    * Default `mta`.
    */
   apartment?: 'sta' | 'mta';
+  /**
+   * C and C++: the encoding of the library's narrow text. It is a code page such as `1252` or
+   * `'shift_jis'`, or `'ansi'` for the system's. Default: the binding's.
+   */
+  encoding?: string | number;
   /** Whether what the library prints reaches this process's output. Default `inherit`. */
   stdio?: 'inherit' | 'ignore';
   /** How long a host may take to load the library. Default 60000. */

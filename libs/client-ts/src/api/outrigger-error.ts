@@ -24,10 +24,12 @@ export class OutriggerError extends Error {
   declare readonly type?: string;
   /** `library`: the .NET stack. */
   declare readonly remoteStack?: string;
-  /** `library`: the status that failed its check. */
+  /** `library`: the status that failed its check. An `HRESULT` is signed, and so negative. */
   declare readonly status?: number;
   /** `library`: the value of `errno` after the call. */
   declare readonly errno?: number;
+  /** `library`: what Windows' `GetLastError` gave after the call. */
+  declare readonly lastError?: number;
   /** `invalid_argument`: the parameter whose value does not fit. */
   declare readonly parameter?: string;
   /** `invalid_argument`: what the parameter takes. */
@@ -36,7 +38,7 @@ export class OutriggerError extends Error {
   declare readonly reason?: 'disposed' | 'host_gone';
   /** `crashed`: the signal that ended the host. */
   declare readonly signal?: string;
-  /** `crashed`: the host's exit code. */
+  /** `crashed`: the host's exit code. On Windows, that is the code of the exception that ended it. */
   declare readonly exitCode?: number;
   /** `crashed`: the end of the host's standard error. */
   declare readonly stderr?: string;

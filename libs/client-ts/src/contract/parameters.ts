@@ -1,4 +1,4 @@
-import { type Parameter, Role, type Signature } from '../generated/outrigger/v1/contract.js';
+import { type Member, type Parameter, Role, type Signature } from '../generated/outrigger/v1/contract.js';
 
 /**
  * A parameter, its index in the signature, and its name: the library's, or `arg<index>` if it has
@@ -15,13 +15,29 @@ export function visibleParameters(signature: Signature | undefined): Placed[] {
   return withRole(signature, Role.UNSPECIFIED);
 }
 
+/** An error code that the host can read right after a call: C's `errno`, or Windows' last error. */
+export type CapturedCode = 'errno' | 'lastError';
+
 /**
- * The parameters that come back in the result object. One called `result`, `errno` or `then` gets a
- * trailing `_`.
+ * The error codes that come back in a member's result object. A member with a check has none there,
+ * since it reports them in its rejection.
  */
-export function outputsOf(signature: Signature | undefined): Placed[] {
+export function reportedCodes(member: Member | undefined): CapturedCode[] {
+  const codes: CapturedCode[] = [];
+  if (!member || member.check) return codes;
+  if (member.capturesErrno) codes.push('errno');
+  if (member.capturesLastError) codes.push('lastError');
+  return codes;
+}
+
+/**
+ * The parameters that come back in the result object. One called `result`, `errno` or `then`, or
+ * like one of the `codes` beside it, gets a trailing `_`.
+ */
+export function outputsOf(signature: Signature | undefined, codes: readonly CapturedCode[] = []): Placed[] {
+  const taken = ['result', 'errno', 'then', ...codes];
   return withRole(signature, Role.OUTPUT).map((output) =>
-    ['result', 'errno', 'then'].includes(output.name) ? { ...output, name: `${output.name}_` } : output,
+    taken.includes(output.name) ? { ...output, name: `${output.name}_` } : output,
   );
 }
 

@@ -5,6 +5,7 @@ import type { DotnetLibrary } from '../generated/outrigger/v1/contract.js';
 import { findDotnet } from './dotnet-command.js';
 import { ownRuntime } from './dotnet-runtime.js';
 import type { HostChoice, HostCommand } from './host-command.js';
+import { hostFromEnvironment } from './host-from-environment.js';
 import { packageRoot } from './package-root.js';
 import { locateWindowsHost, windowsRuntimeFor } from './windows-host.js';
 
@@ -40,21 +41,12 @@ export async function locateDotnetHost(library: DotnetLibrary, choice: HostChoic
  */
 export async function locatePortableHost({ command = [] }: HostChoice = {}): Promise<HostCommand> {
   const dotnet = findDotnet('runtime', 'A .NET library');
-  const host = hostFromEnvironment() ?? packagedHost() ?? (await buildHost());
+  const host = hostFromEnvironment('OUTRIGGER_DOTNET_HOST') ?? packagedHost() ?? (await buildHost());
   const [program = dotnet, ...rest] = [...command, dotnet, host];
   // The runtime's debugging pipes would be left in the temporary folder by a host that crashes or
   // is killed.
   const env = { DOTNET_EnableDiagnostics: process.env.DOTNET_EnableDiagnostics ?? '0' };
   return { argv: [program, ...rest], env };
-}
-
-function hostFromEnvironment(): string | undefined {
-  const host = process.env.OUTRIGGER_DOTNET_HOST;
-  if (!host || existsSync(host)) return host || undefined;
-  throw new OutriggerError(
-    'unavailable',
-    `OUTRIGGER_DOTNET_HOST names ${host}, which does not exist. Correct or unset it.`,
-  );
 }
 
 function packagedHost(): string | undefined {

@@ -3,12 +3,15 @@ import type { Loss } from '../scheduling/host-source.js';
 import type { Request } from '../session/request.js';
 import type { Exit } from './host-process.js';
 import type { Progress } from './private-folder.js';
+import { describeException, isKnownException } from './windows-exceptions.js';
 
 /** What is known of a host that has ended. */
 export interface HostDeath extends Exit {
   readonly stderr: string;
   /** Why the client killed it, if it did. */
   readonly killedBecause?: string;
+  /** The Windows exception that it reported. Under Wine, its exit code has only the low byte of this. */
+  readonly exception?: number;
   /** Set if it ended itself for using too much memory. */
   readonly memory?: { readonly limit: number; readonly actual: number };
 }
@@ -29,17 +32,6 @@ const signals: Record<string, string> = {
   SIGILL: 'an illegal instruction',
   SIGKILL: 'a kill from outside, perhaps for lack of memory',
 };
-
-/** Windows has no signals: a process that faults exits with the fault's status. */
-const statuses = new Map([
-  [0xc0000005, 'an invalid memory access'],
-  [0xc000001d, 'an illegal instruction'],
-  [0xc0000094, 'a division by zero'],
-  [0xc00000fd, 'a stack overflow'],
-  [0xc0000374, 'a corrupted heap'],
-  [0xc0000409, 'an abort'],
-  [0xe0434352, 'an unhandled .NET exception'],
-]);
 
 /**
  * Makes the errors for a launched host's death. `calls` are the unanswered calls, oldest first, and
@@ -73,24 +65,27 @@ export function reportCrash(death: HostDeath, calls: readonly Request[], progres
 }
 
 /** How the host ended, in words that complete "The host …". */
-export function describeDeath({ signal, exitCode, killedBecause, memory }: HostDeath): string {
+export function describeDeath({ signal, exitCode, exception, killedBecause, memory }: HostDeath): string {
   if (memory) {
     return `was ended at ${memory.actual} bytes of memory, since maxMemory allows ${memory.limit}`;
   }
   if (killedBecause) return `was killed, since ${killedBecause}`;
+  if (exception !== undefined) return `died of ${describeException(exception)}`;
   if (signal) {
     const meaning = signals[signal];
     return meaning ? `died of ${signal} (${meaning})` : `died of ${signal}`;
   }
-  const fault = exitCode && statuses.get(exitCode);
-  return fault ? `died of 0x${exitCode.toString(16)} (${fault})` : `exited with code ${exitCode}`;
+  // Windows has no signals: a process that faults exits with the exception's code.
+  return exitCode && isKnownException(exitCode)
+    ? `died of ${describeException(exitCode)}`
+    : `exited with code ${exitCode}`;
 }
 
 /** The fields of an error that describe the host's death. */
-export function detailsOf({ signal, exitCode, stderr, memory }: HostDeath): ErrorDetails {
+export function detailsOf({ signal, exitCode, exception, stderr, memory }: HostDeath): ErrorDetails {
   return {
-    signal,
-    exitCode,
+    signal: exception === undefined ? signal : undefined,
+    exitCode: exception ?? exitCode,
     stderr: splitStderr(stderr).text.slice(-STDERR_CHARACTERS),
     backtrace: splitStderr(stderr).frames.slice(0, BACKTRACE_LINES).join('\n') || undefined,
     ...(memory && { option: 'maxMemory', ...memory }),

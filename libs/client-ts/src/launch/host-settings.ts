@@ -1,5 +1,8 @@
 import { resolve } from 'node:path';
 import type { LaunchOptions } from '../api/options.js';
+import { OutriggerError } from '../api/outrigger-error.js';
+import { codePageOf, ENCODING_FORMS } from '../contract/code-page.js';
+import type { Contract } from '../generated/outrigger/v1/contract.js';
 import type { HostCommand } from '../hosts/host-command.js';
 import { Mismatch } from '../values/mismatch.js';
 import type { PrivateFolder } from './private-folder.js';
@@ -31,6 +34,18 @@ export function checkNumericOptions(options: Options): void {
 }
 
 /**
+ * Throws if an `encoding` option names no code page, or if the library has no narrow text. `member`
+ * is what was given the option, for messages.
+ */
+export function checkEncoding(contract: Contract, encoding: Options['encoding'], member: string): void {
+  if (encoding === undefined) return;
+  if (codePageOf(encoding) === undefined) throw new Mismatch(ENCODING_FORMS, encoding).toError(member, 'encoding');
+  if (contract.library?.$case !== 'dotnet') return;
+  const message = `${member}: encoding is for a native library's narrow text, and .NET has none. Leave it out.`;
+  throw new OutriggerError('invalid_argument', message, { member, parameter: 'encoding' });
+}
+
+/**
  * A launched host's flags. With a token it listens on loopback TCP, and otherwise on a socket in
  * its private folder.
  */
@@ -40,12 +55,13 @@ export function hostSettings(
   folder: PrivateFolder,
   token: string | undefined,
 ): StartOptions['settings'] {
-  const hostPath = command.hostPath ?? String;
+  const hostPath = command.hostPath ?? resolve;
   return {
     private: hostPath(folder.path),
     listen: token ? '127.0.0.1:0' : `unix:${folder.socket}`,
-    library: options.library && hostPath(resolve(options.library)),
+    library: options.library && hostPath(options.library),
     apartment: options.apartment,
+    'code-page': options.encoding === undefined ? undefined : codePageOf(options.encoding),
     ...Object.fromEntries(numericFlags.map(([name, flag]) => [flag, options[name]])),
   };
 }

@@ -6,7 +6,7 @@ import type { Contract } from '../generated/outrigger/v1/contract.js';
 import { locateHost } from '../hosts/locate-host.js';
 import type { AttachedHost, HostSource } from '../scheduling/host-source.js';
 import type { SessionClient } from '../session/session.js';
-import { checkNumericOptions } from './host-settings.js';
+import { checkEncoding, checkNumericOptions } from './host-settings.js';
 import { LaunchedHost } from './launched-host.js';
 
 type Options = LaunchOptions<never>;
@@ -33,6 +33,7 @@ async function launch(
   closed: AbortSignal,
 ): Promise<AttachedHost> {
   const { contract } = client.catalog;
+  checkEncoding(contract, options.encoding, 'launch');
   checkShim(contract, directory);
   const command = await locateHost(contract, options);
   const host = new LaunchedHost(command, contract, directory, options);

@@ -107,14 +107,21 @@ export class LaunchedHost {
   }
 
   #whyNotStarted(death: HostDeath): string {
+    const { installation } = this.command;
     if (death.spawnError) {
       return (
         `${this.command.argv[0]} cannot be run (${death.spawnError.message}). ` +
-        'Check the `command` and `cwd` options, and run `outrigger doctor`.'
+        `${installation ? `${installation} ` : ''}Check the \`command\` and \`cwd\` options, and run \`outrigger doctor\`.`
       );
     }
     const observed = `the host ${describeDeath(death)} before it had loaded the library.`;
-    return this.#process.notices.failed ?? observed + quoteStderr(death);
+    // A Wine that cannot run the program only exits, often with nothing on its standard error.
+    const mayNotHaveRun = death.exitCode !== undefined && death.exception === undefined && !death.killedBecause;
+    const advice =
+      installation && mayNotHaveRun
+        ? ` \`outrigger doctor windows\` tells whether Wine can run it. If not: ${installation}`
+        : '';
+    return this.#process.notices.failed ?? observed + advice + quoteStderr(death);
   }
 
   /**
@@ -157,6 +164,6 @@ export class LaunchedHost {
     const { notices, stderr } = this.#process;
     const limit = this.options.maxMemory ?? 0;
     const memory = notices.memory === undefined ? undefined : { limit, actual: notices.memory };
-    return { ...exit, stderr, killedBecause: this.#killedBecause, memory };
+    return { ...exit, exception: notices.exception, stderr, killedBecause: this.#killedBecause, memory };
   }
 }

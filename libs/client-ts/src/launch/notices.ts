@@ -6,6 +6,8 @@ export interface Notice {
   readonly failed?: string;
   /** The resident bytes at which it passed its memory limit. */
   readonly memory?: number;
+  /** The code of the Windows exception that it dies of. */
+  readonly exception?: number;
 }
 
 /** The bytes that start a notice. */

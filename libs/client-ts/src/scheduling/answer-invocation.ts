@@ -1,5 +1,4 @@
 import { OutriggerError } from '../api/outrigger-error.js';
-import { holdProcess, releaseProcess } from '../event-loop/hold-process.js';
 import { ErrorCode, Failure, type Invoke, type Return } from '../generated/outrigger/v1/host.js';
 import type { Update, Value } from '../generated/outrigger/v1/value.js';
 import type { Session } from '../session/session.js';
@@ -21,7 +20,7 @@ export function answerInvocation(session: Session, invoke: Invoke, blobs: readon
   const parent = request?.frame as CallbackFrame | undefined;
   const frame = new CallbackFrame(session, invoke.id, parent);
   const member = request?.context.member ?? session.client.catalog.contract.name;
-  holdProcess();
+  session.beginInvocation();
 
   const reply = (answer: () => Answer): void => {
     // The answer queues behind any calls that the callback made and did not await, so that those
@@ -29,7 +28,7 @@ export function answerInvocation(session: Session, invoke: Invoke, blobs: readon
     frame.queue.add({
       send: () => {
         frame.close();
-        releaseProcess();
+        session.endInvocation();
         session.post({ $case: 'answer', value: { id: invoke.id, ...answer() } });
         for (const { id } of invoke.lent) session.handles.end(id, 'lent');
       },

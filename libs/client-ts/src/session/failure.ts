@@ -31,6 +31,7 @@ export function errorFromFailure(failure: Failure, member?: string, signature?: 
     cause: failure.cause && errorFromFailure({ ...failure.cause, code: failure.code }),
     status: failure.status === undefined ? undefined : Number(failure.status),
     errno: failure.errorNumber,
+    lastError: failure.lastError,
     reason: code === 'disposed' ? 'disposed' : undefined,
     ...(limited && { option: failure.option, limit: failure.limit, actual: failure.actual }),
   });

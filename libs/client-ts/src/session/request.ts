@@ -1,4 +1,5 @@
 import { OutriggerError } from '../api/outrigger-error.js';
+import type { CapturedCode } from '../contract/parameters.js';
 import type { Signature } from '../generated/outrigger/v1/contract.js';
 import type { ClientMessage } from '../generated/outrigger/v1/host.js';
 import { type Call, Operation } from '../generated/outrigger/v1/host.js';
@@ -7,6 +8,9 @@ import type { EncodeContext } from '../values/encode-context.js';
 import { throwToCaller } from './caller-stack.js';
 
 const none: never[] = [];
+
+/** Makes a call's result object from its plain result and the error codes that the host read. */
+export type ResultBuilder = (result: unknown, captured: Record<CapturedCode, number>) => object;
 
 /** The session that a request was sent on, as far as the request needs it. */
 export interface MessageSender {
@@ -24,8 +28,8 @@ export class Request {
   settled = false;
   /** Supplies the parameter's name when the host rejects an argument. */
   signature?: Signature;
-  /** Builds what the promise resolves to, for a call that has outputs or reports `errno`. */
-  buildResult?: (result: unknown, errno: number) => unknown;
+  /** Builds what the promise resolves to, for a call that has outputs or reports an error code. */
+  buildResult?: ResultBuilder;
   onSent?: () => void;
   onSettled?: (request: Request) => void;
   /** The session that it was sent on. It is unset until then. */

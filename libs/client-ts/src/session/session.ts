@@ -1,6 +1,7 @@
 import { OutriggerError } from '../api/outrigger-error.js';
 import { BlobAssembler } from '../carriers/blob-assembler.js';
 import type { Carrier, OpenCarrier, StreamEnd } from '../carriers/carrier.js';
+import { holdProcess, releaseProcess } from '../event-loop/hold-process.js';
 import type { AttachResponse, ClientMessage, Invoke, Result, Welcome } from '../generated/outrigger/v1/host.js';
 import { type DecodeContext, decode } from '../values/decode.js';
 import type { EncodeContext, EncodingClient } from '../values/encode-context.js';
@@ -69,6 +70,8 @@ export class Session {
   readonly #blobs = new BlobAssembler();
   #onWelcome!: (welcome: Welcome) => void;
   #writable = true;
+  /** How many callbacks the host is waiting for. While there is one, Node is kept alive. */
+  #invocations = 0;
 
   constructor(
     readonly client: SessionClient,
@@ -149,6 +152,15 @@ export class Session {
     return [...callbacks];
   }
 
+  /** Keeps Node alive for a callback, until `endInvocation` or the end of the session. */
+  beginInvocation(): void {
+    if (this.#invocations++ === 0) holdProcess();
+  }
+
+  endInvocation(): void {
+    if (!this.loss && --this.#invocations === 0) releaseProcess();
+  }
+
   /**
    * Tells the host that the client is leaving. Results can still arrive, but nothing more is sent.
    */
@@ -163,6 +175,9 @@ export class Session {
     this.#writable = false;
     this.carrier.destroy();
     this.callbacks.clear();
+    // A callback may never settle, and nobody waits for its answer any more.
+    if (this.#invocations > 0) releaseProcess();
+    this.#invocations = 0;
     for (const request of this.calls.values()) {
       this.calls.take(request.call.id);
       if (!request.settled) request.fail(errorFor(request));
@@ -214,7 +229,7 @@ export class Session {
    * Settles the call that this result answers, after writing back what the library changed in its
    * arguments.
    */
-  #finish({ id, value, updates, failure, errorNumber }: Result, context: DecodeContext): void {
+  #finish({ id, value, updates, failure, errorNumber: errno, lastError }: Result, context: DecodeContext): void {
     const request = this.calls.take(id);
     if (!request) return;
     this.hasAnswered = true;
@@ -228,7 +243,7 @@ export class Session {
       }
       if (request.thrown) request.fail(request.thrown.error);
       else if (failure) request.fail(errorFromFailure(failure, request.context.member, request.signature));
-      else request.succeed(request.buildResult ? request.buildResult(result, errorNumber) : result);
+      else request.succeed(request.buildResult ? request.buildResult(result, { errno, lastError }) : result);
     } catch (error) {
       request.fail(error);
     }

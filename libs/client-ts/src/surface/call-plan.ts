@@ -1,6 +1,6 @@
 import type { Catalog, Entry } from '../contract/catalog.js';
 import type { Conversions } from '../contract/exact-overloads.js';
-import { outputsOf, type Placed, visibleParameters } from '../contract/parameters.js';
+import { type CapturedCode, outputsOf, type Placed, reportedCodes, visibleParameters } from '../contract/parameters.js';
 import { type Member, Parameter, Primitive, Signature } from '../generated/outrigger/v1/contract.js';
 import { Operation } from '../generated/outrigger/v1/host.js';
 
@@ -21,8 +21,8 @@ export interface CallPlan {
   readonly visible: readonly Placed[];
   /** The parameters that come back in the result object. */
   readonly outputs: readonly Placed[];
-  /** Whether the result object includes `errno`. */
-  readonly reportsErrno: boolean;
+  /** The error codes that the result object includes. */
+  readonly codes: readonly CapturedCode[];
   /** The fewest and the most arguments. */
   readonly arity: readonly [number, number];
   /** Whether the result may be a handle, so that the call returns a pending object. */
@@ -67,8 +67,8 @@ export function planOperation(
   member?: Member,
 ): CallPlan {
   const visible = visibleParameters(signature);
-  const outputs = outputsOf(signature);
-  const reportsErrno = member?.capturesErrno === true && !member.check;
+  const codes = reportedCodes(member);
+  const outputs = outputsOf(signature, codes);
   const required = visible.findLastIndex(({ parameter }) => !parameter.optional && !parameter.rest) + 1;
   const unbounded = signature.open || visible.at(-1)?.parameter.rest;
   return {
@@ -78,9 +78,9 @@ export function planOperation(
     extension: false,
     visible,
     outputs,
-    reportsErrno,
+    codes,
     arity: [required, unbounded ? Number.POSITIVE_INFINITY : visible.length],
-    isChainable: outputs.length === 0 && !reportsErrno && mayBeHandle(catalog, signature.result),
+    isChainable: outputs.length === 0 && codes.length === 0 && mayBeHandle(catalog, signature.result),
   };
 }
 

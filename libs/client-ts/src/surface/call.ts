@@ -103,7 +103,7 @@ function send(caller: Caller, { plan, context, values }: ChosenOverload): Promis
   if (through && member) {
     request.call.classArguments = argumentsAs(client.catalog, through, member.owner);
   }
-  if (plan.outputs.length > 0 || plan.reportsErrno) {
+  if (plan.outputs.length > 0 || plan.codes.length > 0) {
     request.buildResult = addOutputs(plan, values, context);
   }
   return client.submit(request, caller.options, member?.threadSafe);

@@ -1,5 +1,6 @@
 import { safeName } from '../contract/safe-name.js';
 import type { Value } from '../generated/outrigger/v1/value.js';
+import type { ResultBuilder } from '../session/request.js';
 import { encode } from '../values/encode.js';
 import { encodeAny } from '../values/encode-any.js';
 import type { EncodeContext } from '../values/encode-context.js';
@@ -53,11 +54,7 @@ export function encodeArguments(
 /**
  * Adds an empty cell for each output, and gives the function that makes the call's result object.
  */
-export function addOutputs(
-  plan: CallPlan,
-  values: Value[],
-  context: EncodeContext,
-): (result: unknown, errno: number) => object {
+export function addOutputs(plan: CallPlan, values: Value[], context: EncodeContext): ResultBuilder {
   const contents = new Map<string, unknown>();
   for (const { index, name } of plan.outputs) {
     contents.set(safeName(name), undefined);
@@ -66,10 +63,10 @@ export function addOutputs(
       kind: { $case: 'cell', value: { value: undefined, slot, pointer: undefined } },
     };
   }
-  return (result, errno) => ({
+  return (result, captured) => ({
     ...(plan.signature.result !== 0 && { result }),
     ...Object.fromEntries(contents),
-    ...(plan.reportsErrno && { errno }),
+    ...Object.fromEntries(plan.codes.map((name) => [name, captured[name]])),
   });
 }
 

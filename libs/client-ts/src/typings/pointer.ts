@@ -120,7 +120,10 @@ export interface Allocator<TTypes> {
 /** A handle of this native class or a derived one or, as in C, a `void*`. */
 export type Address<THandle extends Marked> = Like<THandle> | Is<'void'>;
 
-/** An address from -4096 to 4096 that a library gives a meaning, as it does to `SIG_IGN`. */
+/**
+ * An address from -4096 to 4096 that a library gives a meaning, as it does to `SIG_IGN`. On Windows,
+ * also a resource id or a registry key such as `HKEY_CURRENT_USER`.
+ */
 export type Sentinel = bigint;
 
 /** What a `void*` parameter takes. */

@@ -40,8 +40,8 @@ export function callbackFor(target: object, type?: Callback['type']): Callback {
 function isSameType(left: Callback['type'], right: Callback['type']): boolean {
   if (left === right) return true;
   if (!left || !right || !('result' in left) || !('result' in right)) return false;
-  const shape = ({ result, asynchronous, parameters }: Signature): string =>
-    [result, asynchronous, ...parameters.flatMap(({ type, role }) => [type, role])].join();
+  const shape = ({ result, asynchronous, convention, parameters }: Signature): string =>
+    [result, asynchronous, convention, ...parameters.flatMap(({ type, role }) => [type, role])].join();
   return shape(left) === shape(right);
 }
 

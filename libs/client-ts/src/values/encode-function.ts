@@ -2,7 +2,8 @@ import { visibleParameters } from '../contract/parameters.js';
 import type { Signature } from '../generated/outrigger/v1/contract.js';
 import { callbackFor } from './callback.js';
 import type { EncodeContext, Encoded } from './encode-context.js';
-import { encodeHandle, encodeSentinel, NULL } from './encode-handle.js';
+import { encodeHandle, NULL } from './encode-handle.js';
+import { encodeSentinel } from './encode-sentinel.js';
 import { EventSink } from './event-sink.js';
 import { handleOf } from './handle-state.js';
 import { Mismatch } from './mismatch.js';
@@ -30,6 +31,6 @@ export function encodeFunction(signature: Signature | undefined, value: unknown,
     return { kind: { $case: 'sink', value: value.id } };
   }
   if (value === null) return NULL;
-  const sentinel = context.strict ? undefined : encodeSentinel(value);
+  const sentinel = context.strict ? undefined : encodeSentinel(value, context);
   return sentinel ?? new Mismatch('a function', value);
 }

@@ -11,13 +11,3 @@ export const UNSET: Value = { kind: undefined };
 export function encodeHandle(handle: unknown, context: EncodeContext): Value {
   return { kind: { $case: 'handle', value: { id: context.use(handle as object), types: [] } } };
 }
-
-/**
- * Encodes one of the small addresses that C libraries give a special meaning, such as -1. No other
- * number is accepted as an address.
- */
-export function encodeSentinel(value: unknown): Value | undefined {
-  return typeof value === 'bigint' && value >= -4096n && value <= 4096n
-    ? { kind: { $case: 'int64', value } }
-    : undefined;
-}

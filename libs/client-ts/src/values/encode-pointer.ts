@@ -4,8 +4,9 @@ import type { PointerType } from '../generated/outrigger/v1/contract.js';
 import { pointsTo } from './assignable.js';
 import { bytesOf, encodeCallerBytes, encodeOwnBytes } from './encode-bulk.js';
 import type { Encode, EncodeContext, Encoded } from './encode-context.js';
-import { encodeHandle, encodeSentinel, NULL, UNSET } from './encode-handle.js';
+import { encodeHandle, NULL, UNSET } from './encode-handle.js';
 import { encodeImplementation, encodeRecord } from './encode-object.js';
+import { encodeSentinel } from './encode-sentinel.js';
 import { describeElements, encodeElements } from './encode-sequence.js';
 import { handleOf } from './handle-state.js';
 import { isPlainObject } from './is-plain-object.js';
@@ -46,7 +47,7 @@ function tryPointer(pointer: PointerType, value: unknown, context: EncodeContext
     const text = encodeNarrow(`${value}\0`);
     return text && encodeOwnBytes(numeric.format, text, context);
   }
-  if (typeof value !== 'object') return loosely && !nonNull ? encodeSentinel(value) : undefined;
+  if (typeof value !== 'object') return loosely && !nonNull ? encodeSentinel(value, context) : undefined;
 
   const declared = catalog.classOf(target);
   if (isPlainObject(value)) {

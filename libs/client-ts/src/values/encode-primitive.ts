@@ -49,9 +49,7 @@ export function encodePrimitive(primitive: Primitive, value: unknown, context: E
     case Primitive.DECIMAL:
       return encodeDecimal(value);
     case Primitive.GUID:
-      return typeof value === 'string' && GUID.test(value)
-        ? { kind: { $case: 'text', value } }
-        : new Mismatch('a GUID such as 00000000-0000-0000-0000-000000000000', value);
+      return encodeGuid(value);
     case Primitive.DATE_TIME:
     case Primitive.DATE_TIME_OFFSET:
       return types.isDate(value) && !Number.isNaN(value.getTime())
@@ -107,6 +105,14 @@ function notInteger(primitive: Primitive, value: unknown): Mismatch {
     const advice = typeof value === 'bigint' && bytes !== 8 ? ' (Number() converts a bigint)' : '';
     return `${kind} from ${range[0]} to ${range[1]}${advice}`;
   }, value);
+}
+
+/** Windows writes a GUID in braces, so that form is taken too. */
+function encodeGuid(value: unknown): Encoded {
+  const bare = typeof value === 'string' ? value.replace(/^\{(.*)\}$/, '$1') : '';
+  return GUID.test(bare)
+    ? { kind: { $case: 'text', value: bare } }
+    : new Mismatch('a GUID such as 00000000-0000-0000-0000-000000000000', value);
 }
 
 /**

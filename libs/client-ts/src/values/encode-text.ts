@@ -16,15 +16,16 @@ const INLINE_UNITS = 64 * 1024;
  * Encodes a value for a string type: a string or, where the type allows, null, bytes or a handle to
  * memory.
  */
-export function encodeText({ unitSize, storage }: TextType, value: unknown, context: EncodeContext): Encoded {
+export function encodeText({ unitSize, storage, bstr }: TextType, value: unknown, context: EncodeContext): Encoded {
   if (typeof value === 'string') return encodeString(value, unitSize, context);
   const isPointer = storage === Storage.POINTER;
   if (value === null && (isPointer || storage === Storage.UNSPECIFIED)) return NULL;
   if (unitSize === 1 && types.isUint8Array(value)) {
     return encodeCallerBytes(isPointer ? Format.UINT8 : Format.UTF8, value, false, context);
   }
+  // A BSTR has its length before it, which plain memory lacks.
   const state = handleOf(value);
-  if (state && isPointer && pointsToUnits(context.catalog, state, unitSize)) {
+  if (state && isPointer && !bstr && pointsToUnits(context.catalog, state, unitSize)) {
     return encodeHandle(value, context);
   }
   return new Mismatch('a string', value);

@@ -7,6 +7,7 @@ import {
   type Member,
   MemberKind,
   outputsOf,
+  reportedCodes,
   type Skipped,
   safeName,
 } from '#client';
@@ -80,11 +81,12 @@ function signatureOf(catalog: Catalog, member: Member): string {
   if (kind === MemberKind.PROPERTY || kind === MemberKind.VARIABLE) {
     return `: ${result}${member.readOnly ? ' (read-only)' : member.writeOnly ? ' (write-only)' : ''}`;
   }
-  const extras = outputsOf(signature).map(({ name, parameter }) => {
+  const codes = reportedCodes(member);
+  const extras = outputsOf(signature, codes).map(({ name, parameter }) => {
     const cell = catalog.kind(parameter.type);
     return `${name}: ${describeType(catalog, cell.$case === 'cell' ? cell.value.target : parameter.type)}`;
   });
-  if (member.capturesErrno && !member.check) extras.push('errno: int32');
+  extras.push(...codes.map((name) => (name === 'errno' ? 'errno: int32' : 'lastError: uint32')));
   const fields = [...(signature?.result ? [`result: ${result}`] : []), ...extras];
   const generic = typeParameters.length > 0 ? `<${typeParameters.join(', ')}>` : '';
   return `${generic}(${describeParameters(catalog, signature)}): ${extras.length > 0 ? `{ ${fields.join(', ')} }` : result}`;

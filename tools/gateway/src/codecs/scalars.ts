@@ -31,7 +31,7 @@ function digits(type: string, title = pascalCase(type)): Codec {
 
 export const bool = plain('bool', false);
 export const int32 = plain('int32', 0);
-const uint32 = plain('uint32', 0);
+export const uint32 = plain('uint32', 0);
 export const double = plain('double', 0);
 export const int64 = digits('int64');
 const uint64 = digits('uint64');
@@ -130,6 +130,9 @@ const stream: Codec = {
   holds: () => false,
 };
 
+/** What an omitted GUID means, as an omitted number means zero. */
+const NIL_GUID = '00000000-0000-0000-0000-000000000000';
+
 /** Every primitive but `void` and `object`. */
 export const primitives: Partial<Record<Primitive, Codec>> = {
   [Primitive.BOOL]: bool,
@@ -146,7 +149,7 @@ export const primitives: Partial<Record<Primitive, Codec>> = {
   [Primitive.LONG_DOUBLE]: { ...double, title: 'LongDouble' },
   [Primitive.CHARACTER]: { ...text, title: 'Char', comment: 'One UTF-16 code unit.' },
   [Primitive.DECIMAL]: { ...text, title: 'Decimal', comment: 'A decimal number.', decode: (wire) => wire || '0' },
-  [Primitive.GUID]: { ...text, title: 'Guid', comment: 'A GUID, with hyphens.' },
+  [Primitive.GUID]: { ...text, title: 'Guid', comment: 'A GUID, with hyphens.', decode: (wire) => wire || NIL_GUID },
   [Primitive.DATE_TIME]: { ...timestamp, title: 'DateTime' },
   [Primitive.DATE_TIME_OFFSET]: { ...timestamp, title: 'DateTimeOffset' },
   [Primitive.TIME_SPAN]: duration,

@@ -1,5 +1,5 @@
 import { type Ref, ref } from 'outrigger';
-import { OutriggerError, type Placed, type PointerType, Storage } from '#client';
+import { OutriggerError, type Placed, type PointerType, Primitive, Storage } from '#client';
 import { type Codec, fieldOf } from '../codecs/codec.js';
 import type { Codecs } from '../codecs/codecs.js';
 import type { FieldNames } from '../schema/names.js';
@@ -79,13 +79,16 @@ function pointer(field: string, { target, constant, nonNull }: PointerType, name
   let copied: Argument;
   // A forgotten output must not become a null pointer, which would crash the library for every caller.
   let emptyIsNull = constant && !nonNull;
-  if (codecs.catalog.classOf(target)?.plain) {
+  const kind = codecs.catalog.kind(target);
+  if (kind.$case === 'primitive' && kind.value === Primitive.GUID) {
+    copied = cell(field, codecs.of(target));
+  } else if (codecs.catalog.classOf(target)?.plain) {
     copied = (constant ? value : cell)(field, codecs.of(target));
   } else if (target === 0 || codecs.catalog.numeric(target)) {
     const elements = codecs.ofElements(target);
     emptyIsNull ||= elements.type === 'bytes' && !nonNull;
     copied = constant ? value(field, elements) : buffer(field, target, names, codecs, 1);
-  } else if (['pointer', 'text'].includes(codecs.catalog.kind(target).$case)) {
+  } else if (['pointer', 'text'].includes(kind.$case)) {
     const list = codecs.containers.list(codecs.of(target));
     const comment = `An array in place of ${field}, to which a null is added.`;
     copied = constant

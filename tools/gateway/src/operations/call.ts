@@ -1,7 +1,7 @@
-import { type Member, MemberKind, outputsOf, type Placed, safeName, visibleParameters } from '#client';
+import { type Member, MemberKind, outputsOf, type Placed, reportedCodes, safeName, visibleParameters } from '#client';
 import { type Codec, fieldOf } from '../codecs/codec.js';
 import type { Codecs } from '../codecs/codecs.js';
-import { int32 } from '../codecs/scalars.js';
+import { int32, uint32 } from '../codecs/scalars.js';
 import { FieldNames } from '../schema/names.js';
 import type { FieldSpec, Remote, RpcContext, Wire } from '../schema/schema.js';
 import { type Argument, argumentOf } from './argument.js';
@@ -65,7 +65,7 @@ function spread(items: unknown): unknown[] {
   return Array.from((items ?? []) as ArrayLike<unknown>);
 }
 
-/** The fields of a call's response: the result, the outputs, the arguments that were written to, and `errno`. */
+/** The fields of a call's response: the result, the outputs, the arguments that were written to, and error codes. */
 function answerOf(member: Member, parameters: readonly (Placed & { argument?: Argument })[], codecs: Codecs) {
   type Pick = (outcome: unknown, passed: readonly unknown[]) => unknown;
   const names = new FieldNames();
@@ -73,15 +73,17 @@ function answerOf(member: Member, parameters: readonly (Placed & { argument?: Ar
   const add = (name: string, codec: Codec, pick: Pick = (outcome) => (outcome as Wire)[name]) =>
     parts.push({ field: names.claim(name), codec, pick });
 
-  const outputs = outputsOf(member.signature);
-  const hasErrno = member.capturesErrno && !member.check;
+  const codes = reportedCodes(member);
+  const outputs = outputsOf(member.signature, codes);
   const result = member.signature?.result ?? 0;
-  if (result !== 0) add('result', codecs.of(result), outputs.length > 0 || hasErrno ? undefined : (outcome) => outcome);
+  if (result !== 0)
+    add('result', codecs.of(result), outputs.length + codes.length > 0 ? undefined : (outcome) => outcome);
   for (const { name, parameter } of outputs) add(name, codecs.of(parameter.type));
   for (const [position, { name, argument, parameter }] of parameters.entries()) {
     if (argument?.echo && !parameter.rest) add(name, argument.echo, (_, passed) => passed[position]);
   }
   // In C and C++, `errno` is a macro, and so cannot name a generated accessor.
-  if (hasErrno) add('error_number', int32, (outcome) => (outcome as Wire).errno);
+  if (codes.includes('errno')) add('error_number', int32, (outcome) => (outcome as Wire).errno);
+  if (codes.includes('lastError')) add('lastError', uint32);
   return parts;
 }

@@ -29,15 +29,17 @@ export function statusOf(error: unknown): StatusObject {
   if (!(error instanceof OutriggerError)) {
     return { code: error instanceof UnrepresentableError ? status.OUT_OF_RANGE : status.INTERNAL, details, metadata };
   }
-  for (const key of ['code', 'type', 'status', 'errno'] as const) {
-    const value = error[key];
-    if (value !== undefined)
-      metadata.set(
-        `outrigger-${key}`,
-        String(value)
-          .replace(/[^ -~]/g, '?')
-          .slice(0, 200),
-      );
+  const facts = {
+    code: error.code,
+    type: error.type,
+    status: error.status,
+    errno: error.errno,
+    'last-error': error.lastError,
+  };
+  for (const [key, value] of Object.entries(facts)) {
+    if (value === undefined) continue;
+    const printable = String(value).replace(/[^ -~]/g, '?');
+    metadata.set(`outrigger-${key}`, printable.slice(0, 200));
   }
   return { code: codes[error.code], details, metadata };
 }

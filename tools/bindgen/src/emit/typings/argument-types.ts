@@ -1,6 +1,14 @@
 // Writes the TypeScript types of values that go to the library: arguments, assigned values, and the
 // results of callbacks.
-import { type PointerType, Primitive, type SequenceType, type Signature, Storage, type TextType } from '#client';
+import {
+  isWindowsDll,
+  type PointerType,
+  Primitive,
+  type SequenceType,
+  type Signature,
+  Storage,
+  type TextType,
+} from '#client';
 import { handleOf, namedType, typedArrayOf } from './named-types.js';
 import { callbackParameters, callbackResultType, eventItem } from './signatures.js';
 import { arrayOf, type TypeWriter, type Union, unionText, when } from './type-writer.js';
@@ -30,8 +38,12 @@ export function argumentType(writer: TypeWriter, type: number, site: UseSite): U
     case 'classType':
     case 'instance':
       return object(writer, type, site);
-    case 'pointer':
-      return [...pointer(writer, kind.value, site), ...when(!kind.value.nonNull, 'null')];
+    case 'pointer': {
+      const { target, nonNull } = kind.value;
+      // Windows' handles, such as `HKEY`, are pointers to structs, and many of them are constants.
+      const takesSentinel = target !== 0 && !nonNull && isWindowsDll(catalog.contract);
+      return [...pointer(writer, kind.value, site), ...when(takesSentinel, '$.Sentinel'), ...when(!nonNull, 'null')];
+    }
     case 'cell':
       return [`$.Ref<${of(kind.value.target)}>`, ...when(kind.value.nullable, 'null')];
     case 'sequence':
@@ -72,7 +84,8 @@ function isBare(variable: string, site: UseSite): boolean {
   return variable === 'unknown' || (site.inferring === true && site.memberArguments.includes(variable));
 }
 
-function text({ names }: TypeWriter, { storage, unitSize }: TextType): Union {
+function text({ names }: TypeWriter, { storage, unitSize, bstr }: TextType): Union {
+  if (bstr) return ['string', 'null'];
   if (storage !== Storage.POINTER) {
     return ['string', ...when(unitSize === 1, names.global('Uint8Array'))];
   }

@@ -1,4 +1,4 @@
-import { type Member, outputsOf, type Placed, type Signature, visibleParameters } from '#client';
+import { type Member, outputsOf, type Placed, reportedCodes, type Signature, visibleParameters } from '#client';
 import { propertyKey, uniqueName, valueName } from '../javascript/syntax.js';
 import { namedType, pointerTo } from './named-types.js';
 import { arrayOf, type TypeWriter, type Union, unionText, when } from './type-writer.js';
@@ -38,18 +38,21 @@ export function callParameters(
 }
 
 /**
- * Writes what a call of a member returns. With output parameters or `errno`, it is an object that
- * holds them beside the result.
+ * Writes what a call of a member returns. With output parameters or error codes, it is an object
+ * that holds them beside the result.
  */
-export function callResult(writer: TypeWriter, { signature, capturesErrno, check }: Member, site: UseSite): string {
+export function callResult(writer: TypeWriter, member: Member, site: UseSite): string {
+  const { signature } = member;
+  const codes = reportedCodes(member);
+  const outputs = new Map(outputsOf(signature, codes).map(({ name, parameter }) => [name, parameter]));
   const result = signature?.result ?? 0;
   const extras = [
-    ...[...new Map(outputsOf(signature).map(({ name, parameter }) => [name, parameter]))].map(([name, parameter]) => {
+    ...[...outputs].map(([name, parameter]) => {
       const kind = writer.catalog.kind(parameter.type);
       const target = kind.$case === 'cell' ? kind.value.target : parameter.type;
       return `${propertyKey(name)}: ${unionText(writer.resultType(target, site))}`;
     }),
-    ...when(capturesErrno && !check, 'errno: number'),
+    ...codes.map((name) => `${name}: number`),
   ];
   if (extras.length === 0) return promiseType(writer, result, site);
   const fields = [...when(result, `result: ${unionText(writer.resultType(result, site))}`), ...extras];
