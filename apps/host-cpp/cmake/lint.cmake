@@ -1,20 +1,30 @@
 # The target `lint`: clang-format, and clang-tidy. It needs the `lint` preset. Nearly all of clang-tidy's time goes to
-# protobuf's and gRPC's headers, so it is given every source as one unit.
-file(GLOB_RECURSE own_sources CONFIGURE_DEPENDS src/*.cpp)
-file(GLOB_RECURSE own_headers CONFIGURE_DEPENDS src/*.h)
-set(linux_sources ${own_sources})
-list(FILTER linux_sources EXCLUDE REGEX "/src/platform/windows/")
-list(TRANSFORM linux_sources REPLACE ".+" "#include \"\\0\"\n" OUTPUT_VARIABLE includes)
-set(whole ${PROJECT_BINARY_DIR}/whole.cpp)
-file(WRITE ${whole} ${includes})
+# protobuf's and gRPC's headers, so it is given many sources as one unit.
+file(GLOB_RECURSE own_sources CONFIGURE_DEPENDS src/*.cpp fuzz/*.cpp)
+file(GLOB_RECURSE own_headers CONFIGURE_DEPENDS src/*.h fuzz/*.h)
 
-# Never built: it is here for its compile command.
-add_library(whole OBJECT EXCLUDE_FROM_ALL ${whole})
+function(write_unit unit)
+  list(TRANSFORM ARGN REPLACE ".+" "#include \"\\0\"\n" OUTPUT_VARIABLE includes)
+  file(WRITE ${unit} ${includes})
+endfunction()
+
+# The two gRPC servers define the same functions, so the one on nghttp2 has a second unit, with its fuzzer.
+set(nghttp2_folders "/host-cpp/(src/carriers/nghttp2|fuzz)/")
+set(nghttp2_sources ${own_sources})
+list(FILTER nghttp2_sources INCLUDE REGEX ${nghttp2_folders})
+set(linux_sources ${own_sources})
+list(FILTER linux_sources EXCLUDE REGEX "/src/platform/windows/|${nghttp2_folders}")
+set(units ${PROJECT_BINARY_DIR}/whole.cpp ${PROJECT_BINARY_DIR}/whole-nghttp2.cpp)
+write_unit(${PROJECT_BINARY_DIR}/whole.cpp ${linux_sources})
+write_unit(${PROJECT_BINARY_DIR}/whole-nghttp2.cpp ${nghttp2_sources})
+
+# Never built: it is here for its compile commands.
+add_library(whole OBJECT EXCLUDE_FROM_ALL ${units})
 target_include_directories(whole PRIVATE src)
 target_link_libraries(whole PRIVATE protocol)
 
 add_custom_target(lint
   COMMAND clang-format --dry-run --Werror ${own_sources} ${own_headers}
-  COMMAND clang-tidy --quiet -p ${PROJECT_BINARY_DIR} --config-file ${PROJECT_SOURCE_DIR}/.clang-tidy ${whole}
+  COMMAND clang-tidy --quiet -p ${PROJECT_BINARY_DIR} --config-file ${PROJECT_SOURCE_DIR}/.clang-tidy ${units}
   VERBATIM)
 add_dependencies(lint protocol-sources)

@@ -21,6 +21,17 @@ add_custom_command(
   COMMAND ${PROTOC} -I ${specification} -I ${PROJECT_SOURCE_DIR}/proto --cpp_out ${cpp_out} ${schemas}
   DEPENDS ${schemas}
   VERBATIM)
+
+# The reflection service serves the schemas' descriptors, which protobuf-lite leaves out of generated code.
+set(embed ${CMAKE_CURRENT_LIST_DIR}/embed-descriptors.cmake)
+add_custom_command(
+  OUTPUT ${generated}/descriptor-set.h
+  COMMAND ${PROTOC} -I ${specification} -I ${PROJECT_SOURCE_DIR}/proto --include_imports
+    --descriptor_set_out ${generated}/descriptor-set.bin ${schemas}
+  COMMAND ${CMAKE_COMMAND} -DINPUT=${generated}/descriptor-set.bin -DOUTPUT=${generated}/descriptor-set.h -P ${embed}
+  DEPENDS ${schemas} ${embed}
+  VERBATIM)
+list(APPEND outputs ${generated}/descriptor-set.h)
 add_custom_target(protocol-sources DEPENDS ${outputs})
 
 add_library(protocol STATIC ${outputs})

@@ -53,7 +53,8 @@ export class LaunchedHost {
   ) {
     const onWindows = process.platform === 'win32';
     // A Windows host listens on loopback TCP, which any local user can reach, so it needs a token.
-    if (command.windows || onWindows) this.#token = randomBytes(32).toString('base64url');
+    const usesTcp = command.windows || onWindows || process.env.OUTRIGGER_LAUNCH_ON_TCP;
+    if (usesTcp) this.#token = randomBytes(32).toString('base64url');
     const child = startHost({
       host: command,
       contract,

@@ -1,7 +1,7 @@
 #include "carriers/rpc/reflection-service.h"
 
-#include <google/protobuf/descriptor.pb.h>
-
+#include "carriers/rpc/descriptor-index.h"
+#include "descriptor-set.h"
 #include "grpc/reflection/v1/reflection.pb.h"
 
 namespace outrigger {
@@ -9,12 +9,11 @@ namespace outrigger {
 namespace {
 
 namespace reflection = grpc::reflection::v1;
-using google::protobuf::FileDescriptor;
 
-void AddWithImports(const FileDescriptor& file, std::vector<const FileDescriptor*>& files) {
-  if (std::find(files.begin(), files.end(), &file) != files.end()) return;
-  files.push_back(&file);
-  for (int index = 0; index < file.dependency_count(); ++index) AddWithImports(*file.dependency(index), files);
+// The host's own schemas, which the build embeds. Never destroyed, since the server runs while the host exits.
+const DescriptorIndex& HostSchemas() {
+  static const auto* const index = new DescriptorIndex(std::string(kDescriptorSet));
+  return *index;
 }
 
 void AnswerReflection(const reflection::ServerReflectionRequest& request,
@@ -25,22 +24,16 @@ void AnswerReflection(const reflection::ServerReflectionRequest& request,
     }
     return;
   }
-  const auto& pool = *google::protobuf::DescriptorPool::generated_pool();
-  const FileDescriptor* found = request.has_file_by_filename()
-                                    ? pool.FindFileByName(request.file_by_filename())
-                                    : pool.FindFileContainingSymbol(request.file_containing_symbol());
+  const DescriptorIndex& schemas = HostSchemas();
+  const auto* found = request.has_file_by_filename() ? schemas.FindFile(request.file_by_filename())
+                                                     : schemas.FindSymbol(request.file_containing_symbol());
   if (found == nullptr) {
     response.mutable_error_response()->set_error_code(Status::kNotFound);
     response.mutable_error_response()->set_error_message("The host has no such file or symbol.");
     return;
   }
-  std::vector<const FileDescriptor*> files;
-  AddWithImports(*found, files);
-  for (const FileDescriptor* file : files) {
-    google::protobuf::FileDescriptorProto described;
-    file->CopyTo(&described);
-    file->CopyJsonNameTo(&described);
-    response.mutable_file_descriptor_response()->add_file_descriptor_proto(described.SerializeAsString());
+  for (const auto* file : schemas.WithImports(*found)) {
+    response.mutable_file_descriptor_response()->add_file_descriptor_proto(file->descriptor);
   }
 }
 

@@ -31,6 +31,9 @@ class RpcRouter {
   // Throws `Status` to refuse the RPC.
   std::unique_ptr<RpcHandler> Route(const Headers& headers, const std::shared_ptr<SendQueue>& responses);
 
+  // Whether a caller with this `authorization` header may use every RPC.
+  [[nodiscard]] bool Admits(std::string_view authorization) const;
+
   HealthService& health() { return health_; }
 
  private:

@@ -1,0 +1,12 @@
+# The Windows hosts' gRPC server, built for Linux so that the sanitizers can run it. These targets are only for tests.
+# They need libnghttp2-dev, and are never built by default.
+add_library(nghttp2-carrier OBJECT EXCLUDE_FROM_ALL)
+add_folders(nghttp2-carrier carriers/nghttp2)
+target_link_libraries(nghttp2-carrier PUBLIC own-options nghttp2)
+target_precompile_headers(nghttp2-carrier REUSE_FROM engine)
+
+add_executable(outrigger-host-nghttp2 EXCLUDE_FROM_ALL src/main.cpp)
+add_folders(outrigger-host-nghttp2 startup)
+target_link_libraries(outrigger-host-nghttp2 PRIVATE engine nghttp2-carrier)
+target_precompile_headers(outrigger-host-nghttp2 REUSE_FROM engine)
+target_link_options(outrigger-host-nghttp2 PRIVATE -Wl,--exclude-libs,ALL -Wl,--gc-sections)
