@@ -1,36 +1,46 @@
-// Runs the tests of the Windows host, and then the conformance suite on it. Elsewhere than on Windows, that is under Wine.
+// Runs the tests of the Windows hosts. Elsewhere than on Windows, that is under Wine.
+// Given the names of test files, it runs only those, on the hosts that OUTRIGGER_TEST_HOST names.
 import { spawnSync } from 'node:child_process';
-import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Contract, locateHost } from '#client';
+import { startWine, stopWine } from './wine-prefix.mjs';
 
 const root = resolve(import.meta.dirname, '../..');
-const wine = process.platform !== 'win32';
 
-/** @returns {number} the exit code */
-function run(program, ...args) {
-  const { status, error } = spawnSync(program, args, { cwd: root, stdio: 'inherit' });
+/** Each is one run of vitest: its files, and the hosts that the shared suites use in it. */
+const ALL_STAGES = [
+  { hosts: 'dotnet', files: ['test/windows/host/', 'test/conformance/'] },
+  { hosts: 'win-x86,win-x64', files: ['test/windows/native/', 'test/conformance/', 'test/fault/'] },
+  { files: ['test/windows/package/'] },
+];
+
+const chosen = process.argv.slice(2);
+const stages = chosen.length > 0 ? [{ hosts: process.env.OUTRIGGER_TEST_HOST, files: chosen }] : ALL_STAGES;
+
+/** Runs one stage, and tells whether it passed. */
+function passes({ hosts, files }) {
+  const vitest = join(root, 'node_modules/vitest/vitest.mjs');
+  const { status, error } = spawnSync(process.execPath, [vitest, 'run', ...files], {
+    cwd: root,
+    env: { ...process.env, OUTRIGGER_TEST_HOST: hosts },
+    stdio: 'inherit',
+  });
   if (error) throw error;
-  return status ?? 1;
+  return status === 0;
 }
 
-if (wine) {
-  // A prefix of its own leaves the user's Windows programs alone.
-  const prefix = join(root, 'test/.cache/wine');
-  mkdirSync(prefix, { recursive: true });
-  Object.assign(process.env, { OUTRIGGER_TEST_WINE: '1', WINEPREFIX: prefix, WINEDEBUG: '-all' });
-  // Wine would otherwise start its services anew for each host.
-  run('wineserver', '--persistent');
-}
+const usesWine = process.platform !== 'win32';
+// Whoever sets OUTRIGGER_TEST_WINE has a prefix running, which saves starting one for each run.
+const ownsPrefix = usesWine && !process.env.OUTRIGGER_TEST_WINE;
 try {
-  if (wine) {
-    run('wine', 'wineboot');
-    // Building the host takes longer than a test may.
+  if (ownsPrefix) startWine(join(root, 'test/.cache/wine'));
+  if (usesWine) {
+    // Building the .NET host takes longer than a test may.
     await locateHost(Contract.fromPartial({ library: { $case: 'dotnet', value: {} } }), { command: ['wine'] });
   }
-  const vitest = join(root, 'node_modules/vitest/vitest.mjs');
-  const files = process.argv.length > 2 ? process.argv.slice(2) : ['test/windows/host/', 'test/conformance/'];
-  process.exitCode = run(process.execPath, vitest, 'run', ...files);
+  const failed = stages.filter((stage) => !passes(stage));
+  for (const { files } of failed) console.error(`Tests failed in the run of ${files.join(' ')}`);
+  process.exitCode = failed.length > 0 ? 1 : 0;
 } finally {
-  if (wine) run('wineserver', '--kill');
+  if (ownsPrefix) stopWine();
 }

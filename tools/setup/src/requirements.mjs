@@ -15,6 +15,12 @@ const groups = {
     'protobuf-compiler-grpc',
     'libffi-dev',
   ],
+  // With the native host's own tools, these cross-build it. dpkg-dev unpacks the sources of what it links.
+  windowsHosts: ['g++-mingw-w64-x86-64-posix', 'g++-mingw-w64-i686-posix', 'dpkg-dev'],
+  // The 32-bit Wine can upgrade many of the machine's packages, so only the Windows tests ask for it.
+  wine: ['wine', 'wine64', 'wine32:i386'],
+  // clang and lld build DLLs with Microsoft's ABI.
+  windowsLibraries: ['clang', 'lld', 'libz-mingw-w64', 'libz-mingw-w64-dev', 'libsqlite3-dev', 'openssl'],
   unitTests: ['doctest-dev'],
   zlibBinding: ['libclang-dev', 'zlib1g-dev'],
   realLibraries: [
@@ -49,7 +55,14 @@ export const purposes = {
   lint: [...groups.nativeHost, ...groups.unitTests, ...groups.linters],
   // The .NET half needs no package.
   dotnet: [],
-  windows: process.platform === 'win32' ? [] : ['wine', 'wine64'],
+  pack: [...groups.nativeHost, ...groups.windowsHosts],
+  windows: [
+    ...groups.nativeHost,
+    ...groups.windowsHosts,
+    ...groups.zlibBinding,
+    ...groups.wine,
+    ...groups.windowsLibraries,
+  ],
 };
 
 /** A package is not needed if what it provides came some other way. @type {Record<string, () => boolean>} */

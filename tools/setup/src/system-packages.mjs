@@ -3,7 +3,7 @@ import { isOnPath, outputOf, run, SetupError, step } from './shell.mjs';
 
 /**
  * Installs those of these packages that are missing, as root or with a `sudo` that asks for no password.
- * Otherwise it throws, with the command to run.
+ * Otherwise it throws, with the command to run. A name may end in an architecture, as `wine32:i386` does.
  * @param {readonly string[]} packages
  */
 export function installSystemPackages(packages) {
@@ -15,15 +15,22 @@ export function installSystemPackages(packages) {
     return;
   }
   const installed = new Set(listing.split('\n'));
-  const missing = packages.filter((name) => !installed.has(`${name} installed`) && !hasAlternative(name));
+  const missing = packages.filter((name) => !installed.has(`${name.split(':')[0]} installed`) && !hasAlternative(name));
   if (missing.length === 0) return;
 
   const install = ['install', '--yes', '--no-install-recommends', ...missing];
-  const remedy = `Run this, and then try again:\n\n  sudo apt-get update && sudo apt-get ${install.join(' ')}\n`;
+  const architectures = new Set(missing.flatMap((name) => name.split(':').slice(1)));
+  const commands = [
+    ...[...architectures].map((architecture) => `sudo dpkg --add-architecture ${architecture}`),
+    'sudo apt-get update',
+    `sudo apt-get ${install.join(' ')}`,
+  ];
+  const remedy = `Run this, and then try again:\n\n  ${commands.join(' && ')}\n`;
   const asRoot = rootPrefix();
   if (!asRoot) throw new SetupError(`Some system packages are missing. ${remedy}`);
 
   step(`Installing system packages: ${missing.join(' ')}`);
+  for (const architecture of architectures) run([...asRoot, 'dpkg', '--add-architecture', architecture]);
   /** @param {string[]} args */
   const apt = (args) =>
     run([...asRoot, 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-q', '-o', 'DPkg::Lock::Timeout=300', ...args]);
