@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { BindError } from '../errors/bind-error.js';
+import { canonicalPath } from '../files/canonical-path.js';
 import { Comments } from './comments.js';
 import { Cursor, type CursorOwner, type Type } from './cursor.js';
 import { CursorKind } from './kinds.js';
@@ -175,5 +176,5 @@ export class TranslationUnit implements CursorOwner {
  */
 function absolute(folder: string, path: string): string {
   const resolved = resolve(folder, path);
-  return !existsSync(resolved) && existsSync(path) ? realpathSync.native(path) : resolved;
+  return !existsSync(resolved) && existsSync(path) ? realpathSync.native(path) : canonicalPath(resolved);
 }

@@ -22,6 +22,11 @@ export const nativeSchema = z.strictObject({
    * `'ansi'` for the system's. Default: UTF-8.
    */
   encoding: z.union([text, z.number().int()]).optional(),
+  /**
+   * For a DLL: where `windows.h` and the standard headers come from. Default: the Windows SDK or
+   * MinGW if one is installed, or else Outrigger's own small definitions.
+   */
+  windowsHeaders: z.enum(['sdk', 'mingw', 'built-in']).optional(),
   /** Default: `'c'`. */
   language: z.enum(['c', 'c++']).optional(),
   /** More folders to look for headers in, as with `-I`. */

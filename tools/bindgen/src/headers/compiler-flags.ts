@@ -1,11 +1,12 @@
-import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { NativeOptions } from '../config/native-schema.js';
 import { BindError } from '../errors/bind-error.js';
+import { findPath } from '../files/find-path.js';
+import type { Target } from '../target/target.js';
 
 /**
- * Definitions that let a header with Microsoft's keywords compile. None of them changes how a
- * function is called on a 64-bit system.
+ * Definitions that let a header with Microsoft's keywords compile for Linux. None of them changes
+ * how a function is called on a 64-bit system.
  */
 const WINDOWS_DECORATIONS = [
   '__declspec(...)=',
@@ -15,13 +16,21 @@ const WINDOWS_DECORATIONS = [
 ];
 
 /** The flags that the headers are both read and compiled with. */
-export function compilerFlags(options: NativeOptions, ofPackages: readonly string[], baseDirectory: string): string[] {
-  const folders = (options.includeDirs ?? []).map((folder) => resolve(baseDirectory, folder));
-  const absent = folders.find((folder) => !existsSync(folder));
-  if (absent) throw new BindError(`The include folder ${absent} does not exist.`);
+export function compilerFlags(
+  options: NativeOptions,
+  ofPackages: readonly string[],
+  baseDirectory: string,
+  target: Target,
+): string[] {
+  const folders = (options.includeDirs ?? []).map((written) => {
+    const folder = findPath(baseDirectory, written);
+    if (!folder) throw new BindError(`The include folder ${resolve(baseDirectory, written)} does not exist.`);
+    return folder;
+  });
+  const decorations = target.system === 'linux' ? WINDOWS_DECORATIONS : [];
   return [
     ...(options.language === 'c++' ? [`-std=${options.standard ?? 'gnu++17'}`] : []),
-    ...[...WINDOWS_DECORATIONS, ...(options.defines ?? [])].map((definition) => `-D${definition}`),
+    ...[...decorations, ...(options.defines ?? [])].map((definition) => `-D${definition}`),
     ...folders.map((folder) => `-I${folder}`),
     ...ofPackages,
     ...(options.flags ?? []),

@@ -2,13 +2,48 @@ import { dirname, sep } from 'node:path';
 import { groupBy } from '#client';
 import type { Cursor } from '../clang/cursor.js';
 import { CursorKind } from '../clang/kinds.js';
-import type { TranslationUnit } from '../clang/translation-unit.js';
 import type { Exports } from '../libraries/exports.js';
+import type { ParsedHeaders } from './parse-headers.js';
 import { isReserved, isStandardHeader } from './standard-headers.js';
+import { isSystemFile, systemDeclarations } from './windows/system-declarations.js';
 
 /** A folder in which unrelated libraries put their headers side by side. */
 const SHARED_FOLDER = /^\/usr(\/local)?\/include(\/[^/]+-linux-[^/]+)?$/;
 const CONTAINERS = [CursorKind.Namespace, CursorKind.LinkageSpec, CursorKind.UnexposedDecl];
+
+type CursorsByFile = ReadonlyMap<string, readonly Cursor[]>;
+
+/** Makes the test of whether a declaration is the library's, and not that of something it includes. */
+export function ownDeclarations(
+  { unit, paths, windows }: ParsedHeaders,
+  exports: Exports,
+): (cursor: Cursor) => boolean {
+  const byFile = groupBy(declarationsIn(unit.cursors), (cursor) => cursor.location.file);
+  const isExported = ({ symbol }: Cursor) => exports.isOwn(symbol);
+  const isOfWindows = (file: string) => windows !== undefined && isSystemFile(file, windows);
+  const files = ownFiles(byFile, paths, isExported, isOfWindows);
+  const reached = [...includedBy(paths, byFile)].filter(isOfWindows);
+  const ownsInWindows = systemDeclarations(
+    new Map(reached.map((file) => [file, byFile.get(file) ?? []])),
+    files,
+    isExported,
+  );
+  return (cursor) => {
+    const { file } = cursor.location;
+    return isOfWindows(file) ? ownsInWindows(cursor, file) : files.has(file);
+  };
+}
+
+/** The headers, with all that they include at any depth. */
+function includedBy(headers: readonly string[], byFile: CursorsByFile): Set<string> {
+  const files = new Set(headers);
+  for (const file of files) {
+    for (const cursor of byFile.get(file) ?? []) {
+      if (cursor.kind === CursorKind.InclusionDirective) files.add(cursor.includedFile);
+    }
+  }
+  return files;
+}
 
 /**
  * Decides which headers are the library's own, so that their declarations are bound. They are the
@@ -18,15 +53,21 @@ const CONTAINERS = [CursorKind.Namespace, CursorKind.LinkageSpec, CursorKind.Une
  * standard header, it also belongs if it is stored with the header that includes it, or if it has
  * only types and constants.
  */
-export function ownFiles(unit: TranslationUnit, headers: readonly string[], exports: Exports): Set<string> {
-  const byFile = groupBy(declarationsIn(unit.cursors), (cursor) => cursor.location.file);
+function ownFiles(
+  byFile: CursorsByFile,
+  headers: readonly string[],
+  isExported: (declaration: Cursor) => boolean,
+  isOfWindows: (file: string) => boolean,
+): Set<string> {
   const belongs = (directive: Cursor, includer: string): boolean => {
     const file = directive.includedFile;
+    // Another library may be installed among Windows's headers. It names its own with quotes.
+    if (isOfWindows(file) && !(isOfWindows(includer) && directive.source.includes('"'))) return false;
     const cursors = byFile.get(file) ?? [];
     const functions = cursors
       .flatMap(functionsIn)
       .filter((each) => each.hasExternalLinkage && !each.isInline && !isReserved(each.name) && !each.isPure);
-    const exported = functions.filter(({ symbol }) => exports.isOwn(symbol)).length;
+    const exported = functions.filter(isExported).length;
     const isSystem = cursors[0]?.inSystemHeader ?? true;
     if (exported > 0 && exported * 2 >= functions.length) return true;
     if (isSystem && isStandardHeader(directive.name)) return false;

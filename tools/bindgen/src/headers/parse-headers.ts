@@ -1,11 +1,23 @@
-import { existsSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
 import { CursorKind } from '../clang/kinds.js';
-import { type Diagnostic, TranslationUnit } from '../clang/translation-unit.js';
+import type { TranslationUnit } from '../clang/translation-unit.js';
 import { BindError } from '../errors/bind-error.js';
-import { entriesOf } from '../files/folder-entries.js';
-import { didYouMean } from '../names/did-you-mean.js';
+import { canonicalPath } from '../files/canonical-path.js';
+import { findPath } from '../files/find-path.js';
 import type { Target } from '../target/target.js';
+import {
+  byNearness,
+  describeMissingHeader,
+  isMissingFile,
+  listErrors,
+  type ParseFailure,
+  remedyFor,
+} from './parse-failure.js';
+import { parseRepairingIncludes } from './repair-includes.js';
+import { type Setup, setupsFor } from './setups.js';
+import { namesIn } from './windows/prelude.js';
+import { isBuiltIn, type SystemHeaders } from './windows/system-headers.js';
 
 /** The headers to parse, and how to compile them. */
 export interface HeaderRequest {
@@ -15,6 +27,8 @@ export interface HeaderRequest {
   readonly language: 'c' | 'c++';
   readonly flags: readonly string[];
   readonly baseDirectory: string;
+  /** The system headers that the user chose for a Windows target, if any. */
+  readonly windowsHeaders?: SystemHeaders['kind'] | undefined;
 }
 
 /** Headers that parsed with no errors. */
@@ -23,55 +37,85 @@ export interface ParsedHeaders {
   readonly unit: TranslationUnit;
   /** Where the headers were found. */
   readonly paths: string[];
-  /**
-   * The standard headers that had to be included first, because the headers use them without
-   * including them.
-   */
+  /** The headers that had to be included first, because the named ones use them without including them. */
   readonly prelude: string[];
+  /** The flags that chose the target and its system headers. They are clang's, for a Windows target. */
+  readonly systemFlags: readonly string[];
+  /**
+   * Where Windows's definitions came from. It is undefined for a Linux library whose headers
+   * compile without them.
+   */
+  readonly windows: SystemHeaders | undefined;
 }
 
-/**
- * The standard headers that others most often use without including them. They are tried if the
- * first parse fails.
- */
-const PRELUDE = ['stddef.h', 'stdint.h', 'stdbool.h', 'stdarg.h', 'stdio.h', 'time.h', 'sys/types.h'];
-const SHOWN_ERRORS = 10;
+const OWN_DEFINITIONS =
+  "Outrigger's own Windows headers have only the usual types and macros. " +
+  'For all of Windows, install the Windows SDK with Visual C++, or MinGW.';
 
 /** Parses headers, in order, or throws a `BindError` that says what is wrong with them. */
 export function parseHeaders(request: HeaderRequest): ParsedHeaders {
-  const alone = attempt(request, []);
-  const { errors } = alone.unit;
-  if (errors.length === 0) return alone;
-  const message = describeFailure(request, alone.unit, errors);
-  alone.unit.dispose();
-  const helped = attempt(request, PRELUDE);
-  if (helped.unit.errors.length === 0) return helped;
-  helped.unit.dispose();
-  throw new BindError(message);
+  const outcome = trySetups(request);
+  if ('errors' in outcome) throw new BindError(describeFailure(request, outcome));
+  if (!outcome.paths.every(isBuiltIn)) return outcome;
+  outcome.unit.dispose();
+  throw new BindError(`No functions were found in ${request.headers.join(', ')}. ${OWN_DEFINITIONS}`);
 }
 
-function attempt({ headers, language, flags, baseDirectory }: HeaderRequest, prelude: string[]): ParsedHeaders {
-  const path = join(baseDirectory, `outrigger-headers.${language === 'c' ? 'c' : 'cc'}`);
-  const lines = [...prelude.map((name) => `<${name}>`), ...headers.map((header) => quoted(header, baseDirectory))];
-  const unit = TranslationUnit.parse({
+/** Returns the first parse that has no errors, or else the failure that came nearest. */
+function trySetups(request: HeaderRequest): ParsedHeaders | ParseFailure {
+  const failures: ParseFailure[] = [];
+  let failed: TranslationUnit | undefined;
+  try {
+    for (const setup of setupsFor(request.target, request.windowsHeaders, () => namesIn(failed as TranslationUnit))) {
+      const parsed = attempt(request, setup);
+      const { errors, request: source } = parsed.unit;
+      if (errors.length === 0) return parsed;
+      failed?.dispose();
+      failed = parsed.unit;
+      // The named headers are on the last lines of the main file.
+      const absent = errors.find(isMissingFile);
+      const fromEnd = absent?.file === source.path ? absent.line - source.text.split('\n').length : undefined;
+      failures.push({ setup, errors, missingHeader: fromEnd === undefined ? undefined : request.headers.at(fromEnd) });
+    }
+    return failures.sort(byNearness)[0] as ParseFailure;
+  } finally {
+    failed?.dispose();
+  }
+}
+
+function attempt({ headers, language, flags, baseDirectory }: HeaderRequest, setup: Setup): ParsedHeaders {
+  const { includes = [], directives = [], windows } = setup;
+  const folder = canonicalPath(baseDirectory);
+  const path = join(folder, `outrigger-headers.${language === 'c' ? 'c' : 'cc'}`);
+  // The directives get a file of their own, so that a shim can include them too.
+  const files = new Map(directives.length > 0 ? [[join(folder, 'outrigger-prelude.h'), asText(directives)]] : []);
+  const before = [...[...files.keys()].map((file) => operandFor(file, true)), ...includes.map((name) => `<${name}>`)];
+  const operands = [...before, ...headers.map((header) => operandOfHeader(header, baseDirectory))];
+  const unit = parseRepairingIncludes({
     path,
-    text: lines.map((line) => `#include ${line}\n`).join(''),
-    flags: ['-x', language, `-working-directory=${baseDirectory}`, ...flags],
+    files,
+    text: asText(operands.map((operand) => `#include ${operand}`)),
+    flags: ['-x', language, `-working-directory=${baseDirectory}`, ...setup.flags, ...flags],
   });
   const found = unit.cursors
     .filter((cursor) => cursor.kind === CursorKind.InclusionDirective && cursor.location.file === path)
     .map((directive) => directive.includedFile);
-  return { unit, paths: found.slice(prelude.length), prelude: found.slice(0, prelude.length) };
+  const [prelude, paths] = [found.slice(0, before.length), found.slice(before.length)];
+  return { unit, paths, prelude, systemFlags: setup.flags, windows };
 }
 
-/**
- * Writes the operand of the `#include` for a header. A local file takes precedence over the include
- * path.
- */
-function quoted(header: string, baseDirectory: string): string {
-  const local = resolve(baseDirectory, header);
-  const isLocal = existsSync(local) && !statSync(local).isDirectory();
-  const name = isLocal ? local : header;
+function asText(lines: readonly string[]): string {
+  return lines.map((line) => `${line}\n`).join('');
+}
+
+/** A local file takes precedence over the include path. */
+function operandOfHeader(header: string, baseDirectory: string): string {
+  const local = findPath(baseDirectory, header);
+  return local && !statSync(local).isDirectory() ? operandFor(local, true) : operandFor(header, false);
+}
+
+/** Writes the operand of an `#include`. */
+function operandFor(name: string, isLocal: boolean): string {
   if (/[\r\n]|".*>|>.*"/.test(name)) {
     throw new BindError(`No #include can name ${JSON.stringify(name)}. Rename it.`);
   }
@@ -79,40 +123,22 @@ function quoted(header: string, baseDirectory: string): string {
 }
 
 /** Writes the message for headers that do not parse, with the first errors and a remedy. */
-function describeFailure(request: HeaderRequest, unit: TranslationUnit, errors: readonly Diagnostic[]): string {
-  const { headers, baseDirectory } = request;
-  const absent = errors.find(({ message }) => /file not found/.test(message));
-  const header = absent?.file === unit.request.path ? headers[absent.line - 1] : undefined;
-  if (header !== undefined) {
-    const beside = [baseDirectory, '/usr/include'].flatMap((folder) => entriesOf(dirname(resolve(folder, header))));
-    const suggestion = didYouMean(
-      basename(header),
-      beside.filter((name) => /\.h\w*$/.test(name)),
-    );
-    return (
-      `The header '${header}' was not found in ${baseDirectory} or on the include path.${suggestion} ` +
-      "Give its path, add its folder with -I, or install the library's development package."
-    );
+function describeFailure(request: HeaderRequest, failure: ParseFailure): string {
+  const { headers, language, target } = request;
+  const isLimited = target.system === 'win32' && failure.setup.windows?.kind === 'built-in';
+  const notes = isLimited ? [OWN_DEFINITIONS] : [];
+  if (failure.missingHeader !== undefined) {
+    return [describeMissingHeader(failure.missingHeader, request.baseDirectory), ...notes].join('\n');
   }
-  // If a file is missing, the other errors are only its consequences.
-  const causes = absent ? [absent] : errors;
-  const lines = causes
-    .slice(0, SHOWN_ERRORS)
-    .map(({ file, line, column, message }) => `  ${file ? `${file}:${line}:${column}: ` : ''}${message}`);
-  if (causes.length > SHOWN_ERRORS) lines.push(`  and ${causes.length - SHOWN_ERRORS} more`);
-  const heading = `${headers.join(', ')} ${headers.length > 1 ? 'do' : 'does'} not compile as ${request.language.toUpperCase()}:`;
-  return [heading, ...lines, remedyFor(request, absent)].join('\n');
+  const heading = `${headers.join(', ')} ${headers.length > 1 ? 'do' : 'does'} not compile as ${language.toUpperCase()}:`;
+  const isCpp = language === 'c' && compilesAsCpp(request, failure.setup);
+  const advice = isCpp ? ['It compiles as C++: add --language c++.'] : [remedyFor(failure), ...notes];
+  return [heading, ...listErrors(failure), ...advice].join('\n');
 }
 
-function remedyFor(request: HeaderRequest, absent: Diagnostic | undefined): string {
-  if (request.language === 'c') {
-    const { unit } = attempt({ ...request, language: 'c++' }, []);
-    const isCpp = unit.errors.length === 0;
-    unit.dispose();
-    if (isCpp) return 'It compiles as C++: add --language c++.';
-  }
-  if (absent) {
-    return 'Add the folder of that file with -I or --pkg-config, or install the package that has it.';
-  }
-  return 'It may need a macro (-D), a folder (-I), or another header before it (--header, more than once).';
+function compilesAsCpp(request: HeaderRequest, setup: Setup): boolean {
+  const { unit } = attempt({ ...request, language: 'c++' }, setup);
+  const compiles = unit.errors.length === 0;
+  unit.dispose();
+  return compiles;
 }

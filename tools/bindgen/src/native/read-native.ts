@@ -6,7 +6,7 @@ import type { ReadContext } from '../config/read-context.js';
 import type { Draft } from '../contract/draft.js';
 import { compilerFlags, valuesOf } from '../headers/compiler-flags.js';
 import type { NativeSource } from '../headers/native-source.js';
-import { ownFiles } from '../headers/own-files.js';
+import { ownDeclarations } from '../headers/own-files.js';
 import { parseHeaders } from '../headers/parse-headers.js';
 import { pkgConfig } from '../headers/pkg-config.js';
 import { withReadableCopies } from '../headers/readable-copies.js';
@@ -24,24 +24,25 @@ import { Selection } from './selection.js';
  */
 export async function readNative(options: NativeOptions, context: ReadContext): Promise<Contract> {
   const { baseDirectory } = context;
-  const { headers, language = 'c', compiler } = options;
+  const { headers, language = 'c', compiler, windowsHeaders } = options;
   const packages = pkgConfig([options.pkgConfig ?? []].flat(), baseDirectory);
   const target = linuxTarget();
-  const flags = compilerFlags(options, packages.compile, baseDirectory);
+  const flags = compilerFlags(options, packages.compile, baseDirectory, target);
   const selection = new Selection(options, functionsThatHintsCall(options));
 
   context.progress('reading the headers');
-  const { unit, paths, prelude } = parseHeaders({ headers, target, language, flags, baseDirectory });
+  const parsed = parseHeaders({ headers, target, language, flags, baseDirectory, windowsHeaders });
+  const { unit, paths, prelude } = parsed;
+  const shimFlags = target.system === 'linux' ? [...parsed.systemFlags, ...flags] : flags;
   try {
     const { libraries, exports } = findLibraries(options, packages.link, context);
-    const files = ownFiles(unit, paths, exports);
     const source: NativeSource = {
       unit,
       target,
       exports,
-      owns: (cursor) => files.has(cursor.location.file),
+      owns: ownDeclarations(parsed, exports),
       selects: (name) => selection.reads(name),
-      shim: { target, language, compiler, flags, libraries, headers: [...prelude, ...paths] },
+      shim: { target, language, compiler, flags: shimFlags, libraries, headers: [...prelude, ...paths] },
     };
     const draft = await withReadableCopies(unit, source.shim, (shim) =>
       readDeclarations({ ...source, shim }, options, context),
