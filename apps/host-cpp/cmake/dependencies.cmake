@@ -23,3 +23,14 @@ target_include_directories(dependencies SYSTEM INTERFACE ${PACKAGES_INCLUDE_DIRS
 target_link_directories(dependencies INTERFACE ${PACKAGES_STATIC_LIBRARY_DIRS})
 target_link_libraries(dependencies INTERFACE
   -Wl,--start-group ${archives} -Wl,--end-group -Wl,--as-needed ${shared} Threads::Threads ${CMAKE_DL_LIBS})
+
+# The licences of those archives, where Debian's packages supplied them. They refer to the Apache licence by its path.
+set(licences "")
+execute_process(COMMAND dpkg-query --search ${archives} OUTPUT_VARIABLE owners ERROR_QUIET)
+string(REGEX MATCHALL "[^\n]+" owners "${owners}")
+if(owners)
+  list(TRANSFORM owners REPLACE ":.*" "")
+  list(REMOVE_DUPLICATES owners)
+  list(TRANSFORM owners REPLACE ".+" "/usr/share/doc/\\0/copyright")
+  file(GLOB licences ${owners} /usr/share/common-licenses/Apache-2.0)
+endif()
