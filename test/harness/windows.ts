@@ -11,6 +11,9 @@ export const onWindows = process.platform === 'win32' ? {} : { command: ['wine']
 /** A path of this machine, as a Windows host sees it. */
 export const windowsPath = (path: string) => (process.platform === 'win32' ? path : `Z:${path.replaceAll('/', '\\')}`);
 
+/** A file of a Debian package. On Windows, OUTRIGGER_TEST_DEBIAN_ROOT names a folder that has a copy of it. */
+export const debianFile = (path: string) => join(process.env.OUTRIGGER_TEST_DEBIAN_ROOT ?? '/', path);
+
 /** The clang that builds DLLs with Microsoft's ABI. */
 export const clang = process.env.OUTRIGGER_TEST_CLANG ?? 'clang';
 
