@@ -8,7 +8,8 @@ import { ObjectFileError } from './object-file.js';
 export class BinaryFile {
   readonly #path: string;
   readonly #descriptor: number;
-  readonly #size: number;
+  /** The length of the file in bytes. */
+  readonly size: number;
 
   /** Keeps the file open while `use` runs. If it cannot be opened, Node's own error is thrown. */
   static open<TResult>(path: string, use: (file: BinaryFile) => TResult): TResult {
@@ -23,17 +24,17 @@ export class BinaryFile {
   private constructor(path: string, descriptor: number) {
     this.#path = path;
     this.#descriptor = descriptor;
-    this.#size = fstatSync(descriptor).size;
+    this.size = fstatSync(descriptor).size;
   }
 
   /** Reads the first `size` bytes, or the whole file if it is shorter. */
   readStart(size: number): Buffer {
-    return this.read(0, Math.min(size, this.#size), 'its start');
+    return this.read(0, Math.min(size, this.size), 'its start');
   }
 
   /** Reads exactly `size` bytes. `what` names them in the error if the file is too short. */
   read(offset: number, size: number, what: string): Buffer {
-    if (offset + size > this.#size) throw this.error(`it ends before the end of ${what}`);
+    if (offset + size > this.size) throw this.error(`it ends before the end of ${what}`);
     const bytes = Buffer.alloc(size);
     const count = readSync(this.#descriptor, bytes, 0, size, offset);
     if (count < size) throw this.error(`it ends before the end of ${what}`);

@@ -52,7 +52,11 @@ export interface LinkSymbol {
 export class ObjectFileError extends Error {
   override readonly name = 'ObjectFileError';
 
-  constructor(path: string, reason: string) {
+  constructor(
+    path: string,
+    /** What is wrong, as a clause: `it has no PE header`. */
+    readonly reason: string,
+  ) {
     super(`${path} cannot be read as an object file: ${reason}.`);
   }
 }

@@ -11,8 +11,11 @@ import type {
   ProgramRequirements,
   SharedLibrary,
 } from './object-file.js';
+import { peArchitecture, peModule } from './pe-reader.js';
+import type { WindowsModule } from './windows-module.js';
 
 export * from './object-file.js';
+export * from './windows-module.js';
 
 interface KnownFormat {
   readonly format: ObjectFormat;
@@ -20,12 +23,16 @@ interface KnownFormat {
   readonly magic: RegExp;
   /** A format with no reader is still recognized, so that a message can say what a file is. */
   readonly reader?: FormatReader;
+  readonly architecture?: FormatReader['architecture'];
 }
 
-/** To support another format, write its `FormatReader` and name it here. */
+/**
+ * To support another format, write its `FormatReader` and name it here. PE has ordinals and
+ * forwarders in place of symbol tables, so `readWindowsModule` describes it in its own terms.
+ */
 const FORMATS: readonly KnownFormat[] = [
-  { format: 'elf', magic: /^\x7fELF/, reader: elfReader },
-  { format: 'pe', magic: /^MZ/ },
+  { format: 'elf', magic: /^\x7fELF/, reader: elfReader, architecture: elfReader.architecture },
+  { format: 'pe', magic: /^MZ/, architecture: peArchitecture },
   { format: 'mach-o', magic: /^(\xcf\xfa\xed\xfe|\xca\xfe\xba\xbe)/ },
   { format: 'archive', magic: /^!<(arch|thin)>/ },
 ];
@@ -35,13 +42,21 @@ const LONGEST_MAGIC = 8;
 export function identifyObjectFile(path: string): ObjectFileIdentity | undefined {
   return BinaryFile.open(path, (file) => {
     const known = formatOf(file);
-    return known && { format: known.format, architecture: known.reader?.architecture(file) };
+    return known && { format: known.format, architecture: known.architecture?.(file) };
   });
 }
 
 /** Reads what a shared library exports, and which libraries it depends on. */
 export function readSharedLibrary(path: string): SharedLibrary {
   return BinaryFile.open(path, (file) => readerFor(file).sharedLibrary(file));
+}
+
+/** Reads what a Windows DLL or program exports and imports, and what made it. */
+export function readWindowsModule(path: string): WindowsModule {
+  return BinaryFile.open(path, (file) => {
+    if (formatOf(file)?.format !== 'pe') throw file.error('it is not a Windows DLL or program');
+    return peModule(file);
+  });
 }
 
 /** Reads what a system must have in order to start a program. */

@@ -26,6 +26,8 @@ export interface BindResult {
   /** How many of the library's own members are bound. */
   readonly bound: number;
   readonly skipped: readonly Skipped[];
+  /** What the user should put right, such as a DLL's missing dependency. */
+  readonly warnings: readonly string[];
   readonly directory: string;
 }
 
@@ -42,13 +44,15 @@ export async function bind(name: string, options: BindingOptions, settings: Bind
   try {
     if (!check) requireReplaceable(directory);
     const stagingDirectory = staging.directory;
-    const contract = await read({ name, baseDirectory, outDirectory: directory, stagingDirectory, progress });
+    const warnings = new Set<string>();
+    const warn = (message: string) => void warnings.add(message);
+    const contract = await read({ name, baseDirectory, outDirectory: directory, stagingDirectory, progress, warn });
     for (const [file, text] of emitBinding({ ...contract, name }, staging.entries())) {
       writeFileSync(join(stagingDirectory, file), text);
     }
     if (check) requireCurrent(name, directory, stagingDirectory);
     else staging.replace(directory);
-    return { name, bound: countBound(contract), skipped: contract.skipped, directory };
+    return { name, bound: countBound(contract), skipped: contract.skipped, warnings: [...warnings], directory };
   } finally {
     staging.discard();
   }

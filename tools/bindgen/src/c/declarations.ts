@@ -1,12 +1,16 @@
-import { Constant, groupBy, Member, MemberKind } from '#client';
-import type { Cursor } from '../clang/cursor.js';
+import { CallingConvention, Constant, groupBy, Member, MemberKind } from '#client';
+import type { Cursor, Type } from '../clang/cursor.js';
 import { CursorKind, TypeKind } from '../clang/kinds.js';
 import type { NativeOptions } from '../config/native-schema.js';
 import type { Draft } from '../contract/draft.js';
 import { UnbindableError } from '../errors/unbindable-error.js';
 import type { NativeSource } from '../headers/native-source.js';
 import { isReserved } from '../headers/standard-headers.js';
+import { conventionHints } from '../hints/convention-hints.js';
+import type { Export } from '../libraries/exports.js';
 import { matcher } from '../names/pattern.js';
+import { hasConventions, keywordOf } from '../target/conventions.js';
+import { settleConvention } from './calling-convention.js';
 import { valueOfVariable } from './evaluate.js';
 import { storedAs } from './position.js';
 import { unitSizeOf } from './primitives.js';
@@ -24,18 +28,24 @@ export class Declarations {
   readonly #source: NativeSource;
   readonly #mapper: TypeMapper;
   readonly #byName: ReadonlyMap<string, Cursor[]>;
+  readonly #conventionHint: (name: string) => CallingConvention | undefined;
+  /** The system's headers for Windows have thousands of inline functions, which would take long to build. */
+  readonly #wrapsSystemFunctions: boolean;
 
   /**
    * `macros` holds a prototype for each macro that a hint describes, by name. Such a prototype
    * replaces any declaration of the same name.
    */
-  constructor(source: NativeSource, { handles = {} }: NativeOptions, macros: ReadonlyMap<string, Cursor>) {
+  constructor(source: NativeSource, options: NativeOptions, macros: ReadonlyMap<string, Cursor>) {
+    const { handles = {}, functions = {}, include } = options;
     const { cursors } = source.unit;
     const typedefs = cursors.filter(({ kind }) => kind === CursorKind.Typedef);
     const callable = cursors.filter(({ kind }) => kind === CursorKind.Function || kind === CursorKind.Variable);
     this.#source = source;
     this.#byName = groupBy(callable, ({ name }) => name);
-    this.#mapper = new TypeMapper(typedefs, matcher(Object.keys(handles)));
+    this.#mapper = new TypeMapper(typedefs, matcher(Object.keys(handles)), source.target);
+    this.#conventionHint = conventionHints(functions);
+    this.#wrapsSystemFunctions = source.target.system !== 'win32' || include !== undefined;
     const { types, textBuffers } = this.#mapper;
     this.draft = { types, textBuffers, members: [], constants: [], aliases: [], skipped: [], shim: '' };
 
@@ -53,14 +63,15 @@ export class Declarations {
    * Makes a new member for a function that a macro calls, even if `include` and `exclude` leave
    * that function out. Returns undefined if it cannot be called.
    */
-  callee(name: string): Member | undefined {
+  callee(name: string, macro: string): Member | undefined {
     const all = this.#byName.get(name) ?? [];
     const last = all.at(-1);
     if (last?.kind !== CursorKind.Function) return undefined;
-    const isExported = last.hasExternalLinkage && this.#source.exports.has(last.symbol);
-    const symbol = isExported ? last.symbol : this.draft.members.find((member) => member.name === name)?.symbol;
+    const exported = this.#exportOf(last);
+    if (exported) return UnbindableError.or(undefined, () => this.#exportedFunction(name, all, exported, macro));
+    const symbol = this.draft.members.find((member) => member.name === name)?.symbol;
     if (symbol === undefined) return undefined;
-    return UnbindableError.or(undefined, () => ({ ...this.#function(name, all), symbol }));
+    return UnbindableError.or(undefined, () => asWrapper({ ...this.#function(name, all), symbol }));
   }
 
   /**
@@ -90,7 +101,7 @@ export class Declarations {
     // A later declaration may add an assembler name, a size or a body.
     const last = all.at(-1) as Cursor;
     const { symbol, definition } = last;
-    const isExported = last.hasExternalLinkage && exports.has(symbol);
+    const exported = this.#exportOf(last);
     if (last.isDeleted) throw new UnbindableError('it is marked unavailable');
     if (last.kind === CursorKind.Variable && last.type.isConst) {
       const value = definition && valueOfVariable(definition);
@@ -98,21 +109,49 @@ export class Declarations {
         return void this.draft.constants.push(Constant.fromPartial({ name, value, doc: docOf(all) }));
       }
     }
-    if (!isExported && !(definition && last.kind === CursorKind.Function && !isReserved(name))) {
+    if (!exported && !(definition && last.kind === CursorKind.Function && !isReserved(name))) {
       throw new UnbindableError(
         last.hasExternalLinkage ? exports.explainAbsence(symbol) : 'it is static, so the library does not export it',
       );
     }
-    if (last.kind === CursorKind.Variable) this.draft.members.push(this.#variable(name, all, last));
-    else if (isExported) this.draft.members.push({ ...this.#function(name, all), symbol });
-    else this.#wrap(this.#function(name, all), last);
+    if (exported) {
+      const isVariable = last.kind === CursorKind.Variable;
+      const member = isVariable ? this.#variable(name, all, exported) : this.#exportedFunction(name, all, exported);
+      this.draft.members.push(member);
+    } else if (last.inSystemHeader && !this.#wrapsSystemFunctions) {
+      throw new UnbindableError("it is inline in a system header, so it is only compiled if 'include' names it");
+    } else {
+      this.#wrap(this.#function(name, all), last);
+    }
+  }
+
+  #exportOf(declaration: Cursor): Export | undefined {
+    return declaration.hasExternalLinkage ? this.#source.exports.find(declaration.symbol) : undefined;
+  }
+
+  /** Makes the member for a function that a library exports. `alias` is a macro that stands for it. */
+  #exportedFunction(name: string, all: readonly Cursor[], exported: Export, alias = name): Member {
+    const { symbol, decoration, isData } = exported;
+    if (isData) throw new UnbindableError('the header declares a function, and the library exports a variable');
+    const member = { ...this.#function(name, all), symbol };
+    const { signature } = member;
+    if (!signature || !hasConventions(this.#source.target)) return member;
+
+    const hinted = this.#conventionHint(alias) ?? this.#conventionHint(name);
+    const { type } = all.at(-1) as Cursor;
+    const convention = settleConvention({ type, signature, decoration, hinted }, this.#mapper.types);
+    if (hinted === undefined && convention !== signature.convention) {
+      member.inferences.push(`it is ${keywordOf(convention)}, since the DLL exports it as ${decoration?.exported}`);
+    }
+    signature.convention = convention;
+    return member;
   }
 
   #wrap(member: Member, declaration: Cursor): void {
     if (member.signature?.open) {
       throw new UnbindableError('it is variadic and has no symbol, so no wrapper can pass its arguments on');
     }
-    this.draft.members.push(member);
+    this.draft.members.push(asWrapper(member));
     this.wrapped.set(member, declaration);
   }
 
@@ -127,11 +166,20 @@ export class Declarations {
     return { ...Member.fromPartial({ name, deprecated, doc: docOf(all) }), signature };
   }
 
-  #variable(name: string, all: readonly Cursor[], last: Cursor): Member {
-    const { type, symbol, isDeprecated: deprecated } = last;
-    // A variable whose struct the headers do not define cannot be read, so its address is bound.
-    const byAddress = type.canonical.kind === TypeKind.Record && type.size === undefined;
-    const signature = { result: byAddress ? this.#addressOf(last) : this.#contentOf(name, last) };
+  #variable(name: string, all: readonly Cursor[], { symbol, size, decoration }: Export): Member {
+    if (decoration?.argumentBytes !== undefined) {
+      throw new UnbindableError(
+        `the header declares a variable, and the DLL exports a function, ${decoration.exported}`,
+      );
+    }
+    const last = all.at(-1) as Cursor;
+    const { type, isDeprecated: deprecated } = last;
+    const { kind } = type.canonical;
+    // A variable of unknown size cannot be read, so its address is bound. That is a struct that the
+    // headers do not define, or an array in a DLL that they give no count for.
+    const isUncounted = kind === TypeKind.IncompleteArray && size === undefined && !isConstantText(type);
+    const byAddress = isUncounted || (kind === TypeKind.Record && type.size === undefined);
+    const signature = { result: byAddress ? this.#addressOf(last) : this.#contentOf(name, last, size ?? 0) };
     const access = { byAddress, readOnly: byAddress || type.isConst };
     return Member.fromPartial({
       name,
@@ -153,14 +201,24 @@ export class Declarations {
    * The type of a variable's value. An array with no declared size takes its count from the size of
    * its symbol in the library.
    */
-  #contentOf(name: string, variable: Cursor): number {
-    const { type, symbol } = variable;
+  #contentOf(name: string, variable: Cursor, size: number): number {
+    const { type } = variable;
     if (type.canonical.kind !== TypeKind.IncompleteArray) {
       return this.#mapper.map(type, storedAs(name), variable);
     }
-    const count = Math.floor((this.#source.exports.sizeOf(symbol) ?? 0) / (type.element.size || 1));
-    return this.#mapper.array(type, unitSizeOf(type.element) && type.isConst ? undefined : count, variable);
+    const count = Math.floor(size / (type.element.size || 1));
+    return this.#mapper.array(type, isConstantText(type) ? undefined : count, variable);
   }
+}
+
+/** A wrapper in the shim is a plain C function, whatever the convention of what it calls. */
+function asWrapper(member: Member): Member {
+  if (member.signature) member.signature.convention = CallingConvention.UNSPECIFIED;
+  return member;
+}
+
+function isConstantText(array: Type): boolean {
+  return array.isConst && unitSizeOf(array.element) !== undefined;
 }
 
 function docOf(all: readonly Cursor[]): string {

@@ -3,7 +3,8 @@
 import type { Constant } from '#client';
 import type { Cursor, Type } from '../clang/cursor.js';
 import { CursorKind, TypeKind } from '../clang/kinds.js';
-import type { TranslationUnit } from '../clang/translation-unit.js';
+import type { NativeSource } from '../headers/native-source.js';
+import type { Target } from '../target/target.js';
 
 /** A constant's value in the contract: a number, a big integer, a boolean or text. */
 export type ConstantValue = NonNullable<Constant['value']>;
@@ -23,7 +24,18 @@ const CONTEXT_DEPENDENT = [
   'COUNTER',
   'INCLUDE_LEVEL',
 ];
-const LARGEST_SENTINEL = 4096n;
+/**
+ * The addresses that stand for something other than memory, as signed numbers. Windows adds the
+ * numbers of resources and atoms, and its predefined registry keys.
+ */
+const SENTINELS: Record<Target['system'], readonly (readonly [first: bigint, last: bigint])[]> = {
+  linux: [[-4096n, 4096n]],
+  win32: [
+    [-4096n, 0xffffn],
+    [0x80000000n, 0x800000ffn],
+    [-0x80000000n, -0x7fffff01n],
+  ],
+};
 const PREFIX = 'outrigger_value_';
 const PREAMBLE = [
   ...CONTEXT_DEPENDENT.map((name) => `#undef __${name}__`),
@@ -32,9 +44,9 @@ const PREAMBLE = [
 ];
 
 /** Returns the text that the preprocessor makes of each use of a macro. */
-export function expandAll(headers: TranslationUnit, uses: readonly string[]): (string | undefined)[] {
+export function expandAll(source: NativeSource, uses: readonly string[]): (string | undefined)[] {
   const values = evaluateAll(
-    headers,
+    source,
     uses.map((use) => `OUTRIGGER_EXPANDED(${use})`),
   );
   return values.map((value) => (value?.$case === 'text' ? value.value : undefined));
@@ -44,7 +56,8 @@ export function expandAll(headers: TranslationUnit, uses: readonly string[]): (s
  * Evaluates each expression as it would be after the headers. The result is undefined for one that
  * is not a constant.
  */
-export function evaluateAll(headers: TranslationUnit, expressions: readonly string[]): (ConstantValue | undefined)[] {
+export function evaluateAll(source: NativeSource, expressions: readonly string[]): (ConstantValue | undefined)[] {
+  const { unit: headers, target } = source;
   const values: (ConstantValue | undefined)[] = expressions.map(() => undefined);
   let pending = [...expressions.keys()];
   // An expression that expands to an unclosed bracket hides those after it from the parser. The
@@ -67,8 +80,8 @@ export function evaluateAll(headers: TranslationUnit, expressions: readonly stri
       const lost = pending.findIndex((index) => !byName.has(`${PREFIX}${index}_end`));
       for (const index of lost < 0 ? pending : pending.slice(0, lost)) {
         const variable = byName.get(PREFIX + index);
-        values[index] =
-          variable && (valueOfVariable(variable) ?? sentinel(variable, byName.get(`${PREFIX}${index}_address`)));
+        const asInteger = byName.get(`${PREFIX}${index}_address`);
+        values[index] = variable && (valueOfVariable(variable) ?? sentinel(variable, asInteger, target));
       }
       pending = lost < 0 ? [] : pending.slice(lost + 1);
     } finally {
@@ -97,9 +110,11 @@ export function integerValue(value: bigint, type: Type): ConstantValue | undefin
   return size === 8 ? { $case: 'bigInteger', value: String(value) } : { $case: 'number', value: Number(value) };
 }
 
-/** Recognizes a small number that is cast to a pointer, such as `SQLITE_TRANSIENT`. */
-function sentinel(variable: Cursor, asInteger: Cursor | undefined): ConstantValue | undefined {
-  const address = variable.type.canonical.kind === TypeKind.Pointer ? asInteger?.evaluate() : undefined;
-  const isSmall = typeof address === 'bigint' && address >= -LARGEST_SENTINEL && address <= LARGEST_SENTINEL;
-  return isSmall ? { $case: 'bigInteger', value: String(address) } : undefined;
+/** Recognizes a small number that is cast to a pointer, such as `SQLITE_TRANSIENT` or `INVALID_HANDLE_VALUE`. */
+function sentinel(variable: Cursor, asInteger: Cursor | undefined, target: Target): ConstantValue | undefined {
+  const value = variable.type.canonical.kind === TypeKind.Pointer ? asInteger?.evaluate() : undefined;
+  if (typeof value !== 'bigint') return undefined;
+  const address = BigInt.asIntN(target.pointerSize * 8, value);
+  const isSentinel = SENTINELS[target.system].some(([first, last]) => address >= first && address <= last);
+  return isSentinel ? { $case: 'bigInteger', value: String(address) } : undefined;
 }

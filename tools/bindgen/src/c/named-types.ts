@@ -1,7 +1,7 @@
 import { type ClassType, Field, Layout, Primitive, Storage } from '#client';
 import type { Cursor, Type } from '../clang/cursor.js';
 import { CursorKind, TypeKind } from '../clang/kinds.js';
-import type { TypeTable } from '../contract/type-table.js';
+import type { NativeTypeTable } from '../contract/native-type-table.js';
 import { UnbindableError } from '../errors/unbindable-error.js';
 import { LARGEST_IN_REGISTERS } from '../target/data-model.js';
 import { type Position, storedAs } from './position.js';
@@ -21,7 +21,7 @@ export class NamedTypes {
   readonly tags = new Map<string, number>();
   /** The typedefs that were used, the library's or not, by name. */
   readonly usedTypedefs = new Map<string, Cursor>();
-  readonly #types: TypeTable;
+  readonly #types: NativeTypeTable;
   readonly #map: MapType;
   readonly #indexes = new Map<string, number>();
   readonly #typedefs = new Map<string, Cursor>();
@@ -29,7 +29,7 @@ export class NamedTypes {
   /** For each struct that can only be passed by pointer, the reason. */
   readonly #unpassable = new Map<number, string>();
 
-  constructor(types: TypeTable, typedefs: readonly Cursor[], map: MapType) {
+  constructor(types: NativeTypeTable, typedefs: readonly Cursor[], map: MapType) {
     this.#types = types;
     this.#map = map;
     for (const typedef of typedefs) {
@@ -78,7 +78,9 @@ export class NamedTypes {
     if (!isPassed || size > LARGEST_IN_REGISTERS) return index;
     const reason =
       this.#unpassable.get(index) ??
-      (hasLoneUnnamedBitField(type) && 'compilers differ on the register for its unnamed bit-field');
+      (this.#types.target.system === 'linux' &&
+        hasLoneUnnamedBitField(type) &&
+        'compilers differ on the register for its unnamed bit-field');
     if (reason) throw new UnbindableError(`${spelling} is passed by value, and ${reason}`);
     return index;
   }

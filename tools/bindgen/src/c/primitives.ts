@@ -27,13 +27,15 @@ const UNSIGNED: Partial<Record<number, Primitive>> = {
 const CHARACTER_KINDS = [TypeKind.CharS, TypeKind.CharU, TypeKind.WChar, TypeKind.Char16, TypeKind.Char32];
 /** In C these character types are only typedefs of integers, so they are recognized by name. */
 const CHARACTER_NAMES = /^(wchar_t|char(8|16|32)_t)$/;
+const POINTER_SIZED_NAMES = /^(s?size_t|ptrdiff_t|u?intptr_t|S?SIZE_T|U?(INT|LONG)_PTR|DWORD_PTR)$/;
 
 /** The primitive that a built-in type is, if the contract has one for it. */
 export function primitiveOf(type: Type): Primitive | undefined {
   const { kind, size = 0 } = type.canonical;
   if (kind >= TypeKind.CharU && kind <= TypeKind.ULongLong) return UNSIGNED[size];
   if (kind >= TypeKind.CharS && kind <= TypeKind.LongLong) return SIGNED[size];
-  return FIXED[kind];
+  // Microsoft's `long double` is a `double`.
+  return kind === TypeKind.LongDouble && size === 8 ? Primitive.FLOAT64 : FIXED[kind];
 }
 
 /** The size of a code unit, if text is made of this type. */
@@ -41,6 +43,11 @@ export function unitSizeOf(type: Type): number | undefined {
   const isCharacter =
     CHARACTER_KINDS.includes(type.canonical.kind) || type.typedefs.some(({ name }) => CHARACTER_NAMES.test(name));
   return isCharacter ? type.size : undefined;
+}
+
+/** Whether a type is a `size_t`, or another integer that is as wide as a pointer on every target. */
+export function isPointerSized(type: Type): boolean {
+  return type.typedefs.some(({ name }) => POINTER_SIZED_NAMES.test(name));
 }
 
 export function isUnsigned(primitive: Primitive): boolean {

@@ -15,7 +15,7 @@ export function readMacroConstants(source: NativeSource, { constants, members }:
     ({ name, parameters, body }) => !parameters && !taken.has(name) && isSelfContained(body) && source.selects(name),
   );
   const values = evaluateAll(
-    source.unit,
+    source,
     macros.map(({ name }) => name),
   );
   for (const [index, { name, cursor }] of macros.entries()) {

@@ -33,10 +33,10 @@ export function readMacroFunctions(source: NativeSource, draft: Draft, declarati
       !parameters.join().includes('...') &&
       source.selects(name),
   );
-  const expansions = expandAll(source.unit, macros.map(useOf));
+  const expansions = expandAll(source, macros.map(useOf));
   const forwarders = macros.flatMap((macro, index) => forwarderOf(macro, expansions[index] ?? '', declarations) ?? []);
   const expressions = [...new Set(forwarders.flatMap(({ fixed }) => fixed.filter((each) => each !== undefined)))];
-  const values = new Map(evaluateAll(source.unit, expressions).map((value, index) => [expressions[index], value]));
+  const values = new Map(evaluateAll(source, expressions).map((value, index) => [expressions[index], value]));
 
   for (const { macro, callee, fixed } of forwarders) {
     const fits = callee.signature?.parameters.every((parameter, index) => {
@@ -67,7 +67,7 @@ function forwarderOf(macro: Macro, expansion: string, declarations: Declarations
   if ((list === undefined) !== (parameters === undefined) || !isSelfContained(list ?? '')) {
     return undefined;
   }
-  const callee = declarations.callee(name);
+  const callee = declarations.callee(name, macro.name);
   if (!callee?.signature) return undefined;
   if (!parameters) return { macro, callee, fixed: [] };
 

@@ -1,11 +1,13 @@
 import { Ownership, Parameter, Primitive, Signature, Storage } from '#client';
 import type { Cursor, Type } from '../clang/cursor.js';
 import { CursorKind, TypeKind } from '../clang/kinds.js';
-import { TypeTable } from '../contract/type-table.js';
+import { NativeTypeTable } from '../contract/native-type-table.js';
 import { UnbindableError } from '../errors/unbindable-error.js';
+import type { Target } from '../target/target.js';
+import { conventionOf } from './calling-convention.js';
 import { NamedTypes } from './named-types.js';
 import type { Position } from './position.js';
-import { primitiveOf, unitSizeOf } from './primitives.js';
+import { isPointerSized, primitiveOf, unitSizeOf } from './primitives.js';
 
 const ARRAYS = [TypeKind.ConstantArray, TypeKind.IncompleteArray, TypeKind.VariableArray];
 const FUNCTIONS = [TypeKind.FunctionProto, TypeKind.FunctionNoProto];
@@ -15,14 +17,15 @@ const FUNCTIONS = [TypeKind.FunctionProto, TypeKind.FunctionNoProto];
  * lengths.
  */
 export class TypeMapper {
-  readonly types = new TypeTable();
+  readonly types: NativeTypeTable;
   readonly named: NamedTypes;
   /** The parameters that point to characters. See `Draft.textBuffers`. */
   readonly textBuffers = new Set<Parameter>();
   readonly #isHandle: (typedef: string) => boolean;
 
   /** `isHandle` picks the typedefs of `void` and of `void *` that are to be types of their own. */
-  constructor(typedefs: readonly Cursor[], isHandle: (typedef: string) => boolean) {
+  constructor(typedefs: readonly Cursor[], isHandle: (typedef: string) => boolean, target: Target) {
+    this.types = new NativeTypeTable(target);
     this.named = new NamedTypes(this.types, typedefs, (type, position, declaration) =>
       this.map(type, position, declaration),
     );
@@ -59,7 +62,7 @@ export class TypeMapper {
     if (primitive === undefined) {
       throw new UnbindableError(`the type ${type.spelling} is not supported`);
     }
-    return this.types.primitive(primitive);
+    return isPointerSized(type) ? this.types.sizeType(primitive) : this.types.primitive(primitive);
   }
 
   /**
@@ -85,9 +88,7 @@ export class TypeMapper {
    * `'callbackArgument'` if the library does.
    */
   signature(type: Type, declared: readonly Cursor[], position: 'argument' | 'callbackArgument'): Signature {
-    if (!type.hasCCallingConvention) {
-      throw new UnbindableError('its calling convention is not that of C');
-    }
+    const convention = conventionOf(type, this.types.target);
     const listed = type.desugared.parameters;
     const parameters = listed.map((written, index) => {
       const declaration = declared.length === listed.length ? declared[index] : undefined;
@@ -105,7 +106,11 @@ export class TypeMapper {
       return parameter;
     });
     const variadic = type.isVariadic && { open: true, fixedParameters: parameters.length };
-    return { ...Signature.fromPartial({ result: this.map(type.desugared.result, 'result'), ...variadic }), parameters };
+    return {
+      ...Signature.fromPartial({ result: this.map(type.desugared.result, 'result'), ...variadic }),
+      parameters,
+      convention,
+    };
   }
 
   /** Maps a pointer to `target`. If the parameter was written as an array, `array` is that type. */
@@ -180,7 +185,8 @@ function declarerOf(type: Type): Cursor | undefined {
 
 function isVaList(type: Type): boolean {
   const isDecayed = /^struct __va_list_tag ?(\*|\[1\])$/.test(type.canonical.spelling);
-  return isDecayed || type.typedefs.some(({ name }) => name === '__builtin_va_list');
+  // The Windows SDK makes it a plain `char *`, so only its name tells it.
+  return isDecayed || type.typedefs.some(({ name }) => name === '__builtin_va_list' || name === 'va_list');
 }
 
 function pointsToCharacters(type: Type): boolean {

@@ -73,3 +73,12 @@ export enum TypeKind {
   Elaborated = 119,
   Atomic = 177,
 }
+
+/** From libclang's `CXCallingConv`. */
+export enum ClangConvention {
+  C = 1,
+  Stdcall = 2,
+  Fastcall = 3,
+  Thiscall = 4,
+  Vectorcall = 12,
+}

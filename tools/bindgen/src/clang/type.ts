@@ -1,4 +1,4 @@
-import { TypeKind } from './kinds.js';
+import { type ClangConvention, TypeKind } from './kinds.js';
 import type { ClangFunction, ClangStruct, Libclang } from './libclang.js';
 
 const REF_QUALIFIERS = ['', '&', '&&'] as const;
@@ -7,7 +7,6 @@ const REF_QUALIFIERS = ['', '&', '&&'] as const;
  * `CXCursor_ExceptionSpecificationKind`.
  */
 const NON_THROWING = [1, 4, 5, 9];
-const C_CALLING_CONVENTION = 1;
 
 /** What a type needs to know of a declaration: the type that a typedef stands for. */
 interface TypeDeclaration<TCursor extends TypeDeclaration<TCursor>> {
@@ -124,8 +123,8 @@ export class ClangType<TCursor extends TypeDeclaration<TCursor>> {
   get isNoexcept(): boolean {
     return NON_THROWING.includes(this.#call('getExceptionSpecificationType'));
   }
-  get hasCCallingConvention(): boolean {
-    return this.#call('getFunctionTypeCallingConv') === C_CALLING_CONVENTION;
+  get callingConvention(): ClangConvention {
+    return this.#call('getFunctionTypeCallingConv');
   }
   get refQualifier(): (typeof REF_QUALIFIERS)[number] {
     return REF_QUALIFIERS[this.#call('Type_getCXXRefQualifier')] ?? '';

@@ -12,6 +12,8 @@ const integer = z.union([z.number().int(), z.bigint(), name]);
  */
 const length = z.union([position, name, z.strictObject({ param: position }), z.strictObject({ function: name })]);
 
+const convention = z.enum(['cdecl', 'stdcall', 'fastcall']);
+
 const pointerHint = z.strictObject({
   /** What to call a parameter, and so an output, in place of the header's name or of `arg1`. */
   name: z
@@ -65,6 +67,8 @@ const pointerHint = z.strictObject({
    * signature.
    */
   destructor: z.boolean().optional(),
+  /** For a callback of a 32-bit DLL: its calling convention, in place of the header's. */
+  convention: convention.optional(),
 });
 
 /**
@@ -99,9 +103,9 @@ const params = z.record(z.string(), valueHint);
 
 /**
  * The results that mean success. `'non-zero'` also stands for true, and for a pointer that is not
- * null.
+ * null. `'hresult'` fails a negative `HRESULT`, with the system's message.
  */
-const success = z.union([z.enum(['non-negative', 'non-zero']), z.array(integer).min(1)]);
+const success = z.union([z.enum(['non-negative', 'non-zero', 'hresult']), z.array(integer).min(1)]);
 
 const functionHint = z.strictObject({
   /** By name, by pattern, or by position from 0. */
@@ -127,6 +131,15 @@ const functionHint = z.strictObject({
    * `{ result, errno }`.
    */
   errno: z.boolean().optional(),
+  /**
+   * For a DLL: reports what `GetLastError` gives after the call. It is in the rejection, with the
+   * system's message, if there is a `check`. Otherwise the call resolves to `{ result, lastError }`.
+   */
+  lastError: z.boolean().optional(),
+  /** For a function that a DLL exports with no name: its number in the export table. */
+  ordinal: z.number().int().min(0).max(0xffff).optional(),
+  /** For a 32-bit DLL: its calling convention, in place of the header's. Other targets ignore it. */
+  convention: convention.optional(),
   /** It may run beside other calls, on another thread. */
   threadSafe: z.boolean().optional(),
   /**

@@ -9,7 +9,7 @@ export const nativeSchema = z.strictObject({
   /** The headers to read, in order: paths, or names on the include path such as `zlib.h`. */
   headers: z.array(text).min(1),
   /**
-   * The shared library, or several: a short name (`z`), a soname (`libz.so.1`) or a path. Default:
+   * The shared library, or several: a short name (`z`, `kernel32`), a soname (`libz.so.1`) or a path. Default:
    * those of `pkgConfig`.
    */
   library: z.union([text, z.array(text)]).optional(),
@@ -19,7 +19,7 @@ export const nativeSchema = z.strictObject({
   abi: z.enum(['microsoft', 'gnu']).optional(),
   /**
    * The encoding of the library's narrow text: a code page such as `1252` or `'shift_jis'`, or
-   * `'ansi'` for the system's. Default: UTF-8.
+   * `'ansi'` for the system's. Default: UTF-8, or `'ansi'` for a DLL that exports `A` and `W` pairs.
    */
   encoding: z.union([text, z.number().int()]).optional(),
   /**

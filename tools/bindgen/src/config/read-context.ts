@@ -16,4 +16,6 @@ export interface ReadContext {
   readonly stagingDirectory: string;
   /** Says what is going on, in a few words, during a step that may be long. */
   readonly progress: (message: string) => void;
+  /** Reports something that the user should put right, and that does not stop the bind. */
+  readonly warn: (message: string) => void;
 }

@@ -1,12 +1,12 @@
 import type { Alias, Constant, Member, Parameter, Skipped } from '#client';
-import type { TypeTable } from './type-table.js';
+import type { NativeTypeTable } from './native-type-table.js';
 
 /**
  * A native contract that is still being built. The C or C++ reader makes one, and macros, hints and
  * inference then change it in place.
  */
 export interface Draft {
-  readonly types: TypeTable;
+  readonly types: NativeTypeTable;
   readonly members: Member[];
   readonly constants: Constant[];
   readonly aliases: Alias[];

@@ -13,9 +13,13 @@ import { readLibrary } from './read/read-library.js';
 /** Reads C++ headers, and builds the shim through which the native host serves them as C. */
 export async function readCpp(source: NativeSource, options: NativeOptions, context: ReadContext): Promise<Draft> {
   const library = readDeclarations(source, options, context);
-  const rejected = await buildShim(source.shim, context, (refused) => lowerLibrary(library, refused).pieces);
+  const rejected = await buildShim(
+    source.shim,
+    context,
+    (refused) => lowerLibrary(library, refused, source.target).pieces,
+  );
   // Lower once more, without what the build rejected, to get the contract that matches the shim.
-  const { types, members, constants, aliases, skipped, textBuffers } = lowerLibrary(library, rejected);
+  const { types, members, constants, aliases, skipped, textBuffers } = lowerLibrary(library, rejected, source.target);
   const failed = skipped.find(({ name }) => Object.hasOwn(options.macros ?? {}, name));
   if (failed) throw new BindError(`macros.${failed.name}: ${failed.reason}.`);
   const reported = skipped.map(({ name, reason }) => ({ name: library.publicName(name), reason }));

@@ -1,11 +1,11 @@
 import { type Member, StatusCheck, Success } from '#client';
 import type { FunctionHint } from '../config/native-hints-schema.js';
-import { classTargetOf, isIntegral, pointerViewOf } from '../contract/type-queries.js';
+import { classTargetOf, integerSize, isIntegral, pointerViewOf } from '../contract/type-queries.js';
 import { HintContext } from './hint-context.js';
 import { HintMismatch } from './hint-tracker.js';
 import type { Lookup } from './lookup.js';
 
-const SUCCESS_RULES = { 'non-zero': Success.NON_ZERO, 'non-negative': Success.NON_NEGATIVE };
+const SUCCESS_RULES = { 'non-zero': Success.NON_ZERO, 'non-negative': Success.NON_NEGATIVE, hresult: Success.HRESULT };
 
 /** Turns a `check` hint into the contract's status check. */
 export function checkOf(
@@ -23,6 +23,11 @@ export function checkOf(
     throw new HintMismatch(
       isAddress ? "a pointer can only be checked with 'non-zero'." : 'the function returns no status.',
     );
+  }
+  const described = types.at(result);
+  const integer = described.$case === 'enumeration' ? described.value.underlying : result;
+  if (ok === 'hresult' && integerSize(types, integer) !== 4) {
+    throw new HintMismatch('the function returns no HRESULT, which is a 32-bit integer.');
   }
   const success = typeof ok === 'string' ? SUCCESS_RULES[ok] : Success.LISTED;
   const values = typeof ok === 'string' ? [] : ok.map((value) => lookup.integer(value));

@@ -3,6 +3,7 @@ import type { Hints } from '../config/native-hints-schema.js';
 import type { Hinted } from '../inference/hinted.js';
 import { inferCall } from '../inference/infer-call.js';
 import { checkOf } from './hint-check.js';
+import { hintErrorCodes } from './hint-errors.js';
 import { hintSignature, patternsFirst } from './hint-signature.js';
 import type { HintTracker } from './hint-tracker.js';
 import { hintVariadic } from './hint-variadic.js';
@@ -47,9 +48,9 @@ export function hintFunctions(
     const hinted = hintSignature(signature, layers, { lookup, tracker, hasReceiver });
     inferCall(types, member, signature, hinted);
     decided.set(member, hinted);
-    for (const { errno, threadSafe } of layers) {
-      member.capturesErrno = errno ?? member.capturesErrno;
-      member.threadSafe = threadSafe ?? member.threadSafe;
+    for (const layer of layers) {
+      hintErrorCodes(member, layer, lookup, tracker);
+      member.threadSafe = layer.threadSafe ?? member.threadSafe;
     }
   }
   // `check` is applied last, because the function that describes a failure may itself need a hint

@@ -5,6 +5,7 @@ import type { Hinted } from '../inference/hinted.js';
 import { inferLengths } from '../inference/infer-lengths.js';
 import { withoutUserData } from '../inference/user-data.js';
 import { isPattern, matcher } from '../names/pattern.js';
+import { CONVENTIONS, hasConventions } from '../target/conventions.js';
 import { hideLengths } from './hide-lengths.js';
 import { allowOnly, expandShorthand, HintContext } from './hint-context.js';
 import { lifetimeOf } from './hint-ownership.js';
@@ -78,7 +79,7 @@ export function hintValue(
   if (context.lookup.draft.types.at(type).$case !== 'function') {
     return reshape(type, hint, direction, context);
   }
-  allowOnly(hint, ['params', 'returns'], 'this function pointer');
+  allowOnly(hint, ['params', 'returns', 'convention'], 'this function pointer');
   return hintCallback(type, hint, context.lookup);
 }
 
@@ -129,18 +130,19 @@ function meaningOf(
   if (!isFunction || hint.constant !== undefined || hint.destructor) {
     return hintParameter(parameter, hint, isCallback ? 'callbackArgument' : 'argument', context);
   }
-  allowOnly(hint, ['params', 'returns', 'scope', 'owner', 'ownership'], 'a callback');
+  allowOnly(hint, ['params', 'returns', 'convention', 'scope', 'owner', 'ownership'], 'a callback');
   return {
     type: hintCallback(parameter.type, hint, context.lookup),
     lifetime: lifetimeOf(hint, context) ?? parameter.lifetime,
   };
 }
 
-/** Applies the nested `params` and `returns` hints to a function pointer's type. */
-function hintCallback(type: number, { params, returns }: ValueHint, lookup: Lookup): number {
-  if (!params && !returns) return type;
+/** Applies the nested `params`, `returns` and `convention` hints to a function pointer's type. */
+function hintCallback(type: number, { params, returns, convention }: ValueHint, lookup: Lookup): number {
   const { types } = lookup.draft;
   const signature = Signature.fromPartial(types.at(type).value as Signature);
+  if (convention && hasConventions(types.target) && !signature.open) signature.convention = CONVENTIONS[convention];
+  if (!params && !returns) return types.add({ $case: 'function', value: signature });
   const tracker = new HintTracker();
   const hinted = hintSignature(signature, [{ path: 'its callback', params, returns }], {
     lookup,

@@ -4,7 +4,6 @@ import { pathOfType, qualifiedName } from '../contract/qualified-name.js';
 import type { Exports } from '../libraries/exports.js';
 import { didYouMean } from '../names/did-you-mean.js';
 import { matcher } from '../names/pattern.js';
-import { WCHAR_SIZE } from '../target/data-model.js';
 import { HintMismatch } from './hint-tracker.js';
 
 /**
@@ -13,13 +12,13 @@ import { HintMismatch } from './hint-tracker.js';
  */
 export class Lookup {
   readonly draft: Draft;
-  readonly #exports: Exports;
+  readonly exports: Exports;
   #members = new Map<string, Member[]>();
   #indexed = 0;
 
   constructor(draft: Draft, exports: Exports) {
     this.draft = draft;
-    this.#exports = exports;
+    this.exports = exports;
   }
 
   /** The functions, methods and constructors that a name or a pattern matches. */
@@ -59,9 +58,21 @@ export class Lookup {
     if (this.#byName.get(name)?.every(({ kind }) => kind === MemberKind.VARIABLE)) {
       throw new HintMismatch(`${name} is a variable. To call it, add \`macros: { ${name}: { params: ['void *'] } }\`.`);
     }
-    if (!this.#byName.has(name) && this.#exports.has(name) && !this.#reasonFor(name)) {
+    const undeclared = this.#byName.has(name) || this.#reasonFor(name) ? undefined : this.exports.findByName(name);
+    if (undeclared) {
+      const { symbol, decoration, isData } = undeclared;
+      if (isData || (decoration?.argumentBytes ?? types.target.pointerSize) !== types.target.pointerSize) {
+        throw new HintMismatch(`${name} cannot be used here: its export, ${symbol}, does not take one pointer.`);
+      }
       const parameters = [{ type: types.add({ $case: 'pointer', value: {} }) }];
-      members.push(Member.fromPartial({ name, symbol: name, hidden: true, signature: { parameters } }));
+      const signature = { parameters, convention: decoration?.convention };
+      members.push(Member.fromPartial({ name, symbol, hidden: true, signature }));
+    }
+    const unreachable = name === 'free' && !this.#byName.has(name) && this.exports.explainUnreachableRuntime();
+    if (unreachable) {
+      throw new HintMismatch(
+        `free cannot be called, because ${unreachable}. Name the function that the DLL exports to free its memory.`,
+      );
     }
     return this.callee(name, 'take one pointer and nothing else', (member) => {
       const [first, ...others] = member.signature?.parameters.filter(({ role }) => !role) ?? [];
@@ -98,7 +109,7 @@ export class Lookup {
       throw new HintMismatch(`there is no type '${name}'.${didYouMean(name, named.keys())}`);
     }
     const constant = /\bconst\b/.test(spelling.split('*')[0] ?? '');
-    const unitSize = { char: 1, char16_t: 2, char32_t: 4, wchar_t: WCHAR_SIZE }[name];
+    const unitSize = { char: 1, char16_t: 2, char32_t: 4, wchar_t: types.target.wcharSize }[name];
     for (let depth = 1; depth <= stars; depth++) {
       const isText = depth === 1 && unitSize && (constant || stars > 1);
       type = isText

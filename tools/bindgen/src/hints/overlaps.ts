@@ -1,13 +1,12 @@
 // Protects the host from pointers in unions. It reads every field of a union, so it must not follow
 // a pointer there: the bytes may belong to another field.
 
-import { type ClassType, type Field, numerics, Primitive, Storage } from '#client';
+import { type ClassType, type Field, Storage } from '#client';
+import type { NativeTypeTable } from '../contract/native-type-table.js';
 import { unitType } from '../contract/type-queries.js';
-import type { TypeTable } from '../contract/type-table.js';
-import { LONG_DOUBLE_SIZE, POINTER_SIZE } from '../target/data-model.js';
 
 /** The fields that share some of their bits with another. */
-export function overlappingFields(types: TypeTable, { fields }: ClassType): Field[] {
+export function overlappingFields(types: NativeTypeTable, { fields }: ClassType): Field[] {
   const spans = fields.map((field) => {
     const start = Number(field.bitOffset);
     return { field, start, end: start + (field.bitWidth || sizeOf(types, field.type) * 8) };
@@ -24,7 +23,7 @@ export function overlappingFields(types: TypeTable, { fields }: ClassType): Fiel
 export class HandleOnlyTypes {
   readonly #copies = new Map<number, number>();
 
-  constructor(private readonly types: TypeTable) {}
+  constructor(private readonly types: NativeTypeTable) {}
 
   of(type: number): number {
     const { types } = this;
@@ -60,11 +59,11 @@ export class HandleOnlyTypes {
 }
 
 /** The size in bytes that a type takes as a field. */
-function sizeOf(types: TypeTable, type: number): number {
+function sizeOf(types: NativeTypeTable, type: number): number {
   const kind = types.at(type);
   switch (kind.$case) {
     case 'primitive':
-      return numerics.get(kind.value)?.bytes ?? (kind.value === Primitive.LONG_DOUBLE ? LONG_DOUBLE_SIZE : 1);
+      return types.sizeOf(kind.value);
     case 'enumeration':
       return sizeOf(types, kind.value.underlying);
     case 'classType':
@@ -72,11 +71,11 @@ function sizeOf(types: TypeTable, type: number): number {
     case 'text':
     case 'sequence': {
       const { storage, length } = kind.value;
-      if (storage !== Storage.INLINE) return POINTER_SIZE;
+      if (storage !== Storage.INLINE) return types.target.pointerSize;
       const count = length?.source?.$case === 'constant' ? length.source.value : 0;
       return count * (kind.$case === 'text' ? kind.value.unitSize : sizeOf(types, kind.value.element));
     }
     default:
-      return POINTER_SIZE;
+      return types.target.pointerSize;
   }
 }

@@ -1,6 +1,6 @@
 import { Length, type Member, Role, Scope, type Signature, Storage } from '#client';
+import type { NativeTypeTable } from '../contract/native-type-table.js';
 import { classTargetOf, integerTargetOf, pointerViewOf, pointerWith } from '../contract/type-queries.js';
-import type { TypeTable } from '../contract/type-table.js';
 import { wordsOf } from '../names/words.js';
 import type { Hinted } from './hinted.js';
 import { fixesShape, inferLengths } from './infer-lengths.js';
@@ -11,7 +11,7 @@ import { contentOf } from './pair-lengths.js';
 const STORES = /^(set|init|begin|attach|input|src|source)$/;
 
 /** Guesses what a function's hints leave open, and notes each guess in the member. */
-export function inferCall(types: TypeTable, member: Member, signature: Signature, hinted: Hinted): void {
+export function inferCall(types: NativeTypeTable, member: Member, signature: Signature, hinted: Hinted): void {
   const { inferences, name, instance } = member;
   inferences.push(...inferLengths(types, signature, hinted.parameters, name));
   if (!fixesShape({ ...hinted.result, free: undefined })) {
@@ -26,7 +26,7 @@ export function inferCall(types: TypeTable, member: Member, signature: Signature
  * Finds the parameter that receives the length of the result. In `char *get(key, size_t *len)`, the
  * result need not end in a zero, and may contain one.
  */
-function inferResultLength(types: TypeTable, signature: Signature): string[] {
+function inferResultLength(types: NativeTypeTable, signature: Signature): string[] {
   const view = pointerViewOf(types, signature.result);
   if (!view || (view.text ?? view.pointer)?.length || contentOf(types, view.target) !== 'bytes') {
     return [];
@@ -52,7 +52,7 @@ function inferResultLength(types: TypeTable, signature: Signature): string[] {
  * function such as `parser_set_input(parser, data, size)` may well keep the pointer, and a wrong
  * guess only costs the memory of one copy.
  */
-function inferKept(types: TypeTable, { parameters }: Signature, hinted: Hinted, isMethod: boolean): string[] {
+function inferKept(types: NativeTypeTable, { parameters }: Signature, hinted: Hinted, isMethod: boolean): string[] {
   const [first] = parameters;
   if (!first || (!isMethod && classTargetOf(types, first.type) === undefined)) return [];
   const role = isMethod ? ({ $case: 'receiver', value: true } as const) : ({ $case: 'parameter', value: 0 } as const);

@@ -1,6 +1,6 @@
 import { type ClassType, Length, Storage } from '#client';
+import type { NativeTypeTable } from '../contract/native-type-table.js';
 import { integerSize } from '../contract/type-queries.js';
-import type { TypeTable } from '../contract/type-table.js';
 import type { IndexedHints } from './hinted.js';
 import { counted, fixesShape, inferInCallback } from './infer-lengths.js';
 import { countsFlexibleArray, namesLengthOf } from './length-names.js';
@@ -10,7 +10,7 @@ import { contentOf, pairLengths } from './pair-lengths.js';
  * Finds the fields that hold the lengths of a struct's `const` pointers, and of its flexible array
  * member.
  */
-export function inferFieldLengths(types: TypeTable, { fields }: ClassType, hints: IndexedHints): void {
+export function inferFieldLengths(types: NativeTypeTable, { fields }: ClassType, hints: IndexedHints): void {
   const isOpen = (index: number) => !fields[index]?.isLength && !fixesShape(hints.get(index));
   const tie = (index: number) => {
     Object.assign(fields[index] ?? {}, { isLength: true });

@@ -1,7 +1,7 @@
 import { Length, Ownership, Role, Scope, Signature, Storage } from '#client';
 import type { ValueHint } from '../config/native-hints-schema.js';
+import type { NativeTypeTable } from '../contract/native-type-table.js';
 import { isVoidPointer, type PointerView, pointerWith } from '../contract/type-queries.js';
-import type { TypeTable } from '../contract/type-table.js';
 import type { IndexedHints } from './hinted.js';
 import { pairLengths } from './pair-lengths.js';
 
@@ -19,7 +19,7 @@ const LIMITS = /(str|wcs)n(?!$)/i;
  * description of each guess. `name` is the function's name, and is undefined for a callback.
  */
 export function inferLengths(
-  types: TypeTable,
+  types: NativeTypeTable,
   { parameters, result }: Signature,
   hints: IndexedHints,
   name?: string,
@@ -59,7 +59,7 @@ export function inferLengths(
 /**
  * Returns a function pointer's type with its lengths inferred. Any other type is returned as it is.
  */
-export function inferInCallback(types: TypeTable, type: number, guesses: string[] = []): number {
+export function inferInCallback(types: NativeTypeTable, type: number, guesses: string[] = []): number {
   const kind = types.at(type);
   if (kind.$case !== 'function') return type;
   const signature = Signature.fromPartial(kind.value);
@@ -68,7 +68,7 @@ export function inferInCallback(types: TypeTable, type: number, guesses: string[
 }
 
 /** The type that a pointer gets once its length is known: text or a sequence, which is copied. */
-export function counted(types: TypeTable, { target, text, pointer }: PointerView, length: Length): number {
+export function counted(types: NativeTypeTable, { target, text, pointer }: PointerView, length: Length): number {
   if (text) return types.add({ $case: 'text', value: { ...text, length } });
   const { ownership, party } = pointer ?? {};
   const scope = party ? Scope.OWNER : Scope.CLIENT;
@@ -82,7 +82,7 @@ export function fixesShape(hint: ValueHint | undefined): boolean {
 }
 
 /** The parameters that are already some value's length. */
-function countersIn(types: TypeTable, values: readonly { type: number }[]): Set<number | undefined> {
+function countersIn(types: NativeTypeTable, values: readonly { type: number }[]): Set<number | undefined> {
   return new Set(
     values.flatMap(({ type }) => {
       const outer = types.at(type);

@@ -1,6 +1,5 @@
+import type { NativeTypeTable } from '../contract/native-type-table.js';
 import { integerSize, integerTargetOf, isCopyable, type PointerView, pointerViewOf } from '../contract/type-queries.js';
-import type { TypeTable } from '../contract/type-table.js';
-import { POINTER_SIZE } from '../target/data-model.js';
 import {
   areSizeAndCount,
   type Content,
@@ -22,6 +21,8 @@ interface Candidate {
   readonly array: Memory | undefined;
   /** Its size in bytes, if it is an integer. */
   readonly integer: number | undefined;
+  /** Whether it is a `size_t` or its like. */
+  readonly isWide: boolean;
   readonly pointsToInteger: boolean;
 }
 
@@ -36,7 +37,7 @@ export interface Pair {
 }
 
 /** Classifies what a pointer points to. */
-export function contentOf(types: TypeTable, target: number): Content {
+export function contentOf(types: NativeTypeTable, target: number): Content {
   const kind = types.at(target);
   if (target === 0 || integerSize(types, target) === 1) return 'bytes';
   return kind.$case === 'primitive' || kind.$case === 'enumeration' ? 'numbers' : 'items';
@@ -47,7 +48,7 @@ export function contentOf(types: TypeTable, target: number): Content {
  * fields are not yet decided.
  */
 export function pairLengths(
-  types: TypeTable,
+  types: NativeTypeTable,
   values: readonly { readonly name: string; readonly type: number }[],
   isOpen: (index: number) => boolean,
 ): Pair[] {
@@ -72,7 +73,7 @@ export function pairLengths(
 /**
  * Describes a parameter or a field. A pointer that already has a length cannot be an array here.
  */
-function candidateOf(types: TypeTable, index: number, name: string, type: number): Candidate {
+function candidateOf(types: NativeTypeTable, index: number, name: string, type: number): Candidate {
   const view = pointerViewOf(types, type);
   const isMemory =
     view && isCopyable(types, view.target) && !view.pointer?.nonNull && !(view.target === 0 && isContext(name));
@@ -84,6 +85,7 @@ function candidateOf(types: TypeTable, index: number, name: string, type: number
     name,
     array,
     integer: integerSize(types, type),
+    isWide: types.isWideInteger(type),
     pointsToInteger: integerTargetOf(types, type) !== undefined,
   };
 }
@@ -115,7 +117,7 @@ function byPosition({ index: pointer, name, array: view }: Candidate, free: Read
   if (after?.integer && view.target === 0 && areSizeAndCount(counter.name, after.name)) {
     return [{ pointer, view, length, factor: after.index, isExclusive: false }];
   }
-  const isWide = counter.integer === POINTER_SIZE;
+  const { isWide } = counter;
   const isUnnamedSize = !counter.name && isWide && view.content === 'bytes' && view.constant && !after?.integer;
   const siblings = { pointer: name, content: view.content, isConstant: view.constant, length: counter.name, isWide };
   if (!isUnnamedSize && !followsAsLength(siblings)) return [];

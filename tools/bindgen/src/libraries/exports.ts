@@ -1,40 +1,37 @@
-import type { SharedLibrary } from '#client';
+import type { CallingConvention } from '#client';
 
-/** The symbols that the host will find in a binding's libraries. */
-export class Exports {
-  #dependencies?: readonly SharedLibrary[];
+/** A function or a variable that the host will find. */
+export interface Export {
+  /** What the host asks the loader for: a name as it is exported, or `#12` for an ordinal. */
+  readonly symbol: string;
+  /** The file name of the DLL that exports it. It is absent for the C runtime, and on Linux. */
+  readonly library?: string;
+  /** Its size in bytes. A DLL does not record that. */
+  readonly size?: number;
+  /** Whether it is known not to be a function. */
+  readonly isData?: boolean;
+  readonly decoration?: Decoration | undefined;
+}
 
-  /** `findDependencies` is only called if a symbol is not in the libraries themselves. */
-  constructor(
-    private readonly libraries: readonly SharedLibrary[],
-    private readonly findDependencies: () => readonly SharedLibrary[],
-  ) {}
+/** What the exported name of a 32-bit function, such as `_Open@8`, says about how to call it. */
+export interface Decoration {
+  readonly exported: string;
+  readonly convention: CallingConvention;
+  /** The size of the arguments. A leading underscore alone gives none, and is weaker evidence. */
+  readonly argumentBytes: number | undefined;
+}
 
+/** What the host will find in a binding's libraries. A `symbol` here is the compiler's for a declaration. */
+export interface Exports {
   /** Whether one of the named libraries itself defines a symbol, as opposed to a dependency. */
-  isOwn(symbol: string): boolean {
-    return this.libraries.some(({ exports }) => exports.has(symbol));
-  }
-
-  /**
-   * A symbol's size in bytes. Undefined if neither the libraries nor their dependencies define it.
-   */
-  sizeOf(symbol: string): number | undefined {
-    const sizeIn = (libraries: readonly SharedLibrary[]) =>
-      libraries.find(({ exports }) => exports.has(symbol))?.exports.get(symbol);
-    if (this.isOwn(symbol)) return sizeIn(this.libraries);
-    this.#dependencies ??= this.findDependencies();
-    return sizeIn(this.#dependencies);
-  }
-
-  has(symbol: string): boolean {
-    return this.sizeOf(symbol) !== undefined;
-  }
-
+  isOwn(symbol: string): boolean;
+  find(symbol: string): Export | undefined;
+  /** As `find`, for a function that a hint names and the headers need not declare. */
+  findByName(name: string): Export | undefined;
   /** Why a C symbol is absent, and what may be done about it. */
-  explainAbsence(symbol: string): string {
-    if (this.libraries.length === 0) return 'no library was named to export it: add --library';
-    const mangled = `_Z${symbol.length}${symbol}`;
-    const isCpp = this.libraries.some(({ exports }) => [...exports.keys()].some((each) => each.startsWith(mangled)));
-    return isCpp ? 'the library exports it as C++: add --language c++' : 'the library does not export it';
-  }
+  explainAbsence(symbol: string): string;
+  /** The names that a DLL exports both with an `A` and with a `W` at the end, without those letters. */
+  pairedStems(): string[];
+  /** Why the host cannot reach the libraries' `errno` and `free`. It is undefined if it can. */
+  explainUnreachableRuntime(): string | undefined;
 }

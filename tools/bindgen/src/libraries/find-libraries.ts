@@ -4,6 +4,7 @@ import type { ObjectFormat, SharedLibrary } from '#client';
 import type { ReadContext } from '../config/read-context.js';
 import { BindError } from '../errors/bind-error.js';
 import { entriesOf } from '../files/folder-entries.js';
+import { withoutLinks } from '../files/without-links.js';
 import { didYouMean } from '../names/did-you-mean.js';
 import { identifyLibrary, linkerScriptInputs, readLibraryTables } from './library-file.js';
 import type { LinkedLibrary } from './linked-library.js';
@@ -18,7 +19,7 @@ export interface FoundLibrary extends LinkedLibrary {
 const OTHER_FORMATS: Partial<Record<ObjectFormat, string>> = {
   archive:
     'a static library. Make a shared one of it: cc -shared -o libNAME.so -Wl,--whole-archive FILE -Wl,--no-whole-archive',
-  pe: "a Windows library. Use the vendor's build for this system or, if it is a .NET or C++/CLI assembly, --assembly",
+  pe: 'a Windows library. Name it in --library, in a binding of its own',
   'mach-o': "a macOS library. Use the vendor's build for this system",
 };
 
@@ -47,9 +48,7 @@ export class LibraryFinder {
    * libraries.
    */
   find(name: string): FoundLibrary[] {
-    const candidates = this.#candidates(name);
-    const mayFit = (path: string) => (architectureOf(path) ?? process.arch) === process.arch;
-    const usable = candidates.find(mayFit) ?? candidates[0];
+    const usable = this.locate(name);
     if (usable) return this.#open(usable);
     if (name.includes('/')) {
       const path = resolve(this.#context.baseDirectory, name);
@@ -61,6 +60,13 @@ export class LibraryFinder {
       `The library '${name}' was not found.${didYouMean(name, known)} Install it, or give its path. ` +
         `These folders were searched: ${this.#folders.join(', ')}.`,
     );
+  }
+
+  /** The file that a name most likely means, whatever that file holds. */
+  locate(name: string): string | undefined {
+    const candidates = this.#candidates(name);
+    const mayFit = (path: string) => (architectureOf(path) ?? process.arch) === process.arch;
+    return candidates.find(mayFit) ?? candidates[0];
   }
 
   /** As `find`, but a library that is absent or only static is passed over. */
@@ -138,18 +144,12 @@ export class LibraryFinder {
   }
 }
 
+/** The processor of a Linux library. It is undefined for any other file. */
 function architectureOf(path: string): string | undefined {
-  return identifyLibrary(path)?.architecture;
+  const identity = identifyLibrary(path);
+  return identity?.format === 'elf' ? identity.architecture : undefined;
 }
 
 function isFile(path: string): boolean {
   return existsSync(path) && statSync(path).isFile();
-}
-
-/**
- * Resolves the symbolic links in a path that need not exist yet. The loader resolves `..` from a
- * folder's real location.
- */
-function withoutLinks(path: string): string {
-  return existsSync(path) ? realpathSync(path) : join(withoutLinks(dirname(path)), basename(path));
 }

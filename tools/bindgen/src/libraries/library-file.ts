@@ -40,7 +40,8 @@ export function linkerScriptInputs(path: string): string[] | undefined {
   return inputs?.filter((input) => !input.endsWith('.a')).map((input) => input.replace(/^-l/, ''));
 }
 
-function startOf(path: string): string {
+/** The first bytes of a file, as text. */
+export function startOf(path: string): string {
   const bytes = Buffer.alloc(SCRIPT_BYTES);
   const descriptor = openSync(path, 'r');
   try {

@@ -1,6 +1,6 @@
 import { Storage } from '#client';
 import type { Draft } from '../contract/draft.js';
-import { PRIMITIVE_NAMES } from '../target/data-model.js';
+import { primitiveNames } from '../target/data-model.js';
 
 /**
  * Adds names for C's built-in types, and for pointers to those and to the library's classes, so
@@ -16,7 +16,7 @@ export function addBuiltInAliases({ types, aliases }: Draft): void {
   for (const { name, type } of aliases.filter(({ type }) => types.at(type).$case === 'classType')) {
     add(`${name}*`, pointerTo(type));
   }
-  for (const [primitive, names] of PRIMITIVE_NAMES) {
+  for (const [primitive, names] of primitiveNames(types.target)) {
     for (const name of names.split(', ')) add(name, types.primitive(primitive));
   }
   add('void', 0);
@@ -26,7 +26,7 @@ export function addBuiltInAliases({ types, aliases }: Draft): void {
   add('const char*', text);
   for (const name of ['char**', 'const char**']) add(name, pointerTo(text));
   add('void**', pointerTo(pointerTo(0)));
-  for (const [primitive, names] of PRIMITIVE_NAMES) {
+  for (const [primitive, names] of primitiveNames(types.target)) {
     for (const name of names.split(', ')) add(`${name}*`, pointerTo(types.primitive(primitive)));
   }
 }

@@ -1,6 +1,8 @@
-import { Contract, FORMAT_VERSION } from '#client';
+import { Abi, Contract, FORMAT_VERSION, type NativeLibrary } from '#client';
 import { readC } from '../c/read-c.js';
 import { readMacroConstants } from '../c/read-macro-constants.js';
+import { CursorKind } from '../clang/kinds.js';
+import type { TranslationUnit } from '../clang/translation-unit.js';
 import type { NativeOptions } from '../config/native-schema.js';
 import type { ReadContext } from '../config/read-context.js';
 import type { Draft } from '../contract/draft.js';
@@ -12,21 +14,23 @@ import { pkgConfig } from '../headers/pkg-config.js';
 import { withReadableCopies } from '../headers/readable-copies.js';
 import { applyHints } from '../hints/apply-hints.js';
 import { functionsThatHintsCall } from '../hints/called-functions.js';
-import { Exports } from '../libraries/exports.js';
-import { type FoundLibrary, LibraryFinder } from '../libraries/find-libraries.js';
-import { linuxTarget } from '../target/target.js';
+import type { Target } from '../target/target.js';
 import { addBuiltInAliases } from './built-in-aliases.js';
+import { chooseLibraries } from './choose-libraries.js';
+import { codePageFor } from './code-page.js';
 import { Selection } from './selection.js';
 
 /**
- * Reads the contract of a C or C++ library: it parses the headers, finds the libraries, runs the
+ * Reads the contract of a C or C++ library: it finds the libraries, parses the headers, runs the
  * language's reader, and applies the hints.
  */
 export async function readNative(options: NativeOptions, context: ReadContext): Promise<Contract> {
   const { baseDirectory } = context;
   const { headers, language = 'c', compiler, windowsHeaders } = options;
   const packages = pkgConfig([options.pkgConfig ?? []].flat(), baseDirectory);
-  const target = linuxTarget();
+  const folders = valuesOf('-L', [...(options.flags ?? []), ...packages.link]);
+  const linkFlags = { folders, libraries: valuesOf('-l', packages.link) };
+  const { target, libraries, exportsFor } = chooseLibraries(options, linkFlags, context);
   const flags = compilerFlags(options, packages.compile, baseDirectory, target);
   const selection = new Selection(options, functionsThatHintsCall(options));
 
@@ -35,7 +39,7 @@ export async function readNative(options: NativeOptions, context: ReadContext): 
   const { unit, paths, prelude } = parsed;
   const shimFlags = target.system === 'linux' ? [...parsed.systemFlags, ...flags] : flags;
   try {
-    const { libraries, exports } = findLibraries(options, packages.link, context);
+    const exports = exportsFor(() => declaredNames(unit));
     const source: NativeSource = {
       unit,
       target,
@@ -44,6 +48,7 @@ export async function readNative(options: NativeOptions, context: ReadContext): 
       selects: (name) => selection.reads(name),
       shim: { target, language, compiler, flags: shimFlags, libraries, headers: [...prelude, ...paths] },
     };
+    const codePage = codePageFor(options, source);
     const draft = await withReadableCopies(unit, source.shim, (shim) =>
       readDeclarations({ ...source, shim }, options, context),
     );
@@ -51,7 +56,13 @@ export async function readNative(options: NativeOptions, context: ReadContext): 
     addBuiltInAliases(draft);
     selection.apply(draft);
     applyHints(draft, options, exports);
-    const library = { libraries: libraries.map(({ name }) => name), shim: draft.shim, architecture: process.arch };
+    const library = {
+      libraries: libraries.map(({ name }) => name),
+      shim: draft.shim,
+      architecture: target.architecture,
+      target: describeTarget(target),
+      codePage,
+    };
     const { types, members, constants, aliases, skipped } = draft;
     return Contract.fromPartial({
       formatVersion: FORMAT_VERSION,
@@ -77,14 +88,14 @@ async function readDeclarations(source: NativeSource, options: NativeOptions, co
   return (await import('../cpp/read-cpp.js')).readCpp(source, options, context);
 }
 
-/** Finds the libraries that the options name or, if they name none, those that pkg-config lists. */
-function findLibraries(options: NativeOptions, linkFlags: readonly string[], context: ReadContext) {
-  const finder = new LibraryFinder(valuesOf('-L', [...(options.flags ?? []), ...linkFlags]), context);
-  const found =
-    options.library === undefined
-      ? valuesOf('-l', linkFlags).flatMap((name) => finder.findIfShared(name))
-      : [options.library].flat().flatMap((name) => finder.find(name));
-  const libraries: FoundLibrary[] = [...new Map(found.map((library) => [library.name, library])).values()];
-  const own = libraries.map(({ tables }) => tables);
-  return { libraries, exports: new Exports(own, () => finder.dependenciesOf(libraries)) };
+/** The names of the functions and variables that the headers declare. */
+function declaredNames({ cursors }: TranslationUnit): Set<string> {
+  const declared = cursors.filter(({ kind }) => kind === CursorKind.Function || kind === CursorKind.Variable);
+  return new Set(declared.map(({ name }) => name));
+}
+
+/** A contract names its target unless that is 64-bit Linux. */
+function describeTarget({ system, abi, pointerSize, longSize, wcharSize }: Target): NativeLibrary['target'] {
+  if (system === 'linux') return undefined;
+  return { system, abi: abi === 'microsoft' ? Abi.MICROSOFT : Abi.UNSPECIFIED, pointerSize, longSize, wcharSize };
 }

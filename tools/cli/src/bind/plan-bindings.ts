@@ -11,6 +11,8 @@ const keys = {
   define: 'defines',
   pkgConfig: 'pkgConfig',
   flag: 'flags',
+  abi: 'abi',
+  encoding: 'encoding',
   nuget: 'nuget',
   assembly: 'assembly',
   project: 'project',
@@ -23,8 +25,18 @@ const keys = {
 type Flag = keyof typeof keys;
 
 const pathFlags: readonly Flag[] = ['header', 'library', 'includeDir', 'assembly', 'project'];
-const nativeFlags: readonly Flag[] = ['header', 'library', 'language', 'includeDir', 'define', 'pkgConfig', 'flag'];
-const dotnetFlags: readonly Flag[] = ['nuget', 'assembly', 'project', 'runtime', 'expose'];
+const nativeFlags: readonly Flag[] = [
+  'header',
+  'library',
+  'language',
+  'includeDir',
+  'define',
+  'pkgConfig',
+  'flag',
+  'abi',
+  'encoding',
+];
+const dotnetFlags: readonly Flag[] = ['nuget', 'assembly', 'project', 'expose'];
 
 export interface BindFlags extends Partial<Record<Flag, string | string[]>> {
   out?: string;
@@ -82,7 +94,10 @@ export async function planBindings(names: readonly string[], flags: BindFlags): 
 /** A path on the command line starts from the working folder, even when the config's paths start elsewhere. */
 function anchored(flag: Flag, value: string | string[] | undefined, baseDirectory: string): unknown {
   if (value === undefined || !pathFlags.includes(flag) || baseDirectory === process.cwd()) return value;
-  const anchor = (path: string) => (existsSync(path) ? resolve(path) : path);
+  const anchor = (path: string) => {
+    const found = [path, path.replaceAll('\\', '/')].find((each) => existsSync(each));
+    return found === undefined ? path : resolve(found);
+  };
   return Array.isArray(value) ? value.map(anchor) : anchor(value);
 }
 

@@ -17,7 +17,8 @@ export async function runBind(names: readonly string[], flags: BindFlags): Promi
     try {
       const settings = { baseDirectory, out, check: flags.check };
       const result = await withProgress(name, (progress) => bind(name, options, { ...settings, progress }));
-      const { bound, skipped } = result;
+      const { bound, skipped, warnings } = result;
+      for (const warning of warnings) console.error(`warning: ${warning}`);
       console.log(flags.json ? JSON.stringify({ name, bound, skipped }) : summary(result, flags.check));
       if (flags.json || flags.check) continue;
       if (bound === 0 && skipped.length === 0) console.error(NOTHING_DECLARED);

@@ -1,7 +1,8 @@
 import { type Alias, type Constant, type DeepPartial, Member, type Parameter, type Skipped } from '#client';
-import { TypeTable } from '../../contract/type-table.js';
+import { NativeTypeTable } from '../../contract/native-type-table.js';
 import { UnbindableError } from '../../errors/unbindable-error.js';
 import { type Piece, type Rejections, symbolFor } from '../../shim/piece.js';
+import type { Target } from '../../target/target.js';
 import type { CppLibrary, Declaration } from '../model/model.js';
 import { ClassTable } from './class-table.js';
 import type { Marshaller } from './marshaller.js';
@@ -26,7 +27,7 @@ export interface ShimFunction {
 
 /** Collects the parts of the contract and the pieces of the shim while a library is lowered. */
 export class BindingBuilder {
-  readonly types = new TypeTable();
+  readonly types: NativeTypeTable;
   readonly members: Member[] = [];
   readonly constants: Constant[] = [];
   readonly skipped: Skipped[];
@@ -40,7 +41,9 @@ export class BindingBuilder {
   constructor(
     readonly library: CppLibrary,
     rejected: Rejections,
+    target: Target,
   ) {
+    this.types = new NativeTypeTable(target);
     this.#rejected = rejected;
     this.skipped = [...library.skipped];
     this.classes = new ClassTable(library, this.types);

@@ -1,4 +1,5 @@
 import type { Rejections } from '../../shim/piece.js';
+import type { Target } from '../../target/target.js';
 import type { CppLibrary } from '../model/model.js';
 import { bindBases, bindDowncast, bindLayout, bindRelease } from './bind-class.js';
 import { bindFunctions, bindItems, implicitConstructors } from './bind-functions.js';
@@ -12,8 +13,8 @@ import { exportEntryPoint } from './entry-point.js';
  * Lowers a C++ library to C: it makes the contract, and the source of a shim whose functions have C
  * signatures. Whatever an earlier pass of the build rejected is left out.
  */
-export function lowerLibrary(library: CppLibrary, rejected: Rejections): BindingBuilder {
-  const builder = new BindingBuilder(library, rejected);
+export function lowerLibrary(library: CppLibrary, rejected: Rejections, target: Target): BindingBuilder {
+  const builder = new BindingBuilder(library, rejected, target);
   const classes = [...builder.classes.all.values()];
   for (const bound of classes) {
     bindLayout(builder, bound);

@@ -1,7 +1,6 @@
 // Binds structs that hold only data, but that the host cannot read in place because they contain
 // strings or containers. The shim converts each to and from a C struct of wire values.
-import { type Field, numerics, Ownership, Primitive, Storage } from '#client';
-import { LONG_DOUBLE_SIZE, POINTER_SIZE } from '../../target/data-model.js';
+import { type Field, Ownership, Storage } from '#client';
 import { type CppClass, type CppType, type CppVariable, partsOf } from '../model/model.js';
 import type { BindingBuilder } from './binding-builder.js';
 import { codecName, type Marshaller, withCodec } from './marshaller.js';
@@ -142,10 +141,11 @@ function layoutOf(
 /** The size and alignment of a wire value. */
 function measure(builder: BindingBuilder, type: number): { size: number; alignment: number } {
   const kind = builder.types.at(type);
-  const words = (count: number) => ({ size: count * POINTER_SIZE, alignment: POINTER_SIZE });
+  const { pointerSize } = builder.types.target;
+  const words = (count: number) => ({ size: count * pointerSize, alignment: pointerSize });
   switch (kind.$case) {
     case 'primitive': {
-      const size = numerics.get(kind.value)?.bytes ?? (kind.value === Primitive.BOOL ? 1 : LONG_DOUBLE_SIZE);
+      const size = builder.types.sizeOf(kind.value);
       return { size, alignment: size };
     }
     case 'enumeration':
