@@ -62,7 +62,7 @@ export class LaunchedHost {
       settings: hostSettings(command, options, this.#folder, this.#token),
       env: hostEnvironment(options, this.#token),
       cwd: options.cwd,
-      output: 'pipe',
+      output: ['pipe', 'pipe'],
     });
     this.#process = new HostProcess(child, options.stdio !== 'ignore');
     if (command.windows && !onWindows) this.#pid = child.pid;

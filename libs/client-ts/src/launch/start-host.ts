@@ -16,8 +16,7 @@ export interface StartOptions {
   /** The host's whole environment, before the host's own additions. Default: this process's. */
   readonly env?: NodeJS.ProcessEnv;
   readonly cwd?: string;
-  /** Standard output and standard error. */
-  readonly output: IOType;
+  readonly output: readonly [stdout: IOType, stderr: IOType];
 }
 
 /** Each contract is serialized once, however many hosts are started with it. */
@@ -33,7 +32,7 @@ export function startHost({ host, contract, directory, settings, env, cwd, outpu
   const child = spawn(program, [...leading, ...flags], {
     cwd,
     env: { ...(env ?? process.env), ...host.env },
-    stdio: ['pipe', output, output],
+    stdio: ['pipe', ...output],
     windowsHide: true,
   });
 

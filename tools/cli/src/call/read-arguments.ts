@@ -1,4 +1,4 @@
-import { type Catalog, type Member, Primitive, visibleParameters } from '#client';
+import { type Catalog, isWindowsDll, type Member, Primitive, visibleParameters } from '#client';
 import { parseValue } from './parse-value.js';
 
 export interface Arguments {
@@ -22,7 +22,14 @@ export function readArguments(catalog: Catalog, overloads: readonly Member[], wo
   const fit = (value: unknown, position: number) =>
     typeof value === 'string' && wantAt(position) === 'bytes' ? Buffer.from(value) : value;
 
-  const values = words.map((word, position) => read(catalog, word, wantAt(position), outputs));
+  const takesHandleAt = (position: number) =>
+    isWindowsDll(catalog.contract) && lists.some((list) => catalog.kind(list[position]?.type ?? 0).$case === 'pointer');
+
+  const values = words.map((word, position) => {
+    // Windows' handles are pointers, and some are constants, such as HKEY_CURRENT_USER.
+    const sentinel = takesHandleAt(position) ? bigintOf(catalog, word) : undefined;
+    return sentinel ?? read(catalog, word, wantAt(position), outputs);
+  });
   const [only] = values;
   const takesOneArray = lists.some(([first, second]) => {
     const standsAlone = !second || second.optional || second.rest;
@@ -43,8 +50,18 @@ function read(catalog: Catalog, word: string, want: Want, outputs: Set<unknown>)
   }
   if (want !== 'number') return word;
   if (/^(NaN|-?Infinity|0x[\da-f]{1,13})$/i.test(word)) return Number(word);
-  const { value } = catalog.contract.constants.find((constant) => catalog.pathOf(constant).join('.') === word) ?? {};
-  return value?.$case === 'bigInteger' ? BigInt(value.value) : (value?.value ?? word);
+  return constantNamed(catalog, word) ?? word;
+}
+
+/** The bigint that a word spells, as `5n` does, or that it names. */
+function bigintOf(catalog: Catalog, word: string): bigint | undefined {
+  const value = /^-?\d+n$/.test(word) ? BigInt(word.slice(0, -1)) : constantNamed(catalog, word);
+  return typeof value === 'bigint' ? value : undefined;
+}
+
+function constantNamed(catalog: Catalog, name: string): unknown {
+  const { value } = catalog.contract.constants.find((constant) => catalog.pathOf(constant).join('.') === name) ?? {};
+  return value?.$case === 'bigInteger' ? BigInt(value.value) : value?.value;
 }
 
 function wantOf(catalog: Catalog, type: number): Want {

@@ -1,10 +1,11 @@
+import type { LaunchOptions } from 'outrigger';
 import { Catalog, defineBinding, OutriggerError, visibleParameters } from '#client';
 import { findBinding } from '../lookup/find-binding.js';
 import { findTarget, type Target } from './find-target.js';
 import { formatValue } from './format-value.js';
 import { type Arguments, readArguments } from './read-arguments.js';
 
-export interface CallFlags {
+export interface CallFlags extends Pick<LaunchOptions, 'command' | 'runtime' | 'apartment' | 'encoding'> {
   connect?: string;
   timeout?: number;
 }
@@ -23,9 +24,11 @@ export async function runCall(
   const args = readArguments(catalog, target.overloads, words);
 
   const { launch, connect } = defineBinding(directory);
-  const options = { timeoutMs: flags.timeout };
+  const { connect: address, timeout: timeoutMs, ...forLaunch } = flags;
   try {
-    await using client = await (flags.connect === undefined ? launch(options) : connect(flags.connect, options));
+    await using client = await (address === undefined
+      ? launch({ ...forLaunch, timeoutMs })
+      : connect(address, { timeoutMs }));
     const owner = target.path.slice(0, -1).reduce<object>((scope, key) => Reflect.get(scope, key), client);
     const found = Reflect.get(owner, target.path.at(-1) ?? '');
     const result = await (isCalled ? Reflect.apply(found, owner, args.values) : found);

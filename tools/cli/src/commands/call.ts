@@ -1,8 +1,9 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { CallFlags } from '../call/run-call.js';
+import { platformFlags } from '../serve/flags.js';
 
 export function registerCall(program: Command): void {
-  program
+  const command = program
     .command('call')
     .summary('call one member, and print the result as JSON')
     .description(
@@ -28,12 +29,14 @@ Arguments beyond plain JSON:
 Examples:
   $ outrigger call zlib crc32 0 123456789
   $ outrigger call zlib compress '{"$zeros": 32}' '{"$ref": 32}' hello
-  $ outrigger call md Markdig.Markdown.ToHtml '# Hi'`,
+  $ outrigger call md Markdig.Markdown.ToHtml '# Hi'
+  $ outrigger call kernel GetTickCount --command wine`,
     )
     .action(async (binding: string, member: string, words: string[], flags: CallFlags) => {
       const { runCall } = await import('../call/run-call.js');
       await runCall(binding, member, words, flags);
     });
+  for (const option of platformFlags()) command.addOption(option);
 }
 
 function milliseconds(text: string): number {

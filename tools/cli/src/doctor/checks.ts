@@ -1,29 +1,17 @@
-import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { loadLibclang } from '#bindgen';
-import { Contract, DOTNET_VERSION, findDotnet, locateHost } from '#client';
-
-export type Language = 'c' | 'c++' | 'dotnet';
-
-export interface Check {
-  readonly name: string;
-  /** The kinds of library that need it. */
-  readonly languages: readonly Language[];
-  readonly remedy: string;
-  /** Says what it found, or throws with what is wrong. */
-  run(): string | Promise<string>;
-}
+import { DOTNET_VERSION, findDotnet } from '#client';
+import { type Check, execute, runHost } from './check.js';
 
 const DOTNET_DOWNLOAD = 'https://dotnet.microsoft.com/download';
-/** What a host exits with when it has loaded, and finds its settings wrong. */
-const BAD_SETTINGS = 78;
 
-export const checks: readonly Check[] = [
+/** What C and C++ need, on a system that is not Windows. */
+export const nativeChecks: readonly Check[] = [
   {
     name: 'libclang',
-    languages: ['c', 'c++'],
+    languages: ['c', 'c++', 'windows'],
     remedy: 'Install libclang and its headers (Debian: `apt-get install libclang-dev`), or set OUTRIGGER_LIBCLANG.',
     async run() {
       const libclang = await loadLibclang();
@@ -47,8 +35,12 @@ export const checks: readonly Check[] = [
     name: 'native host',
     languages: ['c', 'c++'],
     remedy: 'Install Outrigger again, or set OUTRIGGER_NATIVE_HOST to a build for this machine.',
-    run: () => host({ native: {} }),
+    run: () => runHost({ native: {} }),
   },
+];
+
+/** What .NET needs, on any system. */
+export const dotnetChecks: readonly Check[] = [
   {
     name: '.NET runtime',
     languages: ['dotnet'],
@@ -65,18 +57,9 @@ export const checks: readonly Check[] = [
     name: '.NET host',
     languages: ['dotnet'],
     remedy: 'Install the .NET runtime and then Outrigger again, or set OUTRIGGER_DOTNET_HOST to outrigger-host.dll.',
-    run: () => host({ dotnet: {} }),
+    run: () => runHost({ dotnet: {} }),
   },
 ];
-
-/** Gives a command's output, if it exits as expected. */
-function execute([program = '', ...args]: readonly string[], expected = 0, env = {}): string {
-  const outcome = spawnSync(program, args, { encoding: 'utf8', timeout: 60_000, env: { ...process.env, ...env } });
-  if (outcome.error) throw new Error(`Cannot run ${program}: ${outcome.error.message}.`);
-  if (outcome.status === expected) return outcome.stdout;
-  const said = (outcome.stderr || outcome.stdout).trim().split('\n').slice(0, 4).join(' ');
-  throw new Error(`${program} ended with ${outcome.signal ?? outcome.status}. ${said}`);
-}
 
 /** A compiler counts only if it has its standard headers, and can link a shared library. */
 function compiler(command: string, file: string, header: string): string {
@@ -98,10 +81,4 @@ function dotnet(need: 'runtime' | 'sdk', versions: RegExp): string {
   );
   if (!found) throw new Error(`${program} has no ${need} of version ${DOTNET_VERSION} or later.`);
   return found[0];
-}
-
-async function host(library: object): Promise<string> {
-  const { argv, env } = await locateHost(Contract.fromJSON(library));
-  execute([...argv, '--no-such-setting', '1'], BAD_SETTINGS, env);
-  return argv.join(' ');
 }

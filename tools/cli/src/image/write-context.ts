@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
-import { Contract, locateHost, OutriggerError } from '#client';
+import { Contract, isWindowsDll, locateHost, OutriggerError } from '#client';
 import type { FoundBinding } from '../lookup/find-binding.js';
 import { composeFile } from './compose-file.js';
 import { containerfile } from './containerfile.js';
@@ -71,7 +71,12 @@ function save(out: string, files: ImageFiles, sidecar: Sidecar) {
   return files.saveTo(join(out, 'rootfs'));
 }
 
-function checkTarget({ library, name }: Contract, { base, tag, appImage }: ImageOptions): void {
+function checkTarget(contract: Contract, { base, tag, appImage }: ImageOptions): void {
+  const { library, name } = contract;
+  if (isWindowsDll(contract)) {
+    const remedy = 'Run `outrigger serve` on Windows, or on Linux with `--command wine`, and connect to that.';
+    throw new OutriggerError('invalid_argument', `${name} is a Windows DLL, so it cannot go in an image. ${remedy}`);
+  }
   if (process.platform !== 'linux') {
     const remedy = 'Run this command on Linux, as in a build stage or in CI.';
     throw new OutriggerError(

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
+import { LOG_LEVELS } from '../output/log.js';
 
 /** An option that can also be given as `OUTRIGGER_<NAME>`, as a host's settings can. */
 export function setting(flags: string, description: string): Option {
@@ -33,20 +34,23 @@ export function hostFlags(): Option[] {
   return [
     setting('--library <path>', "a shared library, or a folder of assemblies, in place of the binding's"),
     count('--concurrency <threads>', 'the number of library threads (default: 1)'),
+    ...platformFlags(),
+  ];
+}
+
+/** How the host suits a library of another platform. */
+export function platformFlags(): Option[] {
+  return [
     setting('--command <wrapper>', 'run the host under this, such as wine; quote a word that has spaces').argParser(
       (text) => [...text.matchAll(/"([^"]*)"|\S+/g)].map(([word, quoted]) => quoted ?? word),
     ),
     setting('--runtime <id>', '.NET: the host to use, such as win-x86'),
-    setting('--apartment <kind>', ".NET on Windows: the library threads' apartment").choices(['sta', 'mta']),
+    setting('--apartment <kind>', "on Windows: the library threads' apartment").choices(['sta', 'mta']),
+    setting('--encoding <name>', "C and C++: narrow text's code page, such as 1252 (default: the binding's)"),
   ];
 }
 
 export function logLevelFlag(): Option {
-  return setting('--log-level <level>', 'logs are lines of JSON on standard error (default: info)').choices([
-    'debug',
-    'info',
-    'warn',
-    'error',
-    'off',
-  ]);
+  const description = 'logs are lines of JSON on standard error (default: info)';
+  return setting('--log-level <level>', description).choices(LOG_LEVELS);
 }

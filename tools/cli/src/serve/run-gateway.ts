@@ -1,32 +1,28 @@
 import type { LaunchOptions } from 'outrigger';
 import { type Gateway, type GatewayOptions, planProto, startGateway } from '#gateway';
 import type { FoundBinding } from '../lookup/find-binding.js';
+import { createLog } from '../output/log.js';
 import { reportFailure } from '../output/report-failure.js';
 import { onStopSignal } from './on-stop-signal.js';
+import { CANNOT_START } from './served-host.js';
 
 export type GatewayFlags = Omit<GatewayOptions, 'directory' | 'schema' | 'launch' | 'log' | 'token'> &
-  Pick<LaunchOptions, 'library' | 'concurrency' | 'command' | 'runtime' | 'apartment' | 'timeoutMs' | 'killAfterMs'> & {
+  Pick<
+    LaunchOptions,
+    'library' | 'concurrency' | 'command' | 'runtime' | 'apartment' | 'encoding' | 'timeoutMs' | 'killAfterMs'
+  > & {
     readonly proto: string;
     readonly logLevel?: string;
   };
-
-/** As a host exits with. */
-const CANNOT_START = 78;
-
-const levels = ['debug', 'info', 'warn', 'error', 'off'];
 
 /** These configure the gateway. Its host would read them too, and the library has no business with the token. */
 const ownVariables = ['LISTEN', 'TOKEN', 'TOKEN_FILE', 'TLS_CERT', 'TLS_KEY', 'TLS_CLIENT_CA', 'INSECURE', 'LOG_LEVEL'];
 
 /** Serves a binding's typed API until this process is asked to stop. */
 export async function runGateway({ directory, contract }: FoundBinding, flags: GatewayFlags): Promise<void> {
-  const { library, concurrency, command, runtime, apartment, timeoutMs, killAfterMs, ...own } = flags;
-  const { proto, logLevel = 'info', ...options } = own;
-  const log = (level: string, message: string) => {
-    if (levels.indexOf(level) >= levels.indexOf(logLevel)) {
-      console.error(JSON.stringify({ time: new Date().toISOString(), level, message }));
-    }
-  };
+  const { library, concurrency, command, runtime, apartment, encoding, timeoutMs, killAfterMs, ...own } = flags;
+  const { proto, logLevel, ...options } = own;
+  const log = createLog(logLevel);
   const token = process.env.OUTRIGGER_TOKEN;
   for (const name of ownVariables) delete process.env[`OUTRIGGER_${name}`];
 
@@ -35,7 +31,7 @@ export async function runGateway({ directory, contract }: FoundBinding, flags: G
     log('warn', `There is no ${path}, so fields are numbered afresh. Give --proto if you keep one.`);
   if (state === 'stale') log('warn', `${path} is out of date. Its numbers are kept; run \`outrigger proto\`.`);
 
-  const launch = { library, concurrency, command, runtime, apartment, timeoutMs, killAfterMs };
+  const launch = { library, concurrency, command, runtime, apartment, encoding, timeoutMs, killAfterMs };
   let gateway: Gateway;
   try {
     gateway = await startGateway({ ...options, directory, schema, token, launch, log });
