@@ -64,7 +64,7 @@ describe.each(hosts)('events on the $name host', (host) => {
     const folder = scratchDirectory();
     writeFileSync(join(folder, 'old.txt'), '');
     await using renames = await api().Renamed.subscribe();
-    await api().Watch(folder);
+    await api().Watch(host.path(folder));
     renameSync(join(folder, 'old.txt'), join(folder, 'new.txt'));
     expect((await renames[Symbol.asyncIterator]().next()).value).toEqual(['old.txt', 'new.txt']);
   });

@@ -66,7 +66,7 @@ describe.each(hosts)('handles on the $name host', (host) => {
   test('a dropped handle is collected, which destroys a native object and does not dispose a .NET one', async () => {
     await (async () => void (await newCounter()))();
     await expectNoLeaks(client);
-    expect(await api().Destroyed()).toBe(host.name === 'native' ? 1 : 0);
+    expect(await api().Destroyed()).toBe(host.kind === 'native' ? 1 : 0);
   });
 
   test('a handle that is sent again while it is being collected stays usable', async () => {
@@ -83,7 +83,7 @@ describe.each(hosts)('handles on the $name host', (host) => {
   test('when a client leaves, what it owned is released, newest first', async () => {
     const log = join(scratchDirectory(), 'destroyed.txt');
     const leaving = await binding.launch();
-    await host.api(leaving).LogDestructionTo(log);
+    await host.api(leaving).LogDestructionTo(host.path(log));
     const counters = await Promise.all([1, 2, 3].map((start) => host.newCounter(leaving, start)));
     await leaving.$close();
     expect(readFileSync(log, 'utf8')).toBe('3\n2\n1\n');

@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -17,7 +18,11 @@ export function shortDirectory() {
   return directory;
 }
 
-export const newSocket = () => `unix:${join(shortDirectory(), 'host.sock')}`;
+/** An address that is not TCP. Node for Windows has named pipes in place of Unix sockets. */
+export const newSocket = () =>
+  process.platform === 'win32'
+    ? `unix:\\\\.\\pipe\\outrigger-${randomUUID()}`
+    : `unix:${join(shortDirectory(), 'host.sock')}`;
 
 /** Starts a program in a process group of its own. `stop` ends the whole group. */
 export function startProcess([program, ...args]: string[], { env = {}, cwd = root } = {}) {
@@ -39,7 +44,7 @@ export function startProcess([program, ...args]: string[], { env = {}, cwd = roo
     output,
     exited,
     async stop() {
-      if (!over) process.kill(-child.pid, 'SIGKILL');
+      if (!over) process.kill(process.platform === 'win32' ? child.pid : -child.pid, 'SIGKILL');
       await exited;
     },
     /** Waits for the line that a server prints when it is ready, and gives the address in it. */

@@ -3,30 +3,44 @@ import { describe, expect, test } from 'vitest';
 import { hosts, useBinding } from '../fixtures/conformance/index.js';
 import { isRunning, until } from '../harness/index.js';
 
-/** Each fatal member, its arguments, and how the host ends. .NET turns every fatal error into an abort. */
+const SIGABRT = [{ signal: 'SIGABRT' }, 'SIGABRT'];
+const exits = [
+  ['Exit', [3], { exitCode: 3 }, 'code 3'],
+  ['Exit', [0], { exitCode: 0 }, 'code 0'],
+];
+
+/**
+ * Each fatal member, its arguments, how the host ends, and what the message says of that. .NET turns every fatal error
+ * into an abort. Windows has exceptions in place of signals.
+ */
 const deaths = {
   native: [
-    ['WriteToNowhere', [], { signal: 'SIGSEGV' }],
-    ['DivideUnchecked', [1, 0], { signal: 'SIGFPE' }],
-    ['Abort', [], { signal: 'SIGABRT' }],
-    ['OverflowStack', [0], { signal: 'SIGSEGV' }],
-    ['Exit', [3], { exitCode: 3 }],
-    ['Exit', [0], { exitCode: 0 }],
+    ['WriteToNowhere', [], { signal: 'SIGSEGV' }, 'SIGSEGV'],
+    ['DivideUnchecked', [1, 0], { signal: 'SIGFPE' }, 'SIGFPE'],
+    ['Abort', [], ...SIGABRT],
+    ['OverflowStack', [0], { signal: 'SIGSEGV' }, 'SIGSEGV'],
+    ...exits,
   ],
-  dotnet: [
-    ['WriteToNowhere', [], { signal: 'SIGABRT' }],
-    ['Abort', [], { signal: 'SIGABRT' }],
-    ['OverflowStack', [0], { signal: 'SIGABRT' }],
-    ['Exit', [3], { exitCode: 3 }],
-    ['Exit', [0], { exitCode: 0 }],
+  dotnet: [['WriteToNowhere', [], ...SIGABRT], ['Abort', [], ...SIGABRT], ['OverflowStack', [0], ...SIGABRT], ...exits],
+  windows: [
+    ['WriteToNowhere', [], { exitCode: 0xc0000005 }, '0xC0000005 (an access violation) while running WriteToNowhere'],
+    ['DivideUnchecked', [1, 0], { exitCode: 0xc0000094 }, '0xC0000094 (a division by zero)'],
+    ['Abort', [], { exitCode: 0x40000015 }, '0x40000015 (an abort)'],
+    ['OverflowStack', [0], { exitCode: 0xc00000fd }, '0xC00000FD (a stack overflow)'],
+    ...exits,
   ],
 };
+
+/** Windows itself has no SIGKILL, and Node ends a process there with the code 1. */
+const killed = process.platform === 'win32' ? { exitCode: 1 } : { signal: 'SIGKILL' };
 
 describe.each(hosts)('a crash of the $name host', (host) => {
   const binding = useBinding(host);
   const launch = (options = {}) => binding.launch({ stdio: 'ignore', ...options });
 
-  test.each(deaths[host.name])('in %s%j rejects that call, and the next call works', async (member, args, end) => {
+  const own = deaths[host.windows ? 'windows' : host.kind];
+
+  test.each(own)('in %s%j rejects that call, and the next call works', async (member, args, end, words) => {
     await using client = await launch();
     const api = host.api(client);
     const pid = client.$pid;
@@ -35,9 +49,9 @@ describe.each(hosts)('a crash of the $name host', (host) => {
     expect(error).toBeInstanceOf(OutriggerError);
     expect(error).toMatchObject({ code: 'crashed', started: true, ...end });
     expect(error.member).toContain(member);
-    expect(error.message).toContain(end.signal ?? `code ${end.exitCode}`);
+    expect(error.message).toContain(words);
     expect(error.stderr).toContain('famous last words');
-    if (end.signal) expect(error.backtrace).toContain(member);
+    if (member !== 'Exit') expect(error.backtrace).toContain(member);
     expect(await api.Add(1, 2)).toBe(3);
     expect(client.$pid).not.toBe(pid);
     expect(isRunning(pid)).toBe(false);
@@ -75,7 +89,7 @@ describe.each(hosts)('a crash of the $name host', (host) => {
     const api = host.api(client);
     const crashed = new Promise((resolve) => client.$on('crash', resolve));
     await api.AbortLater(200);
-    expect(await crashed).toMatchObject({ code: 'crashed', signal: 'SIGABRT' });
+    expect(await crashed).toMatchObject({ code: 'crashed', ...host.abort });
     await expect(api.Add(1, 2)).rejects.toMatchObject({ code: 'crashed', started: false });
     expect(await api.Add(1, 2)).toBe(3);
   });
@@ -87,7 +101,7 @@ describe.each(hosts)('a crash of the $name host', (host) => {
     const next = (await api.Ticked.subscribe())[Symbol.asyncIterator]().next();
     next.catch(() => {});
     await expect(api.Abort()).rejects.toMatchObject({ code: 'crashed' });
-    await expect(next).rejects.toMatchObject({ code: 'crashed', signal: 'SIGABRT' });
+    await expect(next).rejects.toMatchObject({ code: 'crashed', ...host.abort });
     // The new host has a handle with the same id, which the old one must not reach.
     await using fresh = await host.newCounter(client, 100);
     await expect(api.CounterAdd(counter, 1)).rejects.toMatchObject({ code: 'disposed', reason: 'host_gone' });
@@ -101,6 +115,6 @@ describe.each(hosts)('a crash of the $name host', (host) => {
     const waiting = api.WaitForInterrupt().catch((error) => error);
     await until(() => api.IsWaiting());
     process.kill(client.$pid, 'SIGKILL');
-    expect(await waiting).toMatchObject({ code: 'crashed', signal: 'SIGKILL', started: true });
+    expect(await waiting).toMatchObject({ code: 'crashed', ...killed, started: true });
   });
 });

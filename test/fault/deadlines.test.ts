@@ -94,7 +94,7 @@ describe.each(hosts)('a slow call on the $name host', (host) => {
   });
 });
 
-describe('a .NET call that takes a token', () => {
+describe.runIf(hosts.includes(dotnet))('a .NET call that takes a token', () => {
   const binding = useBinding(dotnet);
   const client = useClient(() => binding, { killAfterMs: 60_000 });
 

@@ -70,7 +70,7 @@ describe.each(hosts)('limits on the $name host', (host) => {
   });
 });
 
-describe('where any value goes', () => {
+describe.runIf(hosts.includes(dotnet))('where any value goes', () => {
   const binding = useBinding(dotnet);
 
   test('one past maxDepth, or with a cycle, is refused', async () => {

@@ -2,8 +2,8 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { buildDotnet, buildNative } from '../fixtures/conformance/build.js';
-import { dotnet, native, useBinding } from '../fixtures/conformance/index.js';
-import { compileLibrary, fixture, run, scratchDirectory } from '../harness/index.js';
+import { dotnet, hosts, native, useBinding, windowsHosts } from '../fixtures/conformance/index.js';
+import { compileDll, compileLibrary, fixture, run, scratchDirectory } from '../harness/index.js';
 
 const refusal = (launching) => launching.then((client) => client.$close()).catch((error) => error);
 
@@ -12,7 +12,7 @@ function expectNamed(error, file: string, cause: RegExp) {
   expect(error.message).toMatch(cause);
 }
 
-describe('a native library that cannot be used is named, with the cause', () => {
+describe.runIf(hosts.includes(native))('a native library that cannot be used is named, with the cause', () => {
   const binding = useBinding(native);
   const values = fixture('conformance/native/values.c');
 
@@ -48,7 +48,47 @@ describe('a native library that cannot be used is named, with the cause', () => 
   });
 });
 
-describe('an assembly that cannot be used is named, with the cause', () => {
+describe.each(hosts.filter(({ windows }) => windows))(
+  'a $name DLL that cannot be used is named, with the cause',
+  (host) => {
+    const binding = useBinding(host);
+    const values = fixture('conformance/native/values.c');
+    const runtime = host.name;
+
+    test('when it is missing', async () => {
+      const library = join(scratchDirectory(), 'absent.dll');
+      expectNamed(
+        await refusal(binding.launch({ library })),
+        'absent.dll',
+        /no such file|not exist|not found|missing/i,
+      );
+    });
+
+    test('when a dependency is missing', async () => {
+      const gone = await compileDll('gone', [values], { runtime });
+      const library = await compileDll('needy', [fixture('conformance/needy.c'), gone], { runtime });
+      rmSync(gone);
+      expectNamed(await refusal(binding.launch({ library })), 'needy.dll', /gone\.dll/);
+    });
+
+    test('when it is built for the other width', async () => {
+      const library = await windowsHosts.find((other) => other !== host).build();
+      expectNamed(await refusal(binding.launch({ library })), 'conformance1.dll', /32-bit|64-bit/);
+    });
+
+    test('when it lacks a symbol, which only fails the calls that need it', async () => {
+      await using client = await binding.launch({ library: await compileDll('partial', [values], { runtime }) });
+      expectNamed(await client.Version().catch((error) => error), 'partial.dll', /Version/);
+      expect(await client.Add(1, 2)).toBe(3);
+    });
+
+    test('when the wrapper to run its host under is missing', async () => {
+      expectNamed(await refusal(binding.launch({ command: ['no-such-wrapper'] })), 'no-such-wrapper', /cannot be run/);
+    });
+  },
+);
+
+describe.runIf(hosts.includes(dotnet))('an assembly that cannot be used is named, with the cause', () => {
   const binding = useBinding(dotnet);
 
   /** Builds an assembly called Conformance from this source, in a folder of its own. */

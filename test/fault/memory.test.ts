@@ -10,7 +10,10 @@ async function repeat(count: number, call: (n: number) => Promise<unknown>) {
   for (let done = 0; done < count; done += 1000) await Promise.all(Array.from({ length: 1000 }, (_, n) => call(n)));
 }
 
-describe.each(hosts)('memory with the $name host', (host) => {
+// The host's memory is read from /proc, which Windows itself lacks.
+describe.skipIf(process.platform === 'win32').each(hosts)('memory with the $name host', (host) => {
+  // Wine is slower, so it does a fifth of the work.
+  const share = host.windows ? 0.2 : 1;
   const binding = useBinding(host);
   // .NET lets garbage gather in proportion to the processor's cache, which would hide a leak of that size.
   const client = useClient(() => binding, { env: { DOTNET_GCgen0size: '0x400000' } });
@@ -25,24 +28,24 @@ describe.each(hosts)('memory with the $name host', (host) => {
   /** The allowance is for allocators and compilers that are still warming up. */
   function expectFlat(before, after) {
     expect(after.node - before.node).toBeLessThan(2 * MIB);
-    expect(after.host - before.host).toBeLessThan((host.name === 'native' ? 4 : 12) * MIB);
+    expect(after.host - before.host).toBeLessThan((host.kind === 'native' ? 4 : 12) * MIB);
   }
 
-  test('stays flat over 100,000 calls that each pass a new closure', async () => {
+  test(`stays flat over ${100_000 * share} calls that each pass a new closure`, async () => {
     const withClosure = async (n) => expect(await api().CallWithTen((ten) => ten + n)).toBe(10 + n);
-    await repeat(30_000, withClosure);
+    await repeat(30_000 * share, withClosure);
     const before = await measure();
-    await repeat(100_000, withClosure);
+    await repeat(100_000 * share, withClosure);
     expect(await client.$stats()).toEqual({ handles: 0, callbacks: 0, subscriptions: 0 });
     expectFlat(before, await measure());
   }, 600_000);
 
-  test('stays flat over a million objects that are created and disposed', async () => {
+  test(`stays flat over ${1_000_000 * share} objects that are created and disposed`, async () => {
     const cycle = async (n) => (await host.newCounter(client, n)).$dispose();
-    await repeat(100_000, cycle);
+    await repeat(100_000 * share, cycle);
     const before = await measure();
-    await repeat(1_000_000, cycle);
-    expect(await api().Destroyed()).toBe(1_100_000);
+    await repeat(1_000_000 * share, cycle);
+    expect(await api().Destroyed()).toBe(1_100_000 * share);
     expectFlat(before, await measure());
   }, 600_000);
 
@@ -60,7 +63,7 @@ describe.each(hosts)('memory with the $name host', (host) => {
       }
       return peak;
     }
-    await peakOver(300_000);
-    expectFlat(await peakOver(300_000), await peakOver(3_000_000));
+    await peakOver(300_000 * share);
+    expectFlat(await peakOver(300_000 * share), await peakOver(3_000_000 * share));
   }, 600_000);
 });

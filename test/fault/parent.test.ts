@@ -21,7 +21,7 @@ describe.each(hosts)('a program with a $name host', (host) => {
       await until(() => !isRunning(pid), withinMs);
       expect(readdirSync(temporary)).toEqual([]);
     };
-    return { file, env: { ...process.env, TMPDIR: temporary }, expectNothingLeft };
+    return { file, env: { ...process.env, TMPDIR: temporary, TEMP: temporary }, expectNothingLeft };
   }
 
   async function runToEnd(body: string, options = {}) {
@@ -33,7 +33,7 @@ describe.each(hosts)('a program with a $name host', (host) => {
 
   test('exits though it forgot to close, and its objects are still released', async () => {
     const log = join(scratchDirectory(), 'destroyed.txt');
-    const body = `await api.LogDestructionTo(${JSON.stringify(log)}); globalThis.kept = await newCounter(7);`;
+    const body = `await api.LogDestructionTo(${JSON.stringify(host.path(log))}); globalThis.kept = await newCounter(7);`;
     expect(await runToEnd(body)).toMatchObject({ code: 0, stderr: '' });
     expect(readFileSync(log, 'utf8')).toBe('7\n');
   });
@@ -56,6 +56,17 @@ describe.each(hosts)('a program with a $name host', (host) => {
         api.FireForEver((n) => void (n === 20 && resolve(clearInterval(alive))));
       });${ending}`;
     expect(await runToEnd(body)).toMatchObject({ code: 0, stderr: '' });
+  });
+
+  test.each([
+    ['its host is killed', "process.kill(client.$pid, 'SIGKILL');", 'crashed'],
+    ['it closes the client', 'void client.$close();', 'disposed'],
+  ])('exits though a callback never settles, once %s', async (_, ending, code) => {
+    const body = `
+      const outcome = await api.CallWithTen(() => new Promise(() => setImmediate(() => { ${ending} }))).catch((e) => e);
+      await client.$close();
+      console.log(outcome.code);`;
+    expect(await runToEnd(body)).toMatchObject({ code: 0, stdout: expect.stringContaining(code) });
   });
 
   test('leaves nothing behind when it throws', async () => {

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { loadContract } from '#client';
 import { ErrorCode } from '../../libs/client-ts/dist/generated/outrigger/v1/host.js';
-import { closing, newSocket, startServer } from '../deploy/start-server.js';
+import { closing, startServer, TOKEN } from '../deploy/start-server.js';
 import { hosts, useBinding } from '../fixtures/conformance/index.js';
 import { arbitraryMessage } from './arbitrary-messages.js';
 import { exchange, of } from './raw-client.js';
@@ -22,8 +22,10 @@ describe.each(hosts)('the $name host refuses, and goes on serving the others,', 
 
   /** Serves the library to a well-behaved client, whose handle has the id 1. */
   async function serve(flags: string[] = []) {
-    const { address } = await startServer('serve', binding, ['--listen', newSocket(), ...flags]);
-    const bystander = await closing(binding.connect(address));
+    const { address } = await startServer('serve', binding, ['--listen', '127.0.0.1:0', ...binding.flags, ...flags], {
+      OUTRIGGER_TOKEN: TOKEN,
+    });
+    const bystander = await closing(binding.connect(address, { token: TOKEN }));
     const counter = await host.newCounter(bystander, 41);
     const contract = loadContract(binding.directory);
     const hello = of('hello', { protocolVersion: 1, digest: contract.digest });

@@ -1,5 +1,6 @@
-import { Client, credentials, status } from '@grpc/grpc-js';
+import { Client, credentials, Metadata, status } from '@grpc/grpc-js';
 import { AttachRequest, AttachResponse } from '../../libs/client-ts/dist/generated/outrigger/v1/host.js';
+import { TOKEN } from '../deploy/start-server.js';
 
 /**
  * Attaches with no help from the run-time library, sends these batches (lists of messages, or bytes) and half-closes
@@ -14,7 +15,11 @@ export async function exchange(address: string, batches) {
         : AttachRequest.encode(AttachRequest.fromPartial({ messages: batch })).finish(),
     );
   const deadline = Date.now() + 60_000;
-  const stream = client.makeBidiStreamRequest('/outrigger.v1.Host/Attach', encode, AttachResponse.decode, { deadline });
+  const metadata = new Metadata();
+  metadata.set('authorization', `Bearer ${TOKEN}`);
+  const stream = client.makeBidiStreamRequest('/outrigger.v1.Host/Attach', encode, AttachResponse.decode, metadata, {
+    deadline,
+  });
   const calls = batches.flat().filter((message) => message.kind?.$case === 'call').length;
   const results = [];
   stream.on('data', ({ messages }) => {

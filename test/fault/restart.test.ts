@@ -1,7 +1,6 @@
 import { cpSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { buildDotnet, buildNative } from '../fixtures/conformance/build.js';
 import { hosts, useBinding } from '../fixtures/conformance/index.js';
 import { isRunning, scratchDirectory } from '../harness/index.js';
 
@@ -64,7 +63,7 @@ describe.each(hosts)('replacing the $name host', (host) => {
     await expect(api.Add(1, 2)).rejects.toMatchObject(final);
     // A lower bound, which a busy machine cannot break: 300 ms and then 600 ms.
     expect(performance.now() - began).toBeGreaterThan(890);
-    await expect(launch({ env })).rejects.toMatchObject({ code: 'unavailable', signal: 'SIGABRT' });
+    await expect(launch({ env })).rejects.toMatchObject({ code: 'unavailable', ...host.abort });
 
     rmSync(poison);
     await expect(api.Add(1, 2)).rejects.toMatchObject(final);
@@ -73,16 +72,18 @@ describe.each(hosts)('replacing the $name host', (host) => {
   });
 
   test('by a reload serves the code that was rebuilt on disk, and old handles and streams reject', async () => {
-    const build = host.name === 'native' ? buildNative : buildDotnet;
+    const { build } = host;
     const folder = join(scratchDirectory(), 'library');
     const file = join(folder, basename(await build(1)));
     const install = async (version) => {
       mkdirSync(dirname(file), { recursive: true });
       cpSync(await build(version), `${file}.new`);
+      // Windows lets a DLL that is loaded be renamed, but not replaced.
+      if (host.windows && version > 1) renameSync(file, `${file}.old`);
       renameSync(`${file}.new`, file);
     };
     await install(1);
-    await using client = await launch({ library: host.name === 'native' ? file : folder });
+    await using client = await launch({ library: host.kind === 'native' ? file : folder });
     const api = host.api(client);
     const counter = await host.newCounter(client, 0);
     const ticks = await api.Ticked.subscribe();

@@ -8,9 +8,6 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { hosts, useBinding } from '../fixtures/conformance/index.js';
 import { isRunning, until } from '../harness/index.js';
 
-/** The `soak` target asks for 200. */
-const KILLS = Number(process.env.OUTRIGGER_TEST_KILLS ?? 15);
-
 const descriptors = () => readdirSync('/proc/self/fd').length;
 
 /** Each checks its own answers, and may be cut short by a kill at any point. */
@@ -45,8 +42,11 @@ const workloads = {
   },
 };
 
-describe.each(hosts)('the $name host', (host) => {
+// Open descriptors are counted in /proc, which Windows itself lacks.
+describe.skipIf(process.platform === 'win32').each(hosts)('the $name host', (host) => {
   const binding = useBinding(host);
+  // The `soak` target asks for 200. A host is slow to start under Wine.
+  const KILLS = Number(process.env.OUTRIGGER_TEST_KILLS ?? (host.windows ? 5 : 15));
 
   // Vitest fails the run for an unhandled rejection, and this test for a promise that never settles.
   test(`is killed ${KILLS} times under load, and nothing is wrong, unsettled or left`, {
@@ -80,7 +80,7 @@ describe.each(hosts)('the $name host', (host) => {
       return completed;
     });
 
-    const moments = fc.sample(fc.noBias(fc.nat(host.name === 'native' ? 100 : 600)), { seed: 7, numRuns: KILLS });
+    const moments = fc.sample(fc.noBias(fc.nat(host.kind === 'native' ? 100 : 600)), { seed: 7, numRuns: KILLS });
     for (const [index, milliseconds] of moments.entries()) {
       await until(() => pids.length > index, 60_000);
       await setTimeout(milliseconds);
