@@ -1,18 +1,9 @@
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  realpathSync,
-  renameSync,
-  rmdirSync,
-  rmSync,
-} from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { BindError } from '../errors/bind-error.js';
 import { generatedEntries, requireReplaceable } from './binding-folder.js';
+import { isInUse, moveFolder } from './move-folder.js';
 
 /**
  * A temporary folder in which a binding is made. It replaces the previous binding only when it is
@@ -69,9 +60,9 @@ export class StagingFolder {
           const options = { recursive: true, verbatimSymlinks: true, preserveTimestamps: true };
           cpSync(join(target, entry), join(this.directory, entry), options);
         }
-        renameSync(target, previous);
+        moveFolder(target, previous);
       }
-      renameSync(this.directory, target);
+      moveFolder(this.directory, target);
     } catch (cause) {
       restore(this.#root, target);
       throw cannotWrite(out, cause);
@@ -110,7 +101,7 @@ function recoverAbandoned(target: string, prefix: string): void {
 /** Moves the previous binding back, if it was moved away and nothing has taken its place. */
 function restore(root: string, target: string): void {
   const previous = join(root, 'previous');
-  if (existsSync(previous) && !existsSync(target)) renameSync(previous, target);
+  if (existsSync(previous) && !existsSync(target)) moveFolder(previous, target);
 }
 
 function isRunning(pid: number): boolean {
@@ -123,5 +114,8 @@ function isRunning(pid: number): boolean {
 
 function cannotWrite(out: string, cause: unknown): BindError {
   const reason = cause instanceof Error ? cause.message : String(cause);
-  return new BindError(`Cannot write ${out}: ${reason}. Choose another folder with --out.`, { cause });
+  const remedy = isInUse(cause)
+    ? 'Close the programs that use that folder, such as a running host, or choose another with --out.'
+    : 'Choose another folder with --out.';
+  return new BindError(`Cannot write ${out}: ${reason}. ${remedy}`, { cause });
 }
