@@ -71,6 +71,7 @@ if(WIN32)
     # Many 32-bit DLLs go wrong with an address above 2 GiB.
     target_link_options(outrigger-host PRIVATE -Wl,--disable-large-address-aware)
   endif()
+  include(cmake/windows/lint.cmake)
 else()
   # A library may bring its own zlib, OpenSSL or protobuf, and must never be bound to the host's.
   target_link_options(outrigger-host PRIVATE -Wl,--exclude-libs,ALL -Wl,--gc-sections)

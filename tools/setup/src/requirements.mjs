@@ -62,6 +62,7 @@ export const purposes = {
     ...groups.zlibBinding,
     ...groups.wine,
     ...groups.windowsLibraries,
+    ...groups.linters,
   ],
 };
 

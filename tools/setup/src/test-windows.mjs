@@ -18,7 +18,8 @@ main(() => {
 function testUnderWine() {
   installSystemPackages(purposes.windows);
   installNodeModules();
-  runTargets(['test-windows'], [], 1);
+  // clang-tidy needs MinGW's headers for the Windows sources, so it reads them here and not in `npm run lint`.
+  runTargets(['lint-windows', 'test-windows'], [], 1);
 }
 
 /** The native hosts build only on Linux, so here they must have been brought from there. */
