@@ -84,8 +84,12 @@ void CallbackFrame::ApplyAnswer(InvocationTable::Answer& answer) {
       if (update.slot() == 0 || update.slot() > slots.size()) {
         throw Failure::Invalid(Concat("the invocation has no slot ", update.slot()));
       }
-      ApplyUpdate(decoder, slots[update.slot() - 1], update.value());
+      const Slot& slot = slots[update.slot() - 1];
+      ApplyUpdate(decoder, slot, update.value());
+      if (slot.type->is_bstr() && !slot.count) decoding.DisownBstrAt(slot.region.address);
     }
+    // By COM's rules, the library frees the strings that it is answered with.
+    if (result.is_bstr()) decoding.DisownBstrAt(call_.result);
   } catch (const Failure&) {
     // The updates that have been applied already may point to these copies.
     AnswerMemoryOfThread()[call_.function] = decoding.temporaries.Take();

@@ -1,6 +1,5 @@
 #include "callbacks/closure.h"
 
-#include <cerrno>
 #include <deque>
 #include <unordered_map>
 
@@ -73,22 +72,26 @@ std::shared_ptr<ClosureTarget> Closure::TargetAt(const void* function) {
 }
 
 void Closure::Enter(ffi_cif* /*cif*/, void* result, void** pieces, void* closure) noexcept {
-  // The library must not see the host's own changes to `errno`.
-  const int error_number = errno;
-  Closure& self = *static_cast<Closure*>(closure);
-  const CallPlan& plan = self.plan_;
+  // The library must not see the host's own changes to the thread's error codes.
+  const ErrorCodes codes = ReadErrorCodes();
+  static_cast<Closure*>(closure)->Answer(result, pieces);
+  WriteErrorCodes(codes);
+}
+
+void Closure::Answer(void* result, void** pieces) {
+  const CallPlan& plan = plan_;
   Scratch scratch;
   void* answer = Invoker::Allocate(scratch, &plan.result);
   std::optional<std::string> failure;
   if (!ForkGuard::IsChild()) {
-    std::unique_lock lock(self.mutex_);
-    const std::shared_ptr<ClosureTarget> target = self.target_.lock();
-    const std::optional<uint32_t> member = self.member_;
+    std::unique_lock lock(mutex_);
+    const std::shared_ptr<ClosureTarget> target = target_.lock();
+    const std::optional<uint32_t> member = member_;
     lock.unlock();
     try {
       if (target) {
         const std::span<void*> arguments = plan.invoker.Gather(pieces, scratch);
-        failure = target->Invoke({plan, arguments, answer, member, self.function_});
+        failure = target->Invoke({plan, arguments, answer, member, function_});
       }
     } catch (const std::exception& error) {
       Log::Error(Concat("A callback failed in the host: ", error.what()));
@@ -96,9 +99,8 @@ void Closure::Enter(ffi_cif* /*cif*/, void* result, void** pieces, void* closure
     }
   }
   if (failure) std::memset(answer, 0, plan.result.size);
-  plan.invoker.Deliver(answer, result);
+  plan.invoker.Deliver(answer, pieces, result);
   CallbackFailure::Set(failure);
-  errno = error_number;
 }
 
 }  // namespace outrigger

@@ -57,6 +57,7 @@ class Closure {
  private:
   // libffi calls this when the library calls the function pointer.
   static void Enter(ffi_cif* cif, void* result, void** pieces, void* closure) noexcept;
+  void Answer(void* result, void** pieces);
 
   const CallPlan& plan_;
   void* function_ = nullptr;

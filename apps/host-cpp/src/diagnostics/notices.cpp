@@ -1,5 +1,8 @@
 #include "diagnostics/notices.h"
 
+#include <array>
+#include <cstdio>
+
 #include "diagnostics/json-text.h"
 #include "platform/process.h"
 #include "values/concat.h"
@@ -18,6 +21,17 @@ void Notices::Failed(std::string_view cause) const {
 
 void Notices::OutOfMemory(uint64_t resident_bytes) const {
   if (launched_) Notify(Concat(R"({"memory":)", resident_bytes, "}"));
+}
+
+void Notices::Exception(uint32_t code) const {
+  std::array<char, 64> line{};
+  if (launched_) {
+    std::snprintf(line.data(), line.size(), "\x1Eoutrigger:{\"exception\":%u}\n", code);
+    output_.Write(line.data());
+  } else {
+    std::snprintf(line.data(), line.size(), "outrigger-host: unhandled exception 0x%08X\n", code);
+    StandardStream::Error().Write(line.data());
+  }
 }
 
 // The record separator lets the client tell a notice from what the library prints.

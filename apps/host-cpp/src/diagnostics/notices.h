@@ -18,6 +18,8 @@ class Notices {
   void Failed(std::string_view cause) const;
   // The host has passed its limit on memory.
   void OutOfMemory(uint64_t resident_bytes) const;
+  // The host is dying of a Windows exception. This does not allocate, since the heap may be corrupt.
+  void Exception(uint32_t code) const;
 
  private:
   void Notify(std::string_view json) const;

@@ -34,8 +34,8 @@ uint64_t CallHook(Library& library, const v1::Member& event, uint32_t hook, void
     }
   }
   void* result = Invoker::Allocate(scratch, &plan.result);
-  const int error_number = plan.invoker.Call(plan.function, arguments, result, scratch);
-  if (auto failure = FailureOfCall(library, library.member(hook), {&plan, arguments, result}, error_number)) {
+  const ErrorCodes codes = plan.invoker.Call(plan.function, arguments, result, scratch);
+  if (auto failure = FailureOfCall(library, library.member(hook), {&plan, arguments, result}, codes)) {
     throw std::move(*failure);
   }
   return plan.result.number.is_integer() ? LoadInteger(plan.result.number, result) : Load<uint64_t>(result);

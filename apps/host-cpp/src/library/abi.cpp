@@ -42,6 +42,16 @@ ffi_type* Abi::FloatingOfSize(size_t size) {
   return &ffi_type_longdouble;
 }
 
+ffi_type* Abi::UnsignedOfSize(size_t size) {
+  switch (size) {
+    case 1: return &ffi_type_uint8;
+    case 2: return &ffi_type_uint16;
+    case 4: return &ffi_type_uint32;
+    case 8: return &ffi_type_uint64;
+    default: return nullptr;
+  }
+}
+
 ffi_type* Abi::ScalarOf(const NativeType& type) {
   if (type.is_void) return &ffi_type_void;
   if (type.number.family == NumberKind::kFloating) return FloatingOfSize(type.size);

@@ -1,9 +1,24 @@
 #include "library/call-plan.h"
 
+#include "library/aapcs64-abi.h"
+#include "library/system-v-abi.h"
+#include "library/windows-x64-abi.h"
+#include "library/windows-x86-abi.h"
+#include "platform/abi.h"
+
 namespace outrigger {
 namespace {
 
 using TypeList = std::vector<const NativeType*>;
+
+std::unique_ptr<Abi> MakeAbi(const TypeTable& types, const v1::Signature& signature) {
+  switch (CurrentAbi()) {
+    case PlatformAbi::kAapcs64: return std::make_unique<Aapcs64Abi>();
+    case PlatformAbi::kWindowsX64: return std::make_unique<WindowsX64Abi>();
+    case PlatformAbi::kWindowsX86: return std::make_unique<WindowsX86Abi>(signature.convention(), types.target().abi());
+    default: return std::make_unique<SystemVAbi>();
+  }
+}
 
 TypeList ParametersOf(const TypeTable& types, const v1::Signature& signature,
                       std::span<const NativeType* const> extra) {
@@ -34,7 +49,7 @@ CallPlan::CallPlan(const TypeTable& types, v1::Signature spec, const NativeType*
       receiver(receiver_class),
       result(types.at(signature.result())),
       parameters(ParametersOf(types, signature, extra)),
-      invoker(result, WithReceiver(parameters, first()), FixedArguments(signature, first())) {}
+      invoker(MakeAbi(types, signature), result, WithReceiver(parameters, first()), FixedArguments(signature, first())) {}
 
 const v1::Parameter& CallPlan::parameter(size_t index) const {
   const auto position = static_cast<int>(index);
@@ -43,6 +58,7 @@ const v1::Parameter& CallPlan::parameter(size_t index) const {
 
 bool CallPlan::IsAlike(const CallPlan& other) const {
   if (receiver != other.receiver || &result != &other.result || parameters != other.parameters) return false;
+  if (signature.convention() != other.signature.convention()) return false;
   for (size_t index = 0; index < parameters.size(); ++index) {
     if (role(index) != other.role(index)) return false;
   }

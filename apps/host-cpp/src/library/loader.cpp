@@ -9,6 +9,11 @@ namespace outrigger {
 
 void Loader::Load(const v1::NativeLibrary& library, const std::filesystem::path& directory,
                   const std::string& replacement) {
+  const std::string system = library.has_target() ? library.target().system() : "linux";
+  if (system != CurrentSystem()) {
+    throw std::runtime_error(Concat("the binding was made for another system (", system, "), and this host is for ",
+                                    CurrentSystem(), ". Bind the build of the library that is for this one"));
+  }
   if (!library.architecture().empty() && library.architecture() != CurrentArchitecture()) {
     throw std::runtime_error(Concat("the binding was made for another processor (", library.architecture(),
                                     "), and this host's architecture is ", CurrentArchitecture(),

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "values/failure.h"
+#include "values/guid.h"
 #include "values/memory.h"
 
 namespace outrigger {
@@ -35,6 +36,7 @@ size_t NativeType::element_size() const { return kind == v1::Type::kText ? spec-
 
 std::string NativeType::name() const {
   if (is_void) return "void";
+  if (is_guid()) return "GUID";
   if (kind == v1::Type::kEnumeration && !spec->enumeration().name().empty()) return spec->enumeration().name();
   if (number) return NameOfNumber(number);
   if (is_class()) return spec->class_type().name().empty() ? "an unnamed struct" : spec->class_type().name();
@@ -43,7 +45,7 @@ std::string NativeType::name() const {
   return kind == v1::Type::kText ? "text" : "a container";
 }
 
-TypeTable::TypeTable(const v1::Contract& contract) : types_(contract.types_size()), progress_(types_.size()) {
+TypeTable::TypeTable(const v1::Contract& contract) : target_(contract.native().target()), types_(contract.types_size()), progress_(types_.size()) {
   for (uint32_t index = 0; index < types_.size(); ++index) {
     types_[index].index = index;
     types_[index].spec = &contract.types(static_cast<int>(index));
@@ -98,6 +100,11 @@ const NativeType& TypeTable::LaidOut(uint32_t index) {
 
 void TypeTable::LayOut(NativeType& type) {
   const v1::Type& spec = *type.spec;
+  if (type.is_guid()) {
+    type.size = kGuidSize;
+    type.alignment = kGuidAlignment;
+    return;
+  }
   switch (type.kind) {
     case v1::Type::kPrimitive:
     case v1::Type::kEnumeration:
@@ -105,7 +112,9 @@ void TypeTable::LayOut(NativeType& type) {
       type.number =
           spec.has_primitive() ? NumberKind::Of(spec.primitive()) : LaidOut(spec.enumeration().underlying()).number;
       type.complete = type.is_void || type.number;
-      type.size = type.alignment = std::max<size_t>(type.number.size, 1);
+      type.size = std::max<size_t>(type.number.size, 1);
+      // A `long double` has 12 bytes on 32-bit x86, and an alignment must be a power of two.
+      type.alignment = std::has_single_bit(type.size) ? type.size : alignof(long double);
       return;
     case v1::Type::kText:
       if (spec.text().unit_size() > 4 || !std::has_single_bit(spec.text().unit_size())) break;

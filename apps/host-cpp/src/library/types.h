@@ -36,6 +36,8 @@ struct NativeType {
   [[nodiscard]] bool is_pointer() const { return kind == v1::Type::kPointer; }
   [[nodiscard]] bool is_cell() const { return kind == v1::Type::kCell; }
   [[nodiscard]] bool is_text() const { return kind == v1::Type::kText; }
+  [[nodiscard]] bool is_bstr() const { return spec->text().bstr(); }
+  [[nodiscard]] bool is_guid() const { return spec->primitive() == v1::PRIMITIVE_GUID; }
   // Where the elements of text or a sequence are stored. It is unspecified for other types.
   [[nodiscard]] v1::Storage storage() const { return is_text() ? spec->text().storage() : spec->sequence().storage(); }
   [[nodiscard]] bool is_inline() const { return storage() == v1::STORAGE_INLINE; }
@@ -57,6 +59,10 @@ struct NativeType {
 class TypeTable {
  public:
   explicit TypeTable(const v1::Contract& contract);
+
+  // The system that the types were laid out for. Its fields are unset for 64-bit Linux.
+  [[nodiscard]] const v1::Target& target() const { return target_; }
+  [[nodiscard]] bool is_for_windows() const { return target_.system() == "win32"; }
 
   // Throws `Failure` for an index that the contract does not have.
   [[nodiscard]] const NativeType& at(uint32_t index) const;
@@ -80,6 +86,7 @@ class TypeTable {
   template <typename Indexes>
   void LayOutParts(NativeType& type, const Indexes& indexes);
 
+  const v1::Target& target_;
   std::vector<NativeType> types_;
   std::vector<Progress> progress_;
 };

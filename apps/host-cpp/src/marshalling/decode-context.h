@@ -54,6 +54,13 @@ struct DecodeContext {
   std::vector<OwnershipTransfer> transfers;
   // Copies that the library takes ownership of, and will `free`.
   std::vector<std::shared_ptr<Buffer>> transferred_buffers;
+  // The places that hold a `BSTR` which the callee may replace. Each is a cell's content.
+  std::vector<void*> bstr_cells;
+
+  // Gives up the `BSTR` that a place points to, if it is one of this message's copies.
+  void DisownBstrAt(const void* place) {
+    if (const auto copy = temporaries.Remove(Load<void*>(place))) copy->Disown();
+  }
 };
 
 }  // namespace outrigger

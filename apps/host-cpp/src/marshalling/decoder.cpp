@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "values/guid.h"
+
 namespace outrigger {
 
 void Decoder::BeginParameter(size_t index, const LengthContext& call, Lifetime callbacks, Lifetime memory) {
@@ -19,6 +21,7 @@ void Decoder::BeginStore(Region memory) {
 
 void Decoder::Decode(const NativeType& type, const v1::Value& value, Region place) {
   if (type.number) return DecodeNumber(type.number, value, place.address);
+  if (type.is_guid()) return DecodeGuid(value, place.address);
   RecordOverwrite(type, place);
   switch (type.kind) {
     case v1::Type::kText:

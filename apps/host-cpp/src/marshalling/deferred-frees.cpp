@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "platform/heap.h"
+
 namespace outrigger {
 
 DeferredFrees::~DeferredFrees() {
@@ -11,11 +13,18 @@ DeferredFrees::~DeferredFrees() {
     const auto [address, member] = frees_.back();
     if (freed.insert(address).second) state_.marshal.library.CallWith(member, address);
   }
+  for (void* text : bstrs_) {
+    if (freed.insert(text).second) FreeBstr(text);
+  }
 }
 
 void DeferredFrees::Add(uint32_t member, void* address) {
   if (address == nullptr || state_.purpose == EncodePurpose::kInspect || state_.IsHostMemory(address)) return;
   frees_.push_back({address, member});
+}
+
+void DeferredFrees::AddBstr(void* text) {
+  if (text != nullptr && !state_.IsHostMemory(text)) bstrs_.push_back(text);
 }
 
 void DeferredFrees::AddContents(uint32_t member, const NativeType& type, const void* address) {

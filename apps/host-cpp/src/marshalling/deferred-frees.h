@@ -22,6 +22,9 @@ class DeferredFrees {
   // the original may be gone by then.
   void AddContents(uint32_t member, const NativeType& type, const void* address);
 
+  // Frees a `BSTR` that the library has handed over. Null is allowed.
+  void AddBstr(void* text);
+
  private:
   struct Free {
     void* address;
@@ -32,6 +35,7 @@ class DeferredFrees {
   // A container comes before its contents, so these run in reverse order.
   std::vector<Free> frees_;
   std::vector<std::shared_ptr<Buffer>> struct_copies_;
+  std::vector<void*> bstrs_;
 };
 
 }  // namespace outrigger

@@ -1,6 +1,7 @@
 #include "marshalling/encode-context.h"
 
 #include "values/failure.h"
+#include "values/narrow-text.h"
 #include "values/unicode.h"
 
 namespace outrigger {
@@ -29,6 +30,12 @@ void EncodeContext::SetBulk(v1::Format format, Blob content, v1::Value& value) {
 }
 
 void EncodeContext::SetText(std::string_view units, size_t unit_size, v1::Value& value) {
+  if (unit_size == 1 && NarrowText::HasCodePage()) {
+    const std::string converted = NarrowText::ToUtf16(units);
+    SetText(converted, sizeof(char16_t), value);
+    if (value.bulk().has_blob()) blobs.back().Own();
+    return;
+  }
   // A protobuf string must be valid Unicode. Text that is not, or that is large, goes as bulk.
   const bool as_string = units.size() <= kMaxInlineBytes / 2 && IsValidUnicode(units, unit_size);
   if (!as_string && unit_size < sizeof(char32_t)) {

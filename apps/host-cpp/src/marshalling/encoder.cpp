@@ -2,6 +2,8 @@
 
 #include <vector>
 
+#include "values/guid.h"
+
 namespace outrigger {
 
 ObjectRef Encoder::Encode(const NativeType& type, Region place, const LengthContext& lengths, v1::Value& value) {
@@ -29,6 +31,7 @@ ObjectRef Encoder::Dispatch(const NativeType& type, Region place, const LengthCo
     case v1::Type::kMap: EncodeMap(type, place, lengths, value); break;
     default:
       if (type.number) EncodeNumber(type.number, place.address, value);
+      if (type.is_guid()) EncodeGuid(place.address, value);
   }
   return nullptr;
 }

@@ -26,10 +26,11 @@ class FunctionCall {
     LoanKeeper loans(marshal_, arguments_.decoding.loans);
     loans.BeforeCall(arguments_.destructor.get());
     void* result = Invoker::Allocate(scratch_, &plan_.result);
-    const int error_number = plan_.invoker.Call(callee_.function, call.arguments, result, scratch_);
+    for (const void* cell : arguments_.decoding.bstr_cells) arguments_.decoding.DisownBstrAt(cell);
+    const ErrorCodes codes = Invoke(result);
     call.result = result;
 
-    auto failure = FailureOfCall(marshal_.library, *callee_.member, call, error_number);
+    auto failure = FailureOfCall(marshal_.library, *callee_.member, call, codes);
     // A C++ function owns its by-value arguments even if it throws.
     const bool threw = failure && !failure->wire().type().empty();
     if (!failure || threw) EndTransferredObjects();
@@ -39,7 +40,8 @@ class FunctionCall {
       throw std::move(*failure);
     }
 
-    if (callee_.member->captures_errno()) context_.result.set_error_number(error_number);
+    if (callee_.member->captures_errno()) context_.result.set_error_number(codes.error_number);
+    if (callee_.member->captures_last_error()) context_.result.set_last_error(codes.last_error);
     Encoder encoder(marshal_, context_.encoding, EncodePurpose::kResult, &arguments_.decoding.temporaries);
     EncodeOutputs(encoder, result, context_.result);
     const PartyLookup parties = [this](const v1::Party& party) { return ObjectIn(party); };
@@ -53,6 +55,16 @@ class FunctionCall {
   }
 
  private:
+  // A Windows manual has its reader call `GetLastError` after a function that failed. So unless this
+  // member reports the code itself, it starts with the one that the thread's last call left.
+  ErrorCodes Invoke(void* result) {
+    static thread_local uint32_t last_error = 0;
+    const ErrorCodes before{0, callee_.member->captures_last_error() ? 0 : last_error};
+    const ErrorCodes after = plan_.invoker.Call(callee_.function, arguments_.call.arguments, result, scratch_, before);
+    last_error = after.last_error;
+    return after;
+  }
+
   // Ends the objects that the library has taken or released.
   void EndTransferredObjects() {
     for (const auto& buffer : arguments_.decoding.transferred_buffers) buffer->Disown();
@@ -99,6 +111,8 @@ class FunctionCall {
       const void* filled = Load<void*>(call.argument(index));
       if (filled != nullptr) encoder.frees().AddContents(type.spec->cell().free(), *type.target, filled);
     }
+    for (const void* cell : arguments_.decoding.bstr_cells) encoder.frees().AddBstr(Load<void*>(cell));
+    if (plan_.result.is_bstr()) encoder.frees().AddBstr(Load<void*>(result));
     if (!plan_.result.is_void) {
       result_object_ = encoder.Encode(plan_.result, {result, plan_.result.size}, call, *outputs.mutable_value());
     }

@@ -4,13 +4,27 @@
 
 namespace outrigger {
 
-bool DecodeSentinel(const v1::Value& value, void* place) {
+namespace {
+
+bool IsSentinel(int64_t number, bool for_windows) {
   constexpr int64_t kMaxSentinel = 4096;
+  if (number >= -kMaxSentinel && number <= kMaxSentinel) return true;
+  if (!for_windows) return false;
+  const bool is_resource_id = number >= 0 && number <= UINT16_MAX;
+  const int64_t without_low_byte = number & ~int64_t{0xFF};
+  const bool is_registry_key = without_low_byte == INT32_MIN || without_low_byte == -int64_t{INT32_MIN};
+  return is_resource_id || is_registry_key;
+}
+
+}  // namespace
+
+bool DecodeSentinel(const TypeTable& types, const v1::Value& value, void* place) {
   if (!value.has_int64()) return false;
-  if (value.int64() < -kMaxSentinel || value.int64() > kMaxSentinel) {
+  if (!IsSentinel(value.int64(), types.is_for_windows())) {
     throw Failure::Expected("a handle, since a number is not an address", value);
   }
-  Store(place, value.int64());
+  // Every sentinel fits 32 bits, and 64-bit Windows widens a registry key with its sign.
+  Store<intptr_t>(place, static_cast<int32_t>(value.int64()));
   return true;
 }
 
@@ -82,7 +96,7 @@ Region HandleDecoder::LendObject(const ObjectRef& object, const NativeType& expe
 
 void HandleDecoder::DecodeFunction(const NativeType& type, const v1::Value& value, Region place) {
   if (value.has_null()) return Store<void*>(place.address, nullptr);
-  if (DecodeSentinel(value, place.address)) return;
+  if (DecodeSentinel(state_.marshal.library.types(), value, place.address)) return;
   const MarshalContext& marshal = state_.marshal;
   const CallPlan& plan = marshal.library.PlanOf(type);
   if (value.has_handle()) {

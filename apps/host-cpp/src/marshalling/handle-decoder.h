@@ -28,6 +28,6 @@ class HandleDecoder {
 
 // Decodes a small integer that a library uses in place of an address, such as `(void*)-1`. Returns
 // false if the value is not an integer, and throws `Failure` if it is too large to be a sentinel.
-bool DecodeSentinel(const v1::Value& value, void* place);
+bool DecodeSentinel(const TypeTable& types, const v1::Value& value, void* place);
 
 }  // namespace outrigger

@@ -83,7 +83,7 @@ std::optional<int64_t> EvaluateLength(Library& library, const v1::Length& length
   if (!count || !length.has_factor_parameter()) return count;
   const int64_t factor = FactorOf(length, lengths);
   if (*count < 0 || factor < 0) return -1;
-  return std::min<size_t>(Multiply(*count, factor), INT64_MAX);
+  return std::min<uint64_t>(Multiply(*count, factor), INT64_MAX);
 }
 
 int64_t OffsetOf(const v1::Length& length, const LengthContext& lengths) {
@@ -94,7 +94,7 @@ int64_t FactorOf(const v1::Length& length, const LengthContext& lengths) {
   return length.has_factor_parameter() ? CountOfParameter(length.factor_parameter(), lengths).value_or(1) : 1;
 }
 
-void RequireRoom(Region region, size_t count, size_t element_size) {
+void RequireRoom(Region region, uint64_t count, size_t element_size) {
   if (Multiply(count, element_size) <= region.size) return;
   Failure failure = Failure::Invalid(Concat("the range is out of bounds: it needs ", count,
                                             " elements, and the memory holds ", region.Count(element_size)));

@@ -39,6 +39,6 @@ int64_t OffsetOf(const v1::Length& length, const LengthContext& lengths);
 int64_t FactorOf(const v1::Length& length, const LengthContext& lengths);
 
 // Throws `Failure` unless the region holds this many elements.
-void RequireRoom(Region region, size_t count, size_t element_size);
+void RequireRoom(Region region, uint64_t count, size_t element_size);
 
 }  // namespace outrigger

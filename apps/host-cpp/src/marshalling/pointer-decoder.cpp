@@ -12,6 +12,11 @@ Lifetime LifetimeOfPointer(const v1::PointerType& pointer) {
   return {pointer.has_party() ? v1::SCOPE_OWNER : v1::SCOPE_CLIENT, &pointer.party()};
 }
 
+// Whether the value is a whole struct of this type. A GUID is a struct that travels as text.
+bool IsStructValue(const NativeType& type, const v1::Value& value) {
+  return type.is_guid() ? value.has_text() : type.is_class() && value.has_record();
+}
+
 }  // namespace
 
 void PointerDecoder::Decode(const NativeType& type, const v1::Value& value, Region place) {
@@ -22,7 +27,7 @@ void PointerDecoder::Decode(const NativeType& type, const v1::Value& value, Regi
   const bool shared = pointer.ownership() == v1::OWNERSHIP_SHARED;
   if (!pointer.non_null()) {
     if (value.has_null()) return state_.AddNullExtent(type);
-    if (!shared && DecodeSentinel(value, place.address)) return state_.AddNullExtent(type);
+    if (!shared && DecodeSentinel(state_.marshal.library.types(), value, place.address)) return state_.AddNullExtent(type);
   }
   if (shared || value.has_null()) throw Failure::Expected(Concat("a handle to ", type.target->name()), value);
   DecodeCopy(type, value, place);
@@ -40,7 +45,7 @@ void PointerDecoder::DecodeCopy(const NativeType& type, const v1::Value& value, 
     if (sends_back) sequences_.AddSlot(target, value, elements);
   } else if (copyable && value.has_cell() && !target.is_void) {
     elements.buffer = DecodeCellContent(target, value.cell(), sends_back);
-  } else if (copyable && value.has_record() && target.is_class() && pointer.constant()) {
+  } else if (copyable && pointer.constant() && IsStructValue(target, value)) {
     elements.buffer = std::make_shared<Buffer>(records_.SizeFor(target, value), target.alignment);
     state_.values.Decode(target, value, elements.buffer->region());
   } else if (target.is_void) {
@@ -76,6 +81,8 @@ std::shared_ptr<Buffer> PointerDecoder::DecodeCellContent(const NativeType& targ
   } else {
     state_.values.Decode(target, content, buffer->region());
   }
+  // The library may free the string in a cell, and put another there.
+  if (target.is_bstr() && sends_back && cell.slot() != 0) state_.context.bstr_cells.push_back(buffer->data());
 
   // Remember the address of a handle in the cell, to see after the call whether it was replaced.
   const bool holds_handle = target.is_pointer() && content.has_handle();

@@ -1,5 +1,6 @@
 #include "marshalling/sequence-decoder.h"
 
+#include "values/narrow-text.h"
 #include "values/unicode.h"
 
 namespace outrigger {
@@ -27,7 +28,8 @@ void SequenceDecoder::Decode(const NativeType& type, const v1::Value& value, Reg
     state_.AddNullExtent(type);
     return Store<void*>(place.address, nullptr);
   }
-  if (type.storage() == v1::STORAGE_POINTER && value.has_handle()) return DecodeHandle(type, value, place);
+  // Memory that the client has a handle to lacks the length that comes before a `BSTR`.
+  if (type.storage() == v1::STORAGE_POINTER && value.has_handle() && !type.is_bstr()) return DecodeHandle(type, value, place);
 
   DecodedElements elements = type.is_text() ? DecodeText(type, value) : DecodeElements(*type.target, value);
   if (type.is_inline()) return StoreInline(type, elements, place);
@@ -88,13 +90,17 @@ DecodedElements SequenceDecoder::DecodeText(const NativeType& type, const v1::Va
   if (is_bytes) return {text, text->size()};
 
   if (text->size() % given_size != 0) throw Failure::Invalid("the text ends in half a code unit");
-  if (given_size != size) {
+  if (size == 1 && NarrowText::HasCodePage()) {
+    const auto units = Transcode(text->bytes(), given_size, 2);
+    text = Buffer::CopyOf(NarrowText::FromUtf16(units.value()));
+  } else if (given_size != size) {
     const auto converted = Transcode(text->bytes(), given_size, size);
     if (!converted) throw Failure::Expected("a string with no lone surrogate", value);
     text = Buffer::CopyOf(*converted);
   }
   CheckValueSize(state_.marshal.limits, text->size());
   const size_t count = text->size() / size;
+  if (type.is_bstr()) return {Buffer::BstrOf(text->bytes()), count};
   const bool is_c_string = type.storage() == v1::STORAGE_POINTER && !HasExplicitCount(type.length());
   const bool ends_at_zero = type.is_inline() || is_c_string;
   if (ends_at_zero && CountUntilZero(text->data(), size, count) < count) {
@@ -145,7 +151,9 @@ size_t SequenceDecoder::MaxBytesFor(const NativeType& type, const v1::Value& val
   size_t bytes = value.text().size() + bulk.data().size();
   if (HasBlobFor(bulk)) bytes = attachments_.blobs[bulk.blob()]->size();
   if (!type.is_text()) return bytes;
-  return Multiply(bytes + 1, std::max(type.element_size(), UnitSizeOf(value)));
+  // A character of two bytes in UTF-8 may take four in a code page.
+  const size_t least_growth = NarrowText::HasCodePage() ? 2 : 1;
+  return Multiply(bytes + 1, std::max({type.element_size(), UnitSizeOf(value), least_growth}));
 }
 
 void SequenceDecoder::AddSlot(const NativeType& element, const v1::Value& value, const DecodedElements& elements) {

@@ -15,7 +15,9 @@ void SequenceEncoder::Encode(const NativeType& type, Region place, const LengthC
   if (is_numbers && (state_.purpose == EncodePurpose::kDiscard || state_.failure)) return;
 
   Counted elements{};
-  if (counted) {
+  if (type.is_bstr()) {
+    elements = {data, BstrLength(data)};
+  } else if (counted) {
     elements = Load<Counted>(place.address);
   } else {
     elements = Measure(type, type.is_inline() ? place : state_.RegionAt(data), lengths);
@@ -67,7 +69,7 @@ Counted SequenceEncoder::Measure(const NativeType& type, Region memory, const Le
   // provided. That is no error, and the count is cut down to the buffer.
   const bool host_provided = type.is_inline() && !length.has_field();
   if (!host_provided) RequireRoom(memory, *stated, size);
-  const size_t count = std::min<size_t>(*stated, capacity);
+  const size_t count = std::min(ClampSize(*stated), capacity);
   if (!type.is_inline()) return {data, count};
 
   // The length of an inline array is its capacity, and only a part of that may be in use.
@@ -76,7 +78,7 @@ Counted SequenceEncoder::Measure(const NativeType& type, Region memory, const Le
   const auto used_count = EvaluateLength(library, used, lengths);
   if (!used_count) return {data, count};
   const size_t limit = capacity == kUnknownSize || length.has_constant() ? count : capacity;
-  return {data, std::min<size_t>(std::max<int64_t>(*used_count, 0), limit)};
+  return {data, std::min(ClampSize(std::max<int64_t>(*used_count, 0)), limit)};
 }
 
 void SequenceEncoder::EncodeElements(const NativeType& element, void* data, size_t count, v1::Value& value,

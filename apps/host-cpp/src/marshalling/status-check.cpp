@@ -1,7 +1,11 @@
 #include "marshalling/status-check.h"
 
+#include <array>
+#include <cstdio>
 #include <system_error>
 
+#include "platform/heap.h"
+#include "values/narrow-text.h"
 #include "values/unicode.h"
 
 namespace outrigger {
@@ -14,6 +18,7 @@ bool IsSuccess(const v1::StatusCheck& check, int64_t status) {
     case v1::SUCCESS_LISTED:
       return std::find(check.values().begin(), check.values().end(), status) != check.values().end();
     case v1::SUCCESS_NON_NEGATIVE: return status >= 0;
+    case v1::SUCCESS_HRESULT: return static_cast<int32_t>(status) >= 0;
     case v1::SUCCESS_NON_ZERO: return status != 0;
     default: return true;
   }
@@ -44,9 +49,11 @@ std::string TextAt(Library& library, const NativeType& type, void* place) {
   const size_t unit = type.element_size();
   const size_t capacity = type.is_inline() ? type.size / unit : kUnknownSize;
   const size_t count = counted ? Load<Counted>(place).count : CountUntilZero(data, unit, capacity);
-  std::string text = Transcode(BytesAt(data, count * unit), unit, 1).value_or("");
+  const std::string_view units = BytesAt(data, count * unit);
+  const bool has_code_page = unit == 1 && NarrowText::HasCodePage();
+  const auto converted = has_code_page ? Transcode(NarrowText::ToUtf16(units), 2, 1) : Transcode(units, unit, 1);
   if (type.spec->text().has_free()) library.CallWith(type.spec->text().free(), data);
-  return text;
+  return converted.value_or("");
 }
 
 // Calls the library's function that describes an error. Its number parameters get the status, and
@@ -69,7 +76,11 @@ std::string AskForMessage(Library& library, const v1::StatusCheck& check, const 
   void* result = Invoker::Allocate(scratch, &plan.result);
   plan.invoker.Call(plan.function, arguments, result, scratch);
   if (library.TakeException()) return "";
-  if (!check.has_message_field()) return TextAt(library, plan.result, result);
+  if (!check.has_message_field()) {
+    std::string message = TextAt(library, plan.result, result);
+    if (plan.result.is_bstr() && !plan.result.spec->text().has_free()) FreeBstr(Load<void*>(result));
+    return message;
+  }
   // The function has returned a pointer to a struct, and the message is one of its fields.
   const NativeType* record = plan.result.target;
   const uint32_t field = check.message_field();
@@ -77,27 +88,48 @@ std::string AskForMessage(Library& library, const v1::StatusCheck& check, const 
   return TextAt(library, *record->parts[field], Offset(Load<void*>(result), record->offsets[field]));
 }
 
+// The message for a failure that the library does not describe. The system's own text ends it.
+std::string DescribeStatus(const v1::Member& member, const NativeType& type, int64_t status, ErrorCodes codes) {
+  std::string message = member.name();
+  const auto explain = [&](const std::string& text) {
+    if (!text.empty()) message += Concat(": ", text);
+  };
+  if (member.check().success() == v1::SUCCESS_HRESULT) {
+    std::array<char, 16> digits{};
+    std::snprintf(digits.data(), digits.size(), "0x%08X", static_cast<uint32_t>(status));
+    message += Concat(" failed with HRESULT ", digits.data());
+    explain(DescribeWindowsError(static_cast<uint32_t>(status)));
+  } else if (!type.number && status == 0) {
+    message += " returned null";
+  } else {
+    message += Concat(" failed with status ", status);
+  }
+  if (member.captures_errno() && codes.error_number != 0) explain(std::generic_category().message(codes.error_number));
+  if (member.captures_last_error() && codes.last_error != 0) {
+    explain(DescribeWindowsError(codes.last_error));
+    message += Concat(" (error ", codes.last_error, ")");
+  }
+  return message;
+}
+
 }  // namespace
 
 std::optional<Failure> FailureOfCall(Library& library, const v1::Member& member, const LengthContext& call,
-                                     int error_number) {
+                                     ErrorCodes codes) {
   if (auto thrown = library.TakeException()) return thrown;
   if (!member.has_check()) return std::nullopt;
   const NativeType& type = call.plan->result;
-  const int64_t status = type.number ? LoadInteger(type.number, call.result) : Load<int64_t>(call.result);
+  const int64_t status = type.number ? LoadInteger(type.number, call.result) : Load<intptr_t>(call.result);
   if (IsSuccess(member.check(), status)) return std::nullopt;
 
   std::string message = member.check().has_message() ? AskForMessage(library, member.check(), call, status) : "";
-  if (message.empty()) {
-    const bool returned_null = !type.number && status == 0;
-    message = Concat(member.name(), returned_null ? " returned null" : Concat(" failed with status ", status));
-    if (member.captures_errno() && error_number != 0) {
-      message += Concat(": ", std::generic_category().message(error_number));
-    }
-  }
+  if (message.empty()) message = DescribeStatus(member, type, status, codes);
   Failure failure(v1::ERROR_CODE_LIBRARY, message);
-  if (type.number) failure.wire().set_status(status);
-  if (member.captures_errno()) failure.wire().set_error_number(error_number);
+  // An `HRESULT` is negative even where a header has declared it as unsigned.
+  const bool is_hresult = member.check().success() == v1::SUCCESS_HRESULT;
+  if (type.number) failure.wire().set_status(is_hresult ? static_cast<int32_t>(status) : status);
+  if (member.captures_errno()) failure.wire().set_error_number(codes.error_number);
+  if (member.captures_last_error()) failure.wire().set_last_error(codes.last_error);
   return failure;
 }
 

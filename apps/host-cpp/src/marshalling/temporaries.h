@@ -30,6 +30,14 @@ class Temporaries {
     return Distance(nearest->data(), address) <= nearest->size() ? nearest : nullptr;
   }
 
+  // Hands over the copy that starts at an address, or null.
+  std::shared_ptr<Buffer> Remove(const void* address) {
+    std::shared_ptr<Buffer> buffer = Find(address);
+    if (!buffer || buffer->data() != address) return nullptr;
+    std::erase(buffers_, buffer);
+    return buffer;
+  }
+
   // Hands over all the copies.
   std::vector<std::shared_ptr<Buffer>> Take() { return std::exchange(buffers_, {}); }
 

@@ -13,18 +13,21 @@ namespace {
 // spare the stack, objects beyond this depth are left for the outermost deletion to finish.
 constexpr size_t kMaxNestedDestructions = 64;
 thread_local size_t nested_destructions = 0;
-thread_local std::vector<Object*> postponed_destructions;
+// It belongs to the outermost deletion. MinGW cannot safely destroy a thread-local vector.
+thread_local std::vector<Object*>* postponed_destructions = nullptr;
 
 void DeleteObject(Object* object) {
-  if (nested_destructions == kMaxNestedDestructions) return postponed_destructions.push_back(object);
+  if (nested_destructions == kMaxNestedDestructions) return postponed_destructions->push_back(object);
+  std::vector<Object*> postponed;
+  if (nested_destructions == 0) postponed_destructions = &postponed;
   ++nested_destructions;
   delete object;
-  while (nested_destructions == 1 && !postponed_destructions.empty()) {
-    const Object* next = postponed_destructions.back();
-    postponed_destructions.pop_back();
+  while (!postponed.empty()) {
+    const Object* next = postponed.back();
+    postponed.pop_back();
     delete next;
   }
-  --nested_destructions;
+  if (--nested_destructions == 0) postponed_destructions = nullptr;
 }
 
 }  // namespace

@@ -37,7 +37,7 @@ struct ObjectFixture {
   static WeakObject Drop(ObjectRef& object) { return std::exchange(object, nullptr); }
 
   Library library{ContractWithNoMembers()};
-  Scheduler scheduler{1, {}, {}};
+  Scheduler scheduler{1, false, {}, {}};
   const NativeType type{.spec = &v1::Type::default_instance(), .size = 1};
   std::shared_ptr<ObjectTable> table = std::make_shared<ObjectTable>(library, scheduler);
 };

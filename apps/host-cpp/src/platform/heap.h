@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <string_view>
 
 namespace outrigger {
 
@@ -8,7 +9,12 @@ namespace outrigger {
 // over. Returns null if the system has no such memory.
 void* AllocateZeroed(size_t size, size_t alignment);
 
-// Frees what `AllocateZeroed` gave.
-void FreeAllocation(void* memory);
+// Frees what `AllocateZeroed` gave for this alignment.
+void FreeAllocation(void* memory, size_t alignment);
+
+// Makes a COM string of these bytes, which a library may free with `SysFreeString`. Returns null if
+// the system has no such memory, or no COM.
+void* AllocateBstr(std::string_view bytes);
+void FreeBstr(void* text);
 
 }  // namespace outrigger

@@ -2,15 +2,18 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 namespace outrigger {
 
-// The rules by which functions take and return values on this system and processor.
-enum class PlatformAbi : uint8_t { kSystemV, kAapcs64 };
-PlatformAbi CurrentAbi();
+// This host's operating system, as Node's `process.platform` names it.
+std::string CurrentSystem();
 
 // This host's processor, as Node's `process.arch` names it.
 std::string CurrentArchitecture();
+
+// The words that follow the program's name, in UTF-8. It takes what `main` was given.
+std::vector<std::string> CommandLineArguments(int count, char** words);
 
 uint32_t CurrentProcessId();
 

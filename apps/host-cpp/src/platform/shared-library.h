@@ -11,7 +11,8 @@ class SharedLibrary {
   // gives the cause and the remedy but not the file.
   explicit SharedLibrary(const std::string& file);
 
-  // The address of a symbol in this library or in one that it depends on. Null if there is none.
+  // The address of a symbol in this library or in one that it depends on. Null if there is none. On
+  // Windows the only dependency that is searched is the C runtime, and `#12` names an ordinal.
   [[nodiscard]] void* Find(const std::string& symbol) const;
 
   // The same, without the libraries that it depends on.

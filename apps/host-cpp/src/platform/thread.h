@@ -27,6 +27,7 @@ class ThreadLocalPointer {
 
  private:
   uintptr_t key_;
+  void (*destroy_)(void*);
 };
 
 }  // namespace outrigger

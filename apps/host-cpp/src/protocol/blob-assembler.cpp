@@ -21,16 +21,16 @@ void BlobAssembler::Add(const v1::Chunk& chunk, size_t queued_bytes) {
   missing_ -= data.size();
 }
 
-void BlobAssembler::StartBlob(size_t total, size_t queued_bytes) {
+void BlobAssembler::StartBlob(uint64_t total, size_t queued_bytes) {
   // Each blob costs more than its bytes, which matters if a client sends tiny ones.
   constexpr size_t kOverhead = 128;
   missing_ = total;
   if (attachments_.refusal) return;
   try {
     CheckValueSize(limits_, total);
-    attachments_.blob_bytes += total + kOverhead;
-    CheckQueuedBytes(limits_, queued_bytes + attachments_.blob_bytes);
-    attachments_.blobs.push_back(std::make_shared<Buffer>(total));
+    attachments_.blob_bytes = outrigger::Add(attachments_.blob_bytes, outrigger::Add(total, kOverhead));
+    CheckQueuedBytes(limits_, outrigger::Add(queued_bytes, attachments_.blob_bytes));
+    attachments_.blobs.push_back(std::make_shared<Buffer>(ClampSize(total)));
   } catch (const Failure& failure) {
     // The chunks are still counted, so that the stream stays in step, but their bytes are dropped.
     attachments_ = {.refusal = std::make_unique<Failure>(failure)};

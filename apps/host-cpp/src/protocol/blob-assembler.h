@@ -17,12 +17,12 @@ class BlobAssembler {
   Attachments Take();
 
  private:
-  void StartBlob(size_t total, size_t queued_bytes);
+  void StartBlob(uint64_t total, size_t queued_bytes);
 
   const v1::Limits& limits_;
   Attachments attachments_;
   // How many bytes the current blob still lacks.
-  size_t missing_ = 0;
+  uint64_t missing_ = 0;
 };
 
 }  // namespace outrigger

@@ -5,15 +5,12 @@
 namespace outrigger {
 
 Journal::Journal(const std::filesystem::path& private_folder) {
-  constexpr size_t kEntries = 16384;
   if (private_folder.empty()) return;
-  if (void* memory = MapSharedFile(private_folder / "journal", kEntries * sizeof(uint64_t))) {
-    entries_ = {static_cast<std::atomic<uint64_t>*>(memory), kEntries};
-  }
+  entries_ = static_cast<Entries*>(MapSharedFile(private_folder / "journal", sizeof(Entries)));
 }
 
-Journal::~Journal() {
-  if (!entries_.empty()) UnmapSharedFile(entries_.data(), entries_.size_bytes());
+void Journal::Close() {
+  if (Entries* entries = entries_.exchange(nullptr)) UnmapSharedFile(entries, sizeof(Entries));
 }
 
 }  // namespace outrigger

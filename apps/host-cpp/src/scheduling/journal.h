@@ -1,9 +1,9 @@
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <cstdint>
 #include <filesystem>
-#include <span>
 
 namespace outrigger {
 
@@ -16,21 +16,27 @@ class Journal {
   explicit Journal(const std::filesystem::path& private_folder);
   Journal(const Journal&) = delete;
   Journal& operator=(const Journal&) = delete;
-  ~Journal();
+  ~Journal() { Close(); }
+
+  // Unmaps the file. A call that ends at that very moment may fault, so this is only for a host that exits.
+  void Close();
 
   void Started(uint32_t call) { Mark(call, kStarted); }
   void Finished(uint32_t call) { Mark(call, kFinished); }
 
  private:
+  using Entries = std::array<std::atomic<uint64_t>, 16384>;
+
   static constexpr uint64_t kStarted = 1;
   static constexpr uint64_t kFinished = 2;
 
   void Mark(uint32_t call, uint64_t state) {
-    if (entries_.empty()) return;
-    entries_[call % entries_.size()].store(state << 32U | call, std::memory_order_relaxed);
+    Entries* entries = entries_.load(std::memory_order_relaxed);
+    if (entries != nullptr) (*entries)[call % entries->size()].store(state << 32U | call, std::memory_order_relaxed);
   }
 
-  std::span<std::atomic<uint64_t>> entries_;
+  // Null if nothing is recorded.
+  std::atomic<Entries*> entries_ = nullptr;
 };
 
 }  // namespace outrigger

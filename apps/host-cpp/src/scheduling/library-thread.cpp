@@ -34,7 +34,9 @@ void LibraryThread::Wake(std::unique_lock<std::mutex>& lock, size_t posted) {
   const size_t wanted = std::min(most_, busy_ + jobs_.size());
   for (size_t count = workers_.size(); count < wanted; ++count) StartWorker();
   lock.unlock();
-  if (posted == 1) {
+  if (message_loop_) {
+    message_loop_->Wake(std::min(posted, most_));
+  } else if (posted == 1) {
     posted_.notify_one();
   } else {
     posted_.notify_all();
@@ -49,12 +51,25 @@ void LibraryThread::StartWorker() {
   Log::Warn("the system refused another library thread, so calls wait for those that exist");
 }
 
+void LibraryThread::WaitForJob(std::unique_lock<std::mutex>& lock) {
+  if (!message_loop_) return posted_.wait(lock, [this] { return !jobs_.empty(); });
+  // Messages are also dispatched between jobs, so that a run of calls does not starve a window.
+  do {
+    const bool idle = jobs_.empty();
+    lock.unlock();
+    if (idle) message_loop_->Wait();
+    message_loop_->DispatchPending();
+    lock.lock();
+  } while (jobs_.empty());
+}
+
 void LibraryThread::Run(Worker& worker) {
   NameThread(role_ == Role::kSide ? "library-side" : "library");
   if (role_ == Role::kMain) current_worker = &worker;
+  if (message_loop_) message_loop_->EnterApartment();
   std::unique_lock lock(mutex_);
   while (true) {
-    posted_.wait(lock, [this] { return !jobs_.empty(); });
+    WaitForJob(lock);
     Job job = std::move(jobs_.front());
     jobs_.pop_front();
     ++busy_;

@@ -9,6 +9,8 @@
 #include <mutex>
 #include <vector>
 
+#include "platform/message-loop.h"
+
 namespace outrigger {
 
 using Job = std::function<void()>;
@@ -31,7 +33,9 @@ class LibraryThread {
   };
 
   // Threads start as they are needed, up to `most`.
-  LibraryThread(size_t most, Role role) : most_(most), role_(role) {}
+  // With a message loop, each is an apartment that dispatches window messages between jobs.
+  LibraryThread(size_t most, Role role, std::unique_ptr<MessageLoop> message_loop = nullptr)
+      : most_(most), role_(role), message_loop_(std::move(message_loop)) {}
 
   void Post(Job job);
   // Moves all the jobs out of the list, and wakes the threads only once for them.
@@ -46,10 +50,12 @@ class LibraryThread {
  private:
   void Wake(std::unique_lock<std::mutex>& lock, size_t posted);
   void StartWorker();
+  void WaitForJob(std::unique_lock<std::mutex>& lock);
   [[noreturn]] void Run(Worker& worker);
 
   const size_t most_;
   const Role role_;
+  const std::unique_ptr<MessageLoop> message_loop_;
   std::mutex mutex_;
   std::condition_variable posted_;
   std::deque<Job> jobs_;

@@ -18,7 +18,7 @@ struct TargetMemory {
     if (!type.complete || type.size == 0) throw Failure::Invalid(Concat("the size of ", type.name(), " is not known"));
   }
 
-  void RequireElements(size_t count) const { RequireRoom(region, count, std::max<size_t>(type.size, 1)); }
+  void RequireElements(uint64_t count) const { RequireRoom(region, count, std::max<size_t>(type.size, 1)); }
 };
 
 // Throws if the target is not memory, or if the offset is past its end.
@@ -28,8 +28,9 @@ TargetMemory TargetMemoryOf(const CallContext& context) {
   TargetMemory target{object, object->type, object->region()};
   if (const uint64_t offset = context.call.memory().offset(); offset != 0) {
     target.RequireKnownSize();
-    // Memory of unknown size is taken to end at 2^48 bytes, since no address space is larger.
-    RequireRoom({nullptr, std::min(target.region.size, size_t{1} << 48U)}, offset, target.type.size);
+    // Memory of unknown size is taken to end where the address space does, at the latest.
+    constexpr size_t kAddressSpace = std::min<uint64_t>(uint64_t{1} << 48U, SIZE_MAX / 2);
+    RequireRoom({nullptr, std::min(target.region.size, kAddressSpace)}, offset, target.type.size);
     target.region = target.region.After(offset * target.type.size);
   }
   return target;
@@ -86,7 +87,7 @@ void ReadMemory(const CallContext& context) {
   if (!memory.has_count() && target.region.size == kUnknownSize) {
     throw Failure::Invalid("the size of this memory is not known, so say how many elements to read");
   }
-  const size_t count = memory.has_count() ? memory.count() : target.region.size / target.type.size;
+  const size_t count = memory.has_count() ? ClampSize(memory.count()) : target.region.size / target.type.size;
   target.RequireElements(count);
   Encoder encoder(context.marshal, context.encoding, EncodePurpose::kInspect);
   encoder.EncodeElements(target.type, target.region.address, count, *context.result.mutable_value());
@@ -101,7 +102,7 @@ void ReadMemoryAsText(const CallContext& context) {
   }
   const v1::Memory& memory = context.call.memory();
   const size_t count =
-      memory.has_count() ? memory.count() : CountUntilZero(target.region.address, unit, target.region.Count(unit));
+      memory.has_count() ? ClampSize(memory.count()) : CountUntilZero(target.region.address, unit, target.region.Count(unit));
   target.RequireElements(count);
   CheckValueSize(context.marshal.limits, Multiply(count, unit));
   context.encoding.SetText(BytesAt(target.region.address, count * unit), unit, *context.result.mutable_value());

@@ -69,8 +69,10 @@ Settings Settings::Read(std::span<const std::string_view> arguments) {
   settings.tls_client_ca = source.Text("tls-client-ca");
   settings.insecure = source.Switch("insecure");
   settings.concurrency = source.Number("concurrency", 1, 1, 1024);
-  // The setting is accepted and ignored, since apartments exist only on Windows.
-  source.Text("apartment");
+  settings.single_threaded_apartment = source.Text("apartment") == "sta";
+  constexpr uint64_t kNoCodePage = UINT32_MAX;
+  const uint64_t code_page = source.Number("code-page", kNoCodePage, 0, UINT16_MAX);
+  if (code_page != kNoCodePage) settings.code_page = code_page;
   settings.limits = ReadLimits(source);
   settings.max_memory = source.Number("max-memory", 0, 0, kMostBytes);
   settings.stuck = std::chrono::milliseconds(source.Number("stuck-ms", 60000, 1, UINT32_MAX));

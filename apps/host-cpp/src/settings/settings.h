@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <filesystem>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -33,6 +34,8 @@ struct Settings {
   std::string tls_client_ca;
   bool insecure = false;
   size_t concurrency = 1;
+  bool single_threaded_apartment = false;
+  std::optional<uint32_t> code_page;
   v1::Limits limits;
   uint64_t max_memory = 0;
   std::chrono::milliseconds stuck{};

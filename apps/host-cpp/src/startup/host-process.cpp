@@ -11,6 +11,7 @@
 #include "platform/fork-guard.h"
 #include "platform/process.h"
 #include "platform/thread.h"
+#include "values/narrow-text.h"
 
 namespace outrigger {
 
@@ -62,7 +63,7 @@ HostProcess::HostProcess(Settings settings)
       address_(settings_.listen),
       input_(TakeInputIfUsed(settings_)),
       lifeline_(settings_.watches_parent() ? input_ : std::nullopt, settings_.launched()),
-      scheduler_(settings_.concurrency, settings_.private_folder, settings_.stuck),
+      scheduler_(settings_.concurrency, settings_.single_threaded_apartment, settings_.private_folder, settings_.stuck),
       sessions_(settings_.limits, scheduler_) {
   if (settings_.contract.empty()) throw std::runtime_error("there is no contract. Pass --contract FILE");
   address_.RequireProtection(settings_);
@@ -74,7 +75,8 @@ void HostProcess::Start() {
   Log::SetLevel(settings_.log_level);
   PrepareCRuntime();
   ForkGuard::Install();
-  CrashReporter::Install(SendQueue::AwaitAllSent);
+  static const Notices& notices = notices_;
+  CrashReporter::Install({SendQueue::AwaitAllSent, [](uint32_t code) { notices.Exception(code); }});
   try {
     std::thread([this] { Serve(); }).detach();
     scheduler_.library.Post([this, contract = ReadContract()] { LoadLibraryFiles(contract); });
@@ -100,6 +102,10 @@ std::string HostProcess::ReadContract() const {
 void HostProcess::LoadLibraryFiles(const std::string& contract) {
   try {
     library_ = std::make_unique<Library>(contract);
+    const v1::NativeLibrary& native = library_->contract().native();
+    if (settings_.code_page || native.has_code_page()) {
+      NarrowText::SetCodePage(settings_.code_page.value_or(native.code_page()));
+    }
     library_->Load(settings_.directory, settings_.library, HostApi());
     loaded_.set_value();
   } catch (const std::exception& error) {
@@ -162,8 +168,8 @@ void HostProcess::Exit() {
   const bool released = sessions_.EndAll(kReleaseTime);
   SendQueue::AwaitAllSent();
   RemoveSocket();
-  RemovePrivateFolder();
   CrashReporter::ExpectExit();
+  RemovePrivateFolder();
   // An exit handler that hangs must not keep the process alive.
   std::thread([] {
     std::this_thread::sleep_for(kExitHandlersTime);
@@ -186,7 +192,9 @@ void HostProcess::RemoveSocket() {
   if (listening_) address_.RemoveSocket();
 }
 
-void HostProcess::RemovePrivateFolder() const {
+void HostProcess::RemovePrivateFolder() {
+  // Windows does not delete a file that is mapped.
+  scheduler_.journal.Close();
   std::error_code ignored;
   if (settings_.launched()) std::filesystem::remove_all(settings_.private_folder, ignored);
 }

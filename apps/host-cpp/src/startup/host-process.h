@@ -44,7 +44,7 @@ class HostProcess {
   [[noreturn]] void FailToStart(const std::exception& error);
   // Call this only on the way out, since it keeps `socket_mutex_` for good.
   void RemoveSocket();
-  void RemovePrivateFolder() const;
+  void RemovePrivateFolder();
 
   const Settings settings_;
   const Notices notices_;

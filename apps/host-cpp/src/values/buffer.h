@@ -18,7 +18,13 @@ class Buffer {
   Buffer& operator=(const Buffer&) = delete;
   ~Buffer();
 
+  // Takes over a `BSTR` from `AllocateBstr`, which has `size` bytes of text.
+  struct AdoptBstr {};
+  Buffer(AdoptBstr /*tag*/, void* text, size_t size) : data_(text), size_(size), is_bstr_(true) {}
+
   static std::shared_ptr<Buffer> CopyOf(std::string_view bytes);
+  // The same as a COM string.
+  static std::shared_ptr<Buffer> BstrOf(std::string_view bytes);
 
   [[nodiscard]] void* data() const { return data_; }
   [[nodiscard]] size_t size() const { return size_; }
@@ -31,6 +37,8 @@ class Buffer {
  private:
   void* data_ = nullptr;
   size_t size_;
+  size_t alignment_ = 1;
+  bool is_bstr_ = false;
   bool owned_ = true;
 };
 

@@ -12,8 +12,7 @@
 
 namespace outrigger {
 
-static_assert(std::endian::native == std::endian::little && sizeof(void*) == 8,
-              "The host needs a 64-bit little-endian processor.");
+static_assert(std::endian::native == std::endian::little, "The host needs a little-endian processor.");
 
 // The size of memory whose end the host does not know.
 inline constexpr size_t kUnknownSize = std::numeric_limits<size_t>::max();
@@ -48,16 +47,20 @@ inline size_t Distance(const void* from, const void* to) { return Numeric(to) - 
 constexpr size_t AlignUp(size_t size, size_t alignment) { return (size + alignment - 1) / alignment * alignment; }
 
 // These two never wrap around. They stop just below `kUnknownSize`, so that an absurd size fails the
-// bounds check that follows.
-inline size_t Multiply(size_t count, size_t size) {
+// bounds check that follows. They take 64 bits, since a count from the client or the library may not
+// fit the `size_t` of a 32-bit host.
+inline size_t Multiply(uint64_t count, uint64_t size) {
   size_t product = 0;
   return __builtin_mul_overflow(count, size, &product) || product == kUnknownSize ? kUnknownSize - 1 : product;
 }
 
-inline size_t Add(size_t left, size_t right) {
+inline size_t Add(uint64_t left, uint64_t right) {
   size_t sum = 0;
   return __builtin_add_overflow(left, right, &sum) || sum == kUnknownSize ? kUnknownSize - 1 : sum;
 }
+
+// A count as a `size_t`, which stops short in the same way.
+inline size_t ClampSize(uint64_t count) { return Add(count, 0); }
 
 // Unlike `memmove`, it takes null pointers if there is nothing to copy.
 inline void Copy(void* to, const void* from, size_t bytes) {
@@ -107,6 +110,9 @@ struct Region {
 
 // Counts the elements before the first one that is all zero bytes, as `strnlen` does for characters.
 size_t CountUntilZero(const void* address, size_t element_size, size_t most);
+
+// The number of UTF-16 code units in a COM string. Its size in bytes is stored just before it.
+inline size_t BstrLength(const void* text) { return Load<uint32_t>(Offset(text, -sizeof(uint32_t))) / sizeof(char16_t); }
 
 // These two read and write a bit-field.
 uint64_t LoadBits(const void* base, uint64_t bit_offset, uint32_t width);

@@ -9,18 +9,26 @@
 namespace outrigger {
 namespace {
 
-// This type holds every signed and every unsigned 64-bit integer.
-__extension__ using Wide = __int128;
+// Any signed or unsigned 64-bit integer. A 32-bit compiler has no wider type that would hold both.
+struct Integer {
+  bool negative;
+  uint64_t magnitude;
+
+  static Integer Of(int64_t number) {
+    const auto bits = static_cast<uint64_t>(number);
+    return {number < 0, number < 0 ? -bits : bits};
+  }
+};
 
 // Nothing if the value is not a whole number, or is too large for any native integer.
-std::optional<Wide> ExactInteger(const v1::Value& value) {
+std::optional<Integer> ExactInteger(const v1::Value& value) {
   switch (value.kind_case()) {
-    case v1::Value::kInt32: return value.int32();
-    case v1::Value::kInt64: return value.int64();
-    case v1::Value::kUint64: return value.uint64();
+    case v1::Value::kInt32: return Integer::Of(value.int32());
+    case v1::Value::kInt64: return Integer::Of(value.int64());
+    case v1::Value::kUint64: return Integer{false, value.uint64()};
     case v1::Value::kReal:
-      if (std::trunc(value.real()) != value.real() || std::abs(value.real()) > 0x1p64) return std::nullopt;
-      return static_cast<Wide>(value.real());
+      if (std::trunc(value.real()) != value.real() || std::abs(value.real()) >= 0x1p64) return std::nullopt;
+      return Integer{value.real() < 0, static_cast<uint64_t>(std::abs(value.real()))};
     default: return std::nullopt;
   }
 }
@@ -36,9 +44,12 @@ void DecodeFloating(const v1::Value& value, void* address) {
   }
   const auto integer = ExactInteger(value);
   if (!integer) throw Failure::Expected("a number", value);
-  const auto converted = static_cast<Floating>(*integer);
-  if (static_cast<Wide>(converted) != *integer) throw Failure::Expected("a number that the type holds exactly", value);
-  Store(address, converted);
+  const int significant_bits = 64 - std::countl_zero(integer->magnitude) - std::countr_zero(integer->magnitude);
+  if (significant_bits > std::numeric_limits<Floating>::digits) {
+    throw Failure::Expected("a number that the type holds exactly", value);
+  }
+  const auto magnitude = static_cast<Floating>(integer->magnitude);
+  Store(address, integer->negative ? -magnitude : magnitude);
 }
 
 // Widens the low `width` bits to 64, with the sign if the type has one.
@@ -97,14 +108,14 @@ uint64_t DecodeInteger(NumberKind kind, uint32_t width, const v1::Value& value) 
     return value.boolean() ? 1 : 0;
   }
   const bool is_signed = kind.family == NumberKind::kSigned;
-  const Wide most = (Wide{1} << (is_signed ? width - 1 : width)) - 1;
-  const Wide least = is_signed ? -most - 1 : 0;
+  const uint64_t all_bits = UINT64_MAX >> (64 - width);
+  const uint64_t most = is_signed ? all_bits / 2 : all_bits;
+  const uint64_t most_below_zero = is_signed ? most + 1 : 0;
   const auto integer = ExactInteger(value);
-  if (!integer || *integer < least || *integer > most) {
-    throw Failure::Expected(
-        Concat("an integer from ", static_cast<int64_t>(least), " to ", static_cast<uint64_t>(most)), value);
+  if (!integer || integer->magnitude > (integer->negative ? most_below_zero : most)) {
+    throw Failure::Expected(Concat("an integer from ", static_cast<int64_t>(-most_below_zero), " to ", most), value);
   }
-  return static_cast<uint64_t>(*integer);
+  return integer->negative ? -integer->magnitude : integer->magnitude;
 }
 
 void EncodeInteger(NumberKind kind, uint32_t width, uint64_t bits, v1::Value& value) {

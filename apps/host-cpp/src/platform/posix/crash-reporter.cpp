@@ -83,8 +83,8 @@ void OnFatalSignal(int number) {
 
 }  // namespace
 
-void CrashReporter::Install(void (*flush)()) {
-  flush_results = flush;
+void CrashReporter::Install(Hooks hooks) {
+  flush_results = hooks.flush;
   struct sigaction action {};
   action.sa_handler = OnFatalSignal;
   action.sa_flags = SA_ONSTACK;

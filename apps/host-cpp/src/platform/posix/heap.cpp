@@ -31,6 +31,10 @@ void* AllocateZeroed(size_t size, size_t alignment) {
   return memory;
 }
 
-void FreeAllocation(void* memory) { std::free(memory); }
+void FreeAllocation(void* memory, size_t /*alignment*/) { std::free(memory); }
+
+// Only a contract for Windows has COM strings.
+void* AllocateBstr(std::string_view /*bytes*/) { return nullptr; }
+void FreeBstr(void* /*text*/) {}
 
 }  // namespace outrigger

@@ -7,19 +7,16 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "platform/abi.h"
 #include "platform/file.h"
 
 namespace outrigger {
 
-#if defined(__x86_64__)
-PlatformAbi CurrentAbi() { return PlatformAbi::kSystemV; }
-std::string CurrentArchitecture() { return "x64"; }
-#elif defined(__aarch64__)
-PlatformAbi CurrentAbi() { return PlatformAbi::kAapcs64; }
-std::string CurrentArchitecture() { return "arm64"; }
-#else
-#error "The host knows the calling conventions of x86-64 and AArch64 only."
-#endif
+std::string CurrentSystem() { return "linux"; }
+
+std::string CurrentArchitecture() { return CurrentAbi() == PlatformAbi::kAapcs64 ? "arm64" : "x64"; }
+
+std::vector<std::string> CommandLineArguments(int count, char** words) { return {words + 1, words + count}; }
 
 uint32_t CurrentProcessId() { return getpid(); }
 

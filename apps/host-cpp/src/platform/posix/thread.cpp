@@ -49,9 +49,9 @@ void SleepOneMillisecond() {
   nanosleep(&kMillisecond, nullptr);
 }
 
-ThreadLocalPointer::ThreadLocalPointer(void (*destroy)(void*)) {
+ThreadLocalPointer::ThreadLocalPointer(void (*destroy)(void*)) : destroy_(destroy) {
   pthread_key_t key{};
-  pthread_key_create(&key, destroy);
+  pthread_key_create(&key, destroy_);
   key_ = key;
 }
 
