@@ -25,7 +25,7 @@ void Notices::OutOfMemory(uint64_t resident_bytes) const {
 
 void Notices::Exception(uint32_t code) const {
   std::array<char, 64> line{};
-  if (launched_) {
+  if (launched_ || supervised_) {
     std::snprintf(line.data(), line.size(), "\x1Eoutrigger:{\"exception\":%u}\n", code);
     output_.Write(line.data());
   } else {

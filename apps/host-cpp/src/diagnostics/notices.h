@@ -11,7 +11,9 @@ namespace outrigger {
 // the JSON notices that host.proto specifies. An operator gets plain lines.
 class Notices {
  public:
-  explicit Notices(bool launched) : launched_(launched), output_(StandardStream::CopyOfOutput()) {}
+  // A supervised host writes plain lines too, but tells its supervisor of an exception in a notice.
+  explicit Notices(bool launched, bool supervised = false)
+      : launched_(launched), supervised_(supervised), output_(StandardStream::CopyOfOutput()) {}
 
   void Ready(std::string_view address) const;
   // The host could not start.
@@ -25,6 +27,7 @@ class Notices {
   void Notify(std::string_view json) const;
 
   bool launched_;
+  bool supervised_;
   StandardStream output_;
 };
 

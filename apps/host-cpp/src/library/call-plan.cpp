@@ -49,7 +49,8 @@ CallPlan::CallPlan(const TypeTable& types, v1::Signature spec, const NativeType*
       receiver(receiver_class),
       result(types.at(signature.result())),
       parameters(ParametersOf(types, signature, extra)),
-      invoker(MakeAbi(types, signature), result, WithReceiver(parameters, first()), FixedArguments(signature, first())) {}
+      invoker(MakeAbi(types, signature), result, WithReceiver(parameters, first()),
+              FixedArguments(signature, first())) {}
 
 const v1::Parameter& CallPlan::parameter(size_t index) const {
   const auto position = static_cast<int>(index);

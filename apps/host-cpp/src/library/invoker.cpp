@@ -61,8 +61,9 @@ Invoker::Invoker(std::unique_ptr<Abi> abi, const NativeType& result, std::vector
 
   for (const Source& source : sources_) types_.push_back(source.piece.type);
   const unsigned count = types_.size();
-  const ffi_status status = fixed ? ffi_prep_cif_var(&cif_, abi_->convention(), fixed_pieces, count, returned, types_.data())
-                                  : ffi_prep_cif(&cif_, abi_->convention(), count, returned, types_.data());
+  const ffi_status status =
+      fixed ? ffi_prep_cif_var(&cif_, abi_->convention(), fixed_pieces, count, returned, types_.data())
+            : ffi_prep_cif(&cif_, abi_->convention(), count, returned, types_.data());
   if (status != FFI_OK) throw Failure(v1::ERROR_CODE_UNAVAILABLE, "libffi cannot call a function of this signature");
 }
 
@@ -87,7 +88,8 @@ void Invoker::AddArgument(size_t argument, bool variadic) {
 // libffi gives a convention's registers to the first pieces that fit. So the pieces that belong in them
 // go first, and filler takes any register that is left over.
 void Invoker::PutRegisterPiecesFirst() {
-  const auto others = std::ranges::stable_partition(sources_, [](const Source& source) { return source.piece.leading; });
+  const auto others =
+      std::ranges::stable_partition(sources_, [](const Source& source) { return source.piece.leading; });
   const size_t unused = abi_->leading_registers() - (sources_.size() - others.size());
   sources_.insert(others.begin(), unused, {{&ffi_type_pointer, Abi::kPadding}, 0});
 }
@@ -115,7 +117,8 @@ void* Invoker::ValueOf(const Source& source, std::span<void* const> arguments, v
 ErrorCodes Invoker::Call(void* function, std::span<void* const> arguments, void* result, Scratch& scratch,
                          ErrorCodes before) const {
   const std::span<void*> pieces = scratch.AllocateArray<void*>(sources_.size());
-  for (size_t index = 0; index < pieces.size(); ++index) pieces[index] = ValueOf(sources_[index], arguments, result, scratch);
+  for (size_t index = 0; index < pieces.size(); ++index)
+    pieces[index] = ValueOf(sources_[index], arguments, result, scratch);
   // A function that is given its result's address only returns that address again.
   void* returned = abi_->result_address() ? Allocate(scratch, nullptr) : result;
   return CallLibrary(&cif_, function, returned, pieces.data(), before);

@@ -38,7 +38,10 @@ SharedLibrary Loader::Open(const std::string& file) {
   }
 }
 
-void* Loader::FindInShim(const std::string& symbol) const { return shim_ ? shim_->FindOwn(symbol) : nullptr; }
+void* Loader::FindInShim(const std::string& symbol) const {
+  // An ordinal is always one of the library's own.
+  return shim_ && !symbol.starts_with('#') ? shim_->FindOwn(symbol) : nullptr;
+}
 
 void* Loader::Find(const std::string& symbol) const {
   if (void* address = FindInShim(symbol)) return address;

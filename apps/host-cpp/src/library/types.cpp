@@ -45,7 +45,8 @@ std::string NativeType::name() const {
   return kind == v1::Type::kText ? "text" : "a container";
 }
 
-TypeTable::TypeTable(const v1::Contract& contract) : target_(contract.native().target()), types_(contract.types_size()), progress_(types_.size()) {
+TypeTable::TypeTable(const v1::Contract& contract)
+    : target_(contract.native().target()), types_(contract.types_size()), progress_(types_.size()) {
   for (uint32_t index = 0; index < types_.size(); ++index) {
     types_[index].index = index;
     types_[index].spec = &contract.types(static_cast<int>(index));

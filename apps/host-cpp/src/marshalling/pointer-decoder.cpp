@@ -27,7 +27,8 @@ void PointerDecoder::Decode(const NativeType& type, const v1::Value& value, Regi
   const bool shared = pointer.ownership() == v1::OWNERSHIP_SHARED;
   if (!pointer.non_null()) {
     if (value.has_null()) return state_.AddNullExtent(type);
-    if (!shared && DecodeSentinel(state_.marshal.library.types(), value, place.address)) return state_.AddNullExtent(type);
+    if (!shared && DecodeSentinel(state_.marshal.library.types(), value, place.address))
+      return state_.AddNullExtent(type);
   }
   if (shared || value.has_null()) throw Failure::Expected(Concat("a handle to ", type.target->name()), value);
   DecodeCopy(type, value, place);

@@ -29,7 +29,8 @@ void SequenceDecoder::Decode(const NativeType& type, const v1::Value& value, Reg
     return Store<void*>(place.address, nullptr);
   }
   // Memory that the client has a handle to lacks the length that comes before a `BSTR`.
-  if (type.storage() == v1::STORAGE_POINTER && value.has_handle() && !type.is_bstr()) return DecodeHandle(type, value, place);
+  if (type.storage() == v1::STORAGE_POINTER && value.has_handle() && !type.is_bstr())
+    return DecodeHandle(type, value, place);
 
   DecodedElements elements = type.is_text() ? DecodeText(type, value) : DecodeElements(*type.target, value);
   if (type.is_inline()) return StoreInline(type, elements, place);

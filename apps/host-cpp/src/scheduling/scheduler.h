@@ -13,7 +13,8 @@ namespace outrigger {
 struct Scheduler {
   static constexpr size_t kMostSideThreads = 64;
 
-  Scheduler(size_t concurrency, bool apartments, const std::filesystem::path& private_folder, std::chrono::milliseconds stuck)
+  Scheduler(size_t concurrency, bool apartments, const std::filesystem::path& private_folder,
+            std::chrono::milliseconds stuck)
       : library(concurrency, LibraryThread::Role::kMain, apartments ? MessageLoop::Create() : nullptr),
         side_threads(kMostSideThreads, LibraryThread::Role::kSide),
         journal(private_folder),

@@ -101,8 +101,8 @@ void ReadMemoryAsText(const CallContext& context) {
     throw Failure::Invalid(Concat("memory of ", target.type.name(), " is not text"));
   }
   const v1::Memory& memory = context.call.memory();
-  const size_t count =
-      memory.has_count() ? ClampSize(memory.count()) : CountUntilZero(target.region.address, unit, target.region.Count(unit));
+  const size_t count = memory.has_count() ? ClampSize(memory.count())
+                                          : CountUntilZero(target.region.address, unit, target.region.Count(unit));
   target.RequireElements(count);
   CheckValueSize(context.marshal.limits, Multiply(count, unit));
   context.encoding.SetText(BytesAt(target.region.address, count * unit), unit, *context.result.mutable_value());

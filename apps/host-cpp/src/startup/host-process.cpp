@@ -59,7 +59,7 @@ void HostProcess::Run(std::span<const std::string_view> arguments) {
 
 HostProcess::HostProcess(Settings settings)
     : settings_(std::move(settings)),
-      notices_(settings_.launched()),
+      notices_(settings_.launched(), settings_.supervised),
       address_(settings_.listen),
       input_(TakeInputIfUsed(settings_)),
       lifeline_(settings_.watches_parent() ? input_ : std::nullopt, settings_.launched()),

@@ -112,7 +112,9 @@ struct Region {
 size_t CountUntilZero(const void* address, size_t element_size, size_t most);
 
 // The number of UTF-16 code units in a COM string. Its size in bytes is stored just before it.
-inline size_t BstrLength(const void* text) { return Load<uint32_t>(Offset(text, -sizeof(uint32_t))) / sizeof(char16_t); }
+inline size_t BstrLength(const void* text) {
+  return Load<uint32_t>(Offset(text, -sizeof(uint32_t))) / sizeof(char16_t);
+}
 
 // These two read and write a bit-field.
 uint64_t LoadBits(const void* base, uint64_t bit_offset, uint32_t width);

@@ -55,7 +55,8 @@ HMODULE CRuntime::ImportedBy(HMODULE library) {
 void CRuntime::Adopt(HMODULE module) {
   const CRuntime runtime{module, ExportOf<int*()>(module, "_errno"), ExportOf<void*(size_t, size_t)>(module, "calloc"),
                          ExportOf<void(void*)>(module, "free")};
-  const bool is_complete = runtime.error_number != nullptr && runtime.allocate_zeroed != nullptr && runtime.free != nullptr;
+  const bool is_complete =
+      runtime.error_number != nullptr && runtime.allocate_zeroed != nullptr && runtime.free != nullptr;
   const bool is_known = std::ranges::count(OfLibraries(), module, &CRuntime::module) != 0;
   if (!is_complete || is_known || adopted_count == adopted_runtimes.size()) return;
   adopted_runtimes.at(adopted_count) = runtime;

@@ -16,7 +16,8 @@ namespace {
 // The copy is not inherited by programs that the library runs.
 intptr_t CopyOfStandardHandle(DWORD which) {
   HANDLE copy = INVALID_HANDLE_VALUE;
-  DuplicateHandle(GetCurrentProcess(), GetStdHandle(which), GetCurrentProcess(), &copy, 0, FALSE, DUPLICATE_SAME_ACCESS);
+  DuplicateHandle(GetCurrentProcess(), GetStdHandle(which), GetCurrentProcess(), &copy, 0, FALSE,
+                  DUPLICATE_SAME_ACCESS);
   return std::bit_cast<intptr_t>(copy);
 }
 

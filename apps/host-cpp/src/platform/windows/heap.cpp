@@ -3,10 +3,10 @@
 #include "platform/windows/c-runtime.h"
 
 // This needs windows.h before it.
+#include <malloc.h>
 #include <oleauto.h>
 
 #include <cstring>
-#include <malloc.h>
 
 namespace outrigger {
 

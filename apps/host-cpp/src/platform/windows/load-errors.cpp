@@ -78,7 +78,8 @@ std::string DescribeMissing(const std::string& name, const fs::path& importer, c
   const std::string beside = "put the DLL beside " + library.filename().string();
   if (!IsVisualCppRuntime(name)) return cause + "Add its folder to PATH, or " + beside;
   if (name.ends_with("d.dll")) {
-    return cause + "That is a debug Visual C++ runtime, which only Visual Studio has. Use a release build of the library";
+    return cause +
+           "That is a debug Visual C++ runtime, which only Visual Studio has. Use a release build of the library";
   }
   const std::string width = sizeof(void*) == 4 ? "x86" : "x64";
   return cause + "That is part of the Visual C++ runtime. Install Microsoft's Visual C++ Redistributable for " + width +
@@ -139,7 +140,8 @@ std::string ExplainLoadError(const fs::path& path, DWORD error) {
       return "its DllMain, or a dependency's, failed. Check that its drivers and files are installed" + system_says;
     case ERROR_SXS_CANT_GEN_ACTCTX:
       return "its manifest names an assembly that is not installed. That is usually the Visual C++ 2005 or 2008 "
-             "Redistributable" + system_says;
+             "Redistributable" +
+             system_says;
     default: return "Windows refused it" + system_says;
   }
 }

@@ -23,7 +23,8 @@ PeImage::PeImage(std::string_view bytes, bool loaded) : bytes_(bytes), loaded_(l
 
 PeImage PeImage::OfModule(HMODULE module) {
   const auto* base = std::bit_cast<const char*>(module);
-  const auto* headers = std::bit_cast<const IMAGE_NT_HEADERS*>(base + std::bit_cast<IMAGE_DOS_HEADER*>(module)->e_lfanew);
+  const auto* headers =
+      std::bit_cast<const IMAGE_NT_HEADERS*>(base + std::bit_cast<IMAGE_DOS_HEADER*>(module)->e_lfanew);
   return {{base, headers->OptionalHeader.SizeOfImage}, true};
 }
 

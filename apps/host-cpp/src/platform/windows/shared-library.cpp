@@ -29,7 +29,8 @@ HMODULE LoadByName(const std::string& name) {
   // Loading by path also finds dependencies beside the file, and otherwise says what is wrong.
   const std::filesystem::path found = SearchForDll(name);
   if (!found.empty()) return LoadFromPath(found);
-  throw std::runtime_error("it is missing from the system's folders and from PATH. Install it, or add its folder to PATH");
+  throw std::runtime_error(
+      "it is missing from the system's folders and from PATH. Install it, or add its folder to PATH");
 }
 
 }  // namespace
