@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runCli } from '../harness/index.js';
 import { shortDirectory } from './start-server.js';
@@ -32,4 +34,23 @@ test('doctor checks only what the named language needs', async () => {
     code: 1,
     stdout: expect.stringMatching(/missing +C\+\+ compiler +false ended with 1.*\n +Remedy: .*apt-get install g\+\+/),
   });
+});
+
+test('on Windows, doctor asks only for libclang, and says exactly how to get it', async () => {
+  const folder = shortDirectory();
+  const host = join(folder, 'outrigger-host.exe');
+  writeFileSync(host, '#!/bin/sh\nexit 78\n', { mode: 0o755 });
+  const preload = join(folder, 'pretend.cjs');
+  writeFileSync(preload, "Object.defineProperty(process, 'platform', { value: 'win32' });");
+  const { stdout } = await doctor(['--json'], {
+    NODE_OPTIONS: `--require ${preload}`,
+    OUTRIGGER_LIBCLANG: join(folder, 'none'),
+    OUTRIGGER_NATIVE_HOST_WIN_X64: host,
+    OUTRIGGER_NATIVE_HOST_WIN_X86: host,
+  });
+  const findings = JSON.parse(stdout);
+  expect(findings.filter(({ ok, optional }) => !ok && !optional)).toMatchObject([
+    { name: 'libclang', remedy: expect.stringMatching(/no compiler, and no \.NET.*winget install LLVM\.LLVM/s) },
+  ]);
+  expect(findings.filter(({ ok }) => ok).map(({ name }) => name)).toEqual(['win-x64 host', 'win-x86 host']);
 });

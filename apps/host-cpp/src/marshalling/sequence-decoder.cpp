@@ -20,6 +20,17 @@ bool HoldsElements(v1::Format format, const NativeType& element) {
   return given && (wants_bytes || given == element.number);
 }
 
+// Whether a value is a string that stands for bytes, and so is to be put in the library's code page.
+bool IsTextForBytes(const v1::Value& value, const NativeType& element) {
+  return value.bulk().format() == v1::FORMAT_UTF8 && HoldsElements(v1::FORMAT_UINT8, element) &&
+         NarrowText::HasCodePage();
+}
+
+// Converts text with code units of this size to the library's code page.
+std::shared_ptr<Buffer> InCodePage(const Buffer& text, size_t unit_size) {
+  return Buffer::CopyOf(NarrowText::FromUtf16(Transcode(text.bytes(), unit_size, 2).value()));
+}
+
 }  // namespace
 
 void SequenceDecoder::Decode(const NativeType& type, const v1::Value& value, Region place) {
@@ -92,8 +103,7 @@ DecodedElements SequenceDecoder::DecodeText(const NativeType& type, const v1::Va
 
   if (text->size() % given_size != 0) throw Failure::Invalid("the text ends in half a code unit");
   if (size == 1 && NarrowText::HasCodePage()) {
-    const auto units = Transcode(text->bytes(), given_size, 2);
-    text = Buffer::CopyOf(NarrowText::FromUtf16(units.value()));
+    text = InCodePage(*text, given_size);
   } else if (given_size != size) {
     const auto converted = Transcode(text->bytes(), given_size, size);
     if (!converted) throw Failure::Expected("a string with no lone surrogate", value);
@@ -112,6 +122,10 @@ DecodedElements SequenceDecoder::DecodeText(const NativeType& type, const v1::Va
 
 DecodedElements SequenceDecoder::DecodeElements(const NativeType& element, const v1::Value& value) {
   if (!element.complete || element.size == 0) throw Failure::Expected(Concat("a handle to ", element.name()), value);
+  if (IsTextForBytes(value, element)) {
+    auto text = InCodePage(*TakeBulk(value.bulk()), 1);
+    return {text, text->size()};
+  }
   if (value.has_bulk() && HoldsElements(value.bulk().format(), element)) {
     auto buffer = TakeBulk(value.bulk());
     if (buffer->size() % element.size != 0) throw Failure::Invalid("the block ends in part of an element");

@@ -2,6 +2,7 @@
 
 #include "platform/process.h"
 #include "session/call-runner.h"
+#include "values/narrow-text.h"
 
 namespace outrigger {
 
@@ -54,6 +55,7 @@ void MessageRouter::OpenSession(const v1::ClientMessage& message) {
   welcome.set_session(session_->name);
   welcome.set_pid(CurrentProcessId());
   *welcome.mutable_limits() = sessions_.limits;
+  welcome.set_converts_text(NarrowText::HasCodePage());
   session_->Send(reply);
 }
 

@@ -35,6 +35,7 @@ export class Dispatcher implements SupervisedClient {
   readonly queue = new CallQueue(() => this.supervisor.canSend());
   /** The limits of the last host. A call can only be made once there has been one. */
   limits!: Limits;
+  convertsText = false;
   /** The number of calls that have not settled. */
   outstanding = 0;
   #outstandingBytes = 0;

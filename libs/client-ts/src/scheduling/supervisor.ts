@@ -21,6 +21,7 @@ export interface SupervisedClient extends SessionClient {
   readonly lifecycle: Lifecycle;
   /** The supervisor sets these from each new host. */
   limits: Limits;
+  convertsText: boolean;
 }
 
 /**
@@ -200,6 +201,7 @@ export class Supervisor {
     this.#host = host;
     this.#killed = false;
     this.client.limits = host.session.welcome?.limits ?? this.client.limits;
+    this.client.convertsText = host.session.welcome?.convertsText ?? false;
     this.pid = host.pid ?? host.session.welcome?.pid ?? 0;
     void host.lost.then((loss) => this.#lose(host, loss));
     if (this.onStart && !this.closed) await this.#runOnStart(host.session, this.onStart);

@@ -25,6 +25,8 @@ export type Attachment =
 export interface EncodingClient {
   readonly catalog: Catalog;
   readonly limits: Pick<Limits, 'maxValueBytes' | 'maxDepth'>;
+  /** Whether the host converts narrow text to a code page. */
+  readonly convertsText: boolean;
 }
 
 /** A wire value, or the reason why the JavaScript value does not fit its type. */

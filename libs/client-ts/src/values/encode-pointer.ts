@@ -2,16 +2,16 @@ import { Cell } from '../api/ref.js';
 import { describeType } from '../contract/describe-type.js';
 import type { PointerType } from '../generated/outrigger/v1/contract.js';
 import { pointsTo } from './assignable.js';
-import { bytesOf, encodeCallerBytes, encodeOwnBytes } from './encode-bulk.js';
+import { bytesOf, encodeCallerBytes } from './encode-bulk.js';
 import type { Encode, EncodeContext, Encoded } from './encode-context.js';
 import { encodeHandle, NULL, UNSET } from './encode-handle.js';
 import { encodeImplementation, encodeRecord } from './encode-object.js';
 import { encodeSentinel } from './encode-sentinel.js';
 import { describeElements, encodeElements } from './encode-sequence.js';
+import { encodeStringAsBytes } from './encode-text.js';
 import { handleOf } from './handle-state.js';
 import { isPlainObject } from './is-plain-object.js';
 import { Mismatch } from './mismatch.js';
-import { encodeNarrow } from './text.js';
 
 /** Encodes a value for a native pointer or reference. `describePointer` lists what may fit. */
 export function encodePointer(pointer: PointerType, value: unknown, context: EncodeContext, encode: Encode): Encoded {
@@ -44,8 +44,7 @@ function tryPointer(pointer: PointerType, value: unknown, context: EncodeContext
   if (typeof value === 'string') {
     // Many libraries take text as `char *` or `unsigned char *`.
     if (!loosely || numeric?.bytes !== 1 || value.includes('\0')) return undefined;
-    const text = encodeNarrow(`${value}\0`);
-    return text && encodeOwnBytes(numeric.format, text, context);
+    return encodeStringAsBytes(`${value}\0`, numeric.format, context);
   }
   if (typeof value !== 'object') return loosely && !nonNull ? encodeSentinel(value, context) : undefined;
 

@@ -7,10 +7,10 @@ import { pointsTo } from './assignable.js';
 import { bytesOf, encodeCallerBytes, encodeOwnBytes, formatOf, holdsNumbers } from './encode-bulk.js';
 import type { Encode, EncodeContext, Encoded } from './encode-context.js';
 import { encodeHandle, NULL } from './encode-handle.js';
+import { encodeStringAsBytes } from './encode-text.js';
 import { handleOf } from './handle-state.js';
 import { isPlainObject } from './is-plain-object.js';
 import { Mismatch } from './mismatch.js';
-import { encodeNarrow } from './text.js';
 
 /** The parts of a sequence type that decide what fits it. */
 type Shape = Pick<SequenceType, 'element' | 'storage' | 'writable' | 'acceptsText' | 'rank'> &
@@ -35,8 +35,10 @@ export function encodeSequence(shape: Shape, value: unknown, context: EncodeCont
     const elements = encodeElements(element, writable, value, context, encode);
     if (elements) return elements;
   }
-  const text = acceptsText && typeof value === 'string' ? encodeNarrow(value) : undefined;
-  if (text) return encodeOwnBytes(catalog.numeric(element)?.format ?? Format.UINT8, text, context);
+  if (acceptsText && typeof value === 'string') {
+    const text = encodeStringAsBytes(value, catalog.numeric(element)?.format ?? Format.UINT8, context);
+    if (text) return text;
+  }
   const state = handleOf(value);
   if (state && storage === Storage.POINTER && pointsTo(catalog, state, element)) {
     return encodeHandle(value, context);

@@ -21,7 +21,13 @@ export function encodeText({ unitSize, storage, bstr }: TextType, value: unknown
   const isPointer = storage === Storage.POINTER;
   if (value === null && (isPointer || storage === Storage.UNSPECIFIED)) return NULL;
   if (unitSize === 1 && types.isUint8Array(value)) {
-    return encodeCallerBytes(isPointer ? Format.UINT8 : Format.UTF8, value, false, context);
+    // Bytes are already in the library's encoding, so they must not be converted as text.
+    return encodeCallerBytes(
+      isPointer || context.client.convertsText ? Format.UINT8 : Format.UTF8,
+      value,
+      false,
+      context,
+    );
   }
   // A BSTR has its length before it, which plain memory lacks.
   const state = handleOf(value);
@@ -43,4 +49,13 @@ export function encodeString(value: string, unitSize: number, context: EncodeCon
   if (unitSize !== 1) return encodeOwnBytes(Format.UTF16, Buffer.from(value, 'utf16le'), context);
   const bytes = encodeNarrow(value);
   return bytes ? encodeOwnBytes(Format.UTF8, bytes, context) : new Mismatch('a string with no lone surrogate', value);
+}
+
+/**
+ * Encodes a string where the library takes bytes of this format. Undefined if it has a lone
+ * surrogate that stands for no byte.
+ */
+export function encodeStringAsBytes(value: string, format: Format, context: EncodeContext): Encoded | undefined {
+  const bytes = encodeNarrow(value);
+  return bytes && encodeOwnBytes(context.client.convertsText ? Format.UTF8 : format, bytes, context);
 }
