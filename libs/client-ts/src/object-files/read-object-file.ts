@@ -2,6 +2,7 @@
 // A file that is damaged, or of the wrong kind, gives an `ObjectFileError`. One that cannot be
 // opened gives Node's own error.
 import { BinaryFile } from './binary-file.js';
+import { coffLinkTables } from './coff-reader.js';
 import { elfReader } from './elf-reader.js';
 import type { FormatReader } from './format-reader.js';
 import type {
@@ -67,6 +68,11 @@ export function readProgramRequirements(path: string): ProgramRequirements {
 /** Reads the symbols of a compiled unit or a shared library, and which sections refer to them. */
 export function readLinkTables(path: string): LinkTables {
   return BinaryFile.open(path, (file) => readerFor(file).linkTables(file));
+}
+
+/** As `readLinkTables`, for a unit that was compiled for Windows. Such a file has no magic number. */
+export function readCoffLinkTables(path: string): LinkTables {
+  return BinaryFile.open(path, coffLinkTables);
 }
 
 function formatOf(file: BinaryFile): KnownFormat | undefined {

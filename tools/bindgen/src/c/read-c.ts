@@ -9,6 +9,7 @@ import { buildCShim, cShimSymbol } from '../shim/build-c-shim.js';
 import { Declarations } from './declarations.js';
 import { declareMacros } from './declare-macros.js';
 import { readMacroFunctions } from './read-macro-functions.js';
+import { importFinder } from './shim-imports.js';
 
 /** Reads a C library's declarations. Only inline functions and hinted macros need a compiler. */
 export async function readC(headers: NativeSource, options: NativeOptions, context: ReadContext): Promise<Draft> {
@@ -17,7 +18,7 @@ export async function readC(headers: NativeSource, options: NativeOptions, conte
     const source = { ...headers, unit: macros?.unit ?? headers.unit };
     const declarations = new Declarations(source, options, macros?.functions ?? new Map());
     const { draft, wrapped } = declarations;
-    const shim = await wrap(wrapped, draft, source, context);
+    const shim = await wrap(wrapped, draft, source, options, context);
     const failed = draft.skipped.find(({ name }) => macros?.functions.has(name));
     if (failed) throw new BindError(`macros.${failed.name}: ${failed.reason}.`);
     readMacroFunctions(source, draft, declarations);
@@ -32,7 +33,13 @@ export async function readC(headers: NativeSource, options: NativeOptions, conte
  * Builds a shim with a wrapper for each function that has no symbol, and returns the shim's path. A
  * function whose wrapper does not build is skipped.
  */
-async function wrap(wrapped: ReadonlyMap<Member, Cursor>, draft: Draft, source: NativeSource, context: ReadContext) {
+async function wrap(
+  wrapped: ReadonlyMap<Member, Cursor>,
+  draft: Draft,
+  source: NativeSource,
+  options: NativeOptions,
+  context: ReadContext,
+) {
   const functions = [...wrapped].map(([{ name }, { type }]) => ({
     name,
     result: type.result.spelling,
@@ -41,7 +48,8 @@ async function wrap(wrapped: ReadonlyMap<Member, Cursor>, draft: Draft, source: 
       return (written?.canonical.kind === decayed.kind ? written : decayed).spelling;
     }),
   }));
-  const { shim, rejected } = await buildCShim(functions, source.shim, context).catch((error: unknown) => {
+  const building = buildCShim(functions, importFinder(source, options), source.shim, context);
+  const { shim, rejected } = await building.catch((error: unknown) => {
     // Exported functions need no shim. So unless the user chose the compiler, a failure only skips
     // the wrapped functions.
     if (!(error instanceof BindError) || source.shim.compiler !== undefined) throw error;

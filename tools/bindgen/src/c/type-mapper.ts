@@ -162,7 +162,7 @@ export class TypeMapper {
 
   #function(type: Type, position: Position, declaration: Cursor | undefined): number {
     // If the function returns a function pointer, libclang lists that one's parameters first.
-    const all = declaration?.children.filter(({ kind }) => kind === CursorKind.Parameter) ?? [];
+    const all = declaration ? parametersIn(declaration, this.types.target) : [];
     const declared = all.slice(Math.max(0, all.length - type.desugared.parameters.length));
     // A function pointer that comes from the library is called by the client.
     const use = position === 'result' || position === 'callbackArgument' ? 'argument' : 'callbackArgument';
@@ -181,6 +181,17 @@ export class TypeMapper {
 /** The innermost typedef of a type, which is the one that spells the type out. */
 function declarerOf(type: Type): Cursor | undefined {
   return type.typedefs.at(-1);
+}
+
+/**
+ * The parameters that a declaration lists. libclang drops a typedef of a function that has a calling
+ * convention from the types that use it, so that typedef is found through the declaration's text.
+ */
+function parametersIn({ children }: Cursor, target: Target): Cursor[] {
+  const own = children.filter(({ kind }) => kind === CursorKind.Parameter);
+  if (own.length > 0 || target.system !== 'win32') return own;
+  const named = children.find(({ kind }) => kind === CursorKind.TypeReference)?.referenced;
+  return named?.kind === CursorKind.Typedef ? parametersIn(named, target) : [];
 }
 
 function isVaList(type: Type): boolean {

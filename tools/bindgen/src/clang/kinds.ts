@@ -26,6 +26,7 @@ export enum CursorKind {
   UsingDirective = 34,
   UsingDeclaration = 35,
   TypeAlias = 36,
+  TypeReference = 43,
   BaseSpecifier = 44,
   UnexposedExpr = 100,
   StringLiteral = 109,

@@ -29,6 +29,10 @@ export class ElfExports implements Exports {
     return this.find(name);
   }
 
+  findImport(name: string): Export | undefined {
+    return this.find(name);
+  }
+
   explainAbsence(symbol: string): string {
     if (this.libraries.length === 0) return 'no library was named to export it: add --library';
     const mangled = `_Z${symbol.length}${symbol}`;

@@ -28,6 +28,8 @@ export interface Exports {
   find(symbol: string): Export | undefined;
   /** As `find`, for a function that a hint names and the headers need not declare. */
   findByName(name: string): Export | undefined;
+  /** As `findByName`, for what a shim calls. That may also be in the C runtime, or in Windows itself. */
+  findImport(name: string): Export | undefined;
   /** Why a C symbol is absent, and what may be done about it. */
   explainAbsence(symbol: string): string;
   /** The names that a DLL exports both with an `A` and with a `W` at the end, without those letters. */

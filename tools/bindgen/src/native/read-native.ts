@@ -46,7 +46,15 @@ export async function readNative(options: NativeOptions, context: ReadContext): 
       exports,
       owns: ownDeclarations(parsed, exports),
       selects: (name) => selection.reads(name),
-      shim: { target, language, compiler, flags: shimFlags, libraries, headers: [...prelude, ...paths] },
+      shim: {
+        target,
+        language,
+        compiler,
+        flags: shimFlags,
+        systemFlags: parsed.systemFlags,
+        libraries,
+        headers: [...prelude, ...paths],
+      },
     };
     const codePage = codePageFor(options, source);
     const draft = await withReadableCopies(unit, source.shim, (shim) =>

@@ -1,5 +1,7 @@
 import type { ReadContext } from '../config/read-context.js';
+import { buildDllShim, dllShimFile, type ImportFinder } from './build-dll-shim.js';
 import { buildShim } from './build-shim.js';
+import { needsOf } from './dll-toolchain.js';
 import { shimFile } from './manifest.js';
 import { type Piece, type Rejections, symbolFor } from './piece.js';
 import type { ShimSettings } from './shim-settings.js';
@@ -31,33 +33,40 @@ export function cShimSymbol(name: string): string {
  */
 export async function buildCShim(
   functions: readonly CShimFunction[],
+  findImport: ImportFinder,
   settings: ShimSettings,
   context: ReadContext,
 ): Promise<CShim> {
   if (functions.length === 0) return { shim: '', rejected: new Map() };
+  const isDll = settings.target.system === 'win32';
   try {
-    const pieces = functions.map(pieceFor);
-    const refused = await buildShim(settings, context, (known) => pieces.filter(({ symbol }) => !known.has(symbol)));
+    const pieces = functions.map((each) => pieceFor(each, isDll));
+    const refused = isDll
+      ? await buildDllShim(pieces, findImport, settings, context)
+      : await buildShim(settings, context, (known) => pieces.filter(({ symbol }) => !known.has(symbol)));
     const rejected = functions.flatMap(({ name }) => {
       const reason = refused.get(cShimSymbol(name));
       return reason === undefined ? [] : [[name, reason] as const];
     });
-    return { shim: shimFile, rejected: new Map(rejected) };
+    if (!isDll) return { shim: shimFile, rejected: new Map(rejected) };
+    return { shim: rejected.length < functions.length ? dllShimFile : '', rejected: new Map(rejected) };
   } catch (error) {
     if (!(error instanceof MissingCompiler) || settings.compiler !== undefined) throw error;
-    const reason = 'it is inline or a macro, so it needs a C compiler, and none was found';
+    const compiler = isDll ? `a C compiler (${needsOf(settings)})` : 'a C compiler';
+    const reason = `it is inline or a macro, so it needs ${compiler}, and none was found`;
     return { shim: '', rejected: new Map(functions.map(({ name }) => [name, reason])) };
   }
 }
 
 /** Writes the wrapper of one function. */
-function pieceFor({ name, result, parameters }: CShimFunction): Piece {
+function pieceFor({ name, result, parameters }: CShimFunction, isDll: boolean): Piece {
   const symbol = cShimSymbol(name);
   const names = parameters.map((_, index) => `outrigger_${index}`);
   const declared = parameters.map((type, index) => `${declarable(type)} ${names[index]}`).join(', ') || 'void';
   // A macro with no result may expand to a statement, which cannot follow `return`.
   const statement = `${/^(void|\w*typeof\w* ?\(void\))$/.test(result) ? '' : 'return '}${name}(${names.join(', ')});`;
-  const head = `__attribute__((visibility("default"))) ${declarable(result)} ${symbol}(${declared})`;
+  const exported = isDll ? '__declspec(dllexport)' : '__attribute__((visibility("default")))';
+  const head = `${exported} ${declarable(result)} ${symbol}(${declared})`;
   return { symbol, code: `${head} {\n  ${statement}\n}` };
 }
 

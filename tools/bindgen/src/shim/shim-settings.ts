@@ -11,5 +11,7 @@ export interface ShimSettings {
   readonly headers: readonly string[];
   /** The flags, which are used both to compile and to link. */
   readonly flags: readonly string[];
+  /** For a DLL: the flags with which libclang chose the target and its system headers. */
+  readonly systemFlags: readonly string[];
   readonly libraries: readonly LinkedLibrary[];
 }

@@ -108,7 +108,7 @@ export class Toolchain {
 export class MissingCompiler extends BindError {}
 
 /** Runs a command. The promise rejects only if the command cannot be started. */
-function run(command: string, args: readonly string[], cwd: string): Promise<Outcome> {
+export function run(command: string, args: readonly string[], cwd: string): Promise<Outcome> {
   // Messages are parsed, so they must not be translated. The epoch fixes `__DATE__`.
   const env = { SOURCE_DATE_EPOCH: '0', ...process.env, LC_ALL: 'C' };
   return new Promise((resolve, reject) => {

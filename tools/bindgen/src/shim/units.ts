@@ -6,6 +6,9 @@ import { blameErrors, firstError, unitSource } from './diagnostics.js';
 import type { Piece } from './piece.js';
 import type { Toolchain } from './toolchain.js';
 
+/** What compiles a unit, for whichever system. */
+type Compiler = Pick<Toolchain, 'name' | 'compile'>;
+
 /** Pieces that were compiled together, and the path of their object file. */
 export interface Unit {
   readonly pieces: readonly Piece[];
@@ -29,12 +32,12 @@ export function splitIntoUnits(pieces: readonly Piece[]): Piece[][] {
 
 /** Compiles units, and finds the pieces that are to blame when one fails. */
 export class UnitCompiler {
-  readonly #toolchain: Toolchain;
+  readonly #toolchain: Compiler;
   readonly #scratch: string;
   readonly #extension: string;
   #count = 0;
 
-  constructor(toolchain: Toolchain, scratch: string, extension: string) {
+  constructor(toolchain: Compiler, scratch: string, extension: string) {
     this.#toolchain = toolchain;
     this.#scratch = scratch;
     this.#extension = extension;
@@ -100,7 +103,7 @@ export class UnitCompiler {
 }
 
 /** Makes the error for headers that libclang accepts and the user's compiler does not. */
-export function headersDoNotCompile(toolchain: Toolchain, errors: string): BindError {
+export function headersDoNotCompile(toolchain: Compiler, errors: string): BindError {
   const excerpt = errors.trimEnd().split('\n').slice(0, 20).join('\n');
   const remedy = 'Check the "compiler", "standard", "flags", "defines" and "includeDirs" options.';
   return new BindError(`The headers do not compile with ${toolchain.name}:\n${excerpt}\n${remedy}`);

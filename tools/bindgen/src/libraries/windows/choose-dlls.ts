@@ -4,6 +4,7 @@ import { BindError } from '../../errors/bind-error.js';
 import { isPattern } from '../../names/pattern.js';
 import { type WindowsRuntime, windowsTarget } from '../../target/target.js';
 import type { ChosenLibraries } from '../chosen-libraries.js';
+import { runtimesOf } from './c-runtime.js';
 import { DllExports } from './dll-exports.js';
 import type { DllFinder, FoundDll } from './find-dlls.js';
 import { missingDependencies } from './missing-dependencies.js';
@@ -40,10 +41,11 @@ export function chooseDlls(
   const target = windowsTarget(runtime, options.abi ?? abiOf(dlls, context));
   const { architecture } = target;
   const ordinals = ordinalsOf(options);
+  const findSystemDlls = () => systemDllsFor(dlls, architecture, finder);
   return {
     target,
     libraries: dlls,
-    exportsFor: (declared) => new DllExports(dlls, { architecture, ordinals, declared: declared() }),
+    exportsFor: (declared) => new DllExports(dlls, { architecture, ordinals, findSystemDlls, declared: declared() }),
   };
 }
 
@@ -76,6 +78,15 @@ function abiOf(dlls: readonly FoundDll[], context: ReadContext): 'gnu' | 'micros
     );
   }
   return first?.module.abi ?? 'microsoft';
+}
+
+/** The DLLs' own C runtime if they import one, and the parts of Windows that inline code most often calls. */
+function systemDllsFor(dlls: readonly FoundDll[], architecture: string, finder: DllFinder): FoundDll[] {
+  const [runtime = 'msvcrt.dll'] = dlls.flatMap(runtimesOf);
+  return [runtime, 'kernel32.dll', 'user32.dll', 'ntdll.dll']
+    .filter((name) => finder.installedFiles(name).length > 0)
+    .map((name) => finder.find(name, architecture))
+    .filter(({ module }) => module.architecture === architecture);
 }
 
 function ordinalsOf({ functions = {} }: NativeOptions): Map<string, number> {

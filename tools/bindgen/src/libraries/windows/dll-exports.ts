@@ -22,6 +22,8 @@ export interface ExportContext {
   readonly declared: ReadonlySet<string>;
   /** The `ordinal` hints, by function. */
   readonly ordinals: ReadonlyMap<string, number>;
+  /** Finds the DLLs that a shim may use beside the named ones. It is only called if a shim needs them. */
+  readonly findSystemDlls: () => readonly FoundDll[];
 }
 
 /** Matches the names in a header with the exports of DLLs, which may be decorated or nameless. */
@@ -30,6 +32,7 @@ export class DllExports implements Exports {
   readonly #context: ExportContext;
   readonly #byName: ReadonlyMap<string, Candidate[]>;
   readonly #byOrdinalHint: ReadonlyMap<string, Export>;
+  #system?: DllExports;
 
   constructor(dlls: readonly FoundDll[], context: ExportContext) {
     this.#dlls = dlls;
@@ -60,6 +63,15 @@ export class DllExports implements Exports {
     if (best) return this.#describe(best.entry.name as string, best.dll, best.entry, inFirst);
     const isInRuntime = HEAP_FUNCTIONS.includes(name) && this.explainUnreachableRuntime() === undefined;
     return isInRuntime ? { symbol: name } : undefined;
+  }
+
+  findImport(name: string): Export | undefined {
+    const own = this.findByName(name);
+    if (own?.library) return own;
+    this.#system ??= new DllExports(this.#context.findSystemDlls(), { ...this.#context, ordinals: new Map() });
+    // The system's names are not decorated, so `_read` must not be taken for `read`.
+    const found = this.#system.findByName(name);
+    return found?.symbol === name ? found : undefined;
   }
 
   explainAbsence(symbol: string): string {
