@@ -22,8 +22,12 @@ typedef struct _GUID {
 typedef GUID *LPGUID, IID, *LPIID, CLSID, *LPCLSID, UUID;
 typedef const GUID* LPCGUID;
 
+#ifdef __cplusplus
+#define REFGUID const GUID&
+#else
 #define REFGUID const GUID*
-#define REFIID const IID*
-#define REFCLSID const CLSID*
+#endif
+#define REFIID REFGUID
+#define REFCLSID REFGUID
 #define DECLSPEC_SELECTANY
 #define DEFINE_GUID(name, ...) EXTERN_C const GUID name

@@ -11,6 +11,7 @@ import type { Export } from '../libraries/exports.js';
 import { matcher } from '../names/pattern.js';
 import { hasConventions, keywordOf } from '../target/conventions.js';
 import { settleConvention } from './calling-convention.js';
+import { cSymbolOf, withoutOverloads } from './cpp-in-c.js';
 import { valueOfVariable } from './evaluate.js';
 import { storedAs } from './position.js';
 import { unitSizeOf } from './primitives.js';
@@ -43,15 +44,16 @@ export class Declarations {
     const callable = cursors.filter(({ kind }) => kind === CursorKind.Function || kind === CursorKind.Variable);
     this.#source = source;
     this.#byName = groupBy(callable, ({ name }) => name);
-    this.#mapper = new TypeMapper(typedefs, matcher(Object.keys(handles)), source.target);
+    this.#mapper = new TypeMapper(typedefs, matcher(Object.keys(handles)), source);
     this.#conventionHint = conventionHints(functions);
     this.#wrapsSystemFunctions = source.target.system !== 'win32' || include !== undefined;
-    const { types, textBuffers } = this.#mapper;
-    this.draft = { types, textBuffers, members: [], constants: [], aliases: [], skipped: [], shim: '' };
+    const { types, textBuffers, sal } = this.#mapper;
+    const { annotations } = sal;
+    this.draft = { types, textBuffers, annotations, members: [], constants: [], aliases: [], skipped: [], shim: '' };
 
     for (const [name, all] of this.#byName) {
       if (!macros.has(name) && all.some(source.owns) && source.selects(name)) {
-        this.#attempt(name, () => this.#read(name, all));
+        this.#attempt(name, () => this.#read(name, this.#forC(all)));
       }
     }
     for (const [name, prototype] of macros) {
@@ -64,7 +66,7 @@ export class Declarations {
    * that function out. Returns undefined if it cannot be called.
    */
   callee(name: string, macro: string): Member | undefined {
-    const all = this.#byName.get(name) ?? [];
+    const all = UnbindableError.or([], () => this.#forC(this.#byName.get(name) ?? []));
     const last = all.at(-1);
     if (last?.kind !== CursorKind.Function) return undefined;
     const exported = this.#exportOf(last);
@@ -80,6 +82,7 @@ export class Declarations {
    */
   finish(): void {
     readTypeNames(this.#source, this.#mapper, this.draft);
+    this.#mapper.sal.finish();
   }
 
   /** Runs `read`. If the declaration cannot be bound, it is listed as skipped. */
@@ -100,18 +103,21 @@ export class Declarations {
     const { exports } = this.#source;
     // A later declaration may add an assembler name, a size or a body.
     const last = all.at(-1) as Cursor;
-    const { symbol, definition } = last;
+    const { definition } = last;
     const exported = this.#exportOf(last);
     if (last.isDeleted) throw new UnbindableError('it is marked unavailable');
     if (last.kind === CursorKind.Variable && last.type.isConst) {
-      const value = definition && valueOfVariable(definition);
+      const guid = this.#mapper.windows.guidValue(definition ?? last);
+      const value = guid ? ({ $case: 'text', value: guid } as const) : definition && valueOfVariable(definition);
       if (value) {
         return void this.draft.constants.push(Constant.fromPartial({ name, value, doc: docOf(all) }));
       }
     }
     if (!exported && !(definition && last.kind === CursorKind.Function && !isReserved(name))) {
       throw new UnbindableError(
-        last.hasExternalLinkage ? exports.explainAbsence(symbol) : 'it is static, so the library does not export it',
+        last.hasExternalLinkage
+          ? exports.explainAbsence(this.#symbolOf(last))
+          : 'it is static, so the library does not export it',
       );
     }
     if (exported) {
@@ -126,7 +132,15 @@ export class Declarations {
   }
 
   #exportOf(declaration: Cursor): Export | undefined {
-    return declaration.hasExternalLinkage ? this.#source.exports.find(declaration.symbol) : undefined;
+    return declaration.hasExternalLinkage ? this.#source.exports.find(this.#symbolOf(declaration)) : undefined;
+  }
+
+  #symbolOf(declaration: Cursor): string {
+    return this.#source.unit.request.flattens ? cSymbolOf(declaration) : declaration.symbol;
+  }
+
+  #forC(all: readonly Cursor[]): readonly Cursor[] {
+    return this.#source.unit.request.flattens ? withoutOverloads(all) : all;
   }
 
   /** Makes the member for a function that a library exports. `alias` is a macro that stands for it. */

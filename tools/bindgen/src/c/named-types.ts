@@ -4,11 +4,18 @@ import { CursorKind, TypeKind } from '../clang/kinds.js';
 import type { NativeTypeTable } from '../contract/native-type-table.js';
 import { UnbindableError } from '../errors/unbindable-error.js';
 import { LARGEST_IN_REGISTERS } from '../target/data-model.js';
+import type { AnnotationReader } from './annotation-reader.js';
 import { type Position, storedAs } from './position.js';
 import { isUnsigned, primitiveOf } from './primitives.js';
 import { hasLoneUnnamedBitField } from './unnamed-bit-fields.js';
+import type { WindowsTypes } from './windows-types.js';
 
-type MapType = (type: Type, position: Position, declaration?: Cursor) => number;
+/** What is needed to map the fields of a struct. */
+interface FieldMapper {
+  readonly windows: WindowsTypes;
+  readonly sal: AnnotationReader;
+  map(type: Type, position: Position, declaration?: Cursor): number;
+}
 
 /**
  * The structs, unions and enumerations of a C library, each added to the contract when it is first
@@ -22,16 +29,16 @@ export class NamedTypes {
   /** The typedefs that were used, the library's or not, by name. */
   readonly usedTypedefs = new Map<string, Cursor>();
   readonly #types: NativeTypeTable;
-  readonly #map: MapType;
+  readonly #mapper: FieldMapper;
   readonly #indexes = new Map<string, number>();
   readonly #typedefs = new Map<string, Cursor>();
   readonly #taken = new Set<string>();
   /** For each struct that can only be passed by pointer, the reason. */
   readonly #unpassable = new Map<number, string>();
 
-  constructor(types: NativeTypeTable, typedefs: readonly Cursor[], map: MapType) {
+  constructor(types: NativeTypeTable, typedefs: readonly Cursor[], mapper: FieldMapper) {
     this.#types = types;
-    this.#map = map;
+    this.#mapper = mapper;
     for (const typedef of typedefs) {
       const target = typedef.underlyingType.canonical;
       if (target.kind !== TypeKind.Record && target.kind !== TypeKind.Enum) continue;
@@ -57,11 +64,18 @@ export class NamedTypes {
     if (known !== undefined) return known;
     // A typedef may claim another alignment, but what is laid out and passed is the struct itself.
     const { size, alignment } = type.canonical;
-    const layout = size === undefined ? undefined : { size, alignment };
+    const layout = size === undefined || this.#mapper.windows.isOpaque(type) ? undefined : { size, alignment };
     const index = this.#add(type, (named) =>
       this.#types.add({ $case: 'classType', value: { ...named, layout, plain: !!layout } }),
     );
-    if (layout) (this.#types.at(index).value as ClassType).fields = this.#fieldsOf(type, 0, index);
+    if (!layout) return index;
+    const declared = this.#fieldsOf(type, 0, index);
+    const fields = declared.map(({ field }) => field);
+    (this.#types.at(index).value as ClassType).fields = fields;
+    this.#mapper.sal.read(
+      fields,
+      declared.map(({ declaration }) => declaration),
+    );
     return index;
   }
 
@@ -73,6 +87,9 @@ export class NamedTypes {
     const { size, spelling } = type;
     if (size === undefined) {
       throw new UnbindableError(`${spelling} is used by value, but the headers do not define it`);
+    }
+    if (this.#mapper.windows.needsCpp(type, isPassed)) {
+      throw new UnbindableError(`${spelling} is a C++ object, which C cannot use by value`);
     }
     const index = this.record(type);
     if (!isPassed || size > LARGEST_IN_REGISTERS) return index;
@@ -117,7 +134,7 @@ export class NamedTypes {
     if (size > LARGEST_IN_REGISTERS) {
       throw new UnbindableError(`the type ${type.spelling} is not supported`);
     }
-    const part = this.#map(element, 'stored');
+    const part = this.#mapper.map(element, 'stored');
     const fields = ['re', 'im'].map((name, index) =>
       Field.fromPartial({ name, type: part, bitOffset: BigInt(index * size * 4) }),
     );
@@ -163,22 +180,17 @@ export class NamedTypes {
    * Lists a record's fields, with those of anonymous members flattened in. A field whose type
    * cannot be bound becomes raw bytes.
    */
-  #fieldsOf(record: Type, start: number, owner: number): Field[] {
+  #fieldsOf(record: Type, start: number, owner: number): { field: Field; declaration: Cursor }[] {
     return record.fields.flatMap((field) => {
       const { name, type, bitWidth, doc } = field;
       const bitOffset = start + field.bitOffset;
       if (!name) return bitWidth === undefined ? this.#fieldsOf(type, bitOffset, owner) : [];
-      const index = UnbindableError.or(undefined, () => this.#map(type, storedAs(name), field));
+      const index = UnbindableError.or(undefined, () => this.#mapper.map(type, storedAs(name), field));
       const inherited = index === undefined ? `holds ${type.spelling}` : this.#unpassable.get(this.#innermost(index));
       if (inherited) this.#unpassable.set(owner, inherited);
       if (index === undefined && bitWidth !== undefined) return [];
-      return Field.fromPartial({
-        name,
-        doc,
-        bitWidth,
-        bitOffset: BigInt(bitOffset),
-        type: index ?? this.#bytes(type.size ?? 0),
-      });
+      const mapped = { name, doc, bitWidth, bitOffset: BigInt(bitOffset), type: index ?? this.#bytes(type.size ?? 0) };
+      return { field: Field.fromPartial(mapped), declaration: field };
     });
   }
 

@@ -19,7 +19,7 @@ export function readTypeNames(source: NativeSource, mapper: TypeMapper, draft: D
   for (const cursor of own) {
     if (!cursor.name || !source.selects(cursor.name)) continue;
     if (cursor.kind === CursorKind.Typedef) named.usedTypedefs.set(cursor.name, cursor);
-    else if (isRecord(cursor)) named.record(cursor.type);
+    else if (isRecord(cursor)) mapper.target(cursor.type, cursor);
     else if (cursor.kind === CursorKind.Enum && cursor.isDefinition) named.enumeration(cursor.type);
   }
 
@@ -33,7 +33,7 @@ export function readTypeNames(source: NativeSource, mapper: TypeMapper, draft: D
   }
   draft.aliases.push(...[...aliases].map(([name, type]) => ({ name, type })));
 
-  for (const definition of definitions) {
+  for (const definition of definitions.filter(({ isScopedEnum }) => !isScopedEnum)) {
     draft.constants.push(...constantsOf(definition, 0).filter(({ name }) => source.selects(name)));
   }
   for (const [owner, definition] of named.enumerations) {

@@ -3,13 +3,16 @@ import type { Cursor, Type } from '../clang/cursor.js';
 import { CursorKind, TypeKind } from '../clang/kinds.js';
 import { NativeTypeTable } from '../contract/native-type-table.js';
 import { UnbindableError } from '../errors/unbindable-error.js';
-import type { Target } from '../target/target.js';
+import type { NativeSource } from '../headers/native-source.js';
+import { AnnotationReader } from './annotation-reader.js';
 import { conventionOf } from './calling-convention.js';
 import { NamedTypes } from './named-types.js';
 import type { Position } from './position.js';
-import { isPointerSized, primitiveOf, unitSizeOf } from './primitives.js';
+import { isPointerSized, primitiveOf } from './primitives.js';
+import { namesSeveral, WindowsTypes } from './windows-types.js';
 
 const ARRAYS = [TypeKind.ConstantArray, TypeKind.IncompleteArray, TypeKind.VariableArray];
+const POINTERS = [TypeKind.Pointer, TypeKind.LValueReference];
 const FUNCTIONS = [TypeKind.FunctionProto, TypeKind.FunctionNoProto];
 
 /**
@@ -19,16 +22,18 @@ const FUNCTIONS = [TypeKind.FunctionProto, TypeKind.FunctionNoProto];
 export class TypeMapper {
   readonly types: NativeTypeTable;
   readonly named: NamedTypes;
+  readonly windows: WindowsTypes;
+  readonly sal: AnnotationReader;
   /** The parameters that point to characters. See `Draft.textBuffers`. */
   readonly textBuffers = new Set<Parameter>();
   readonly #isHandle: (typedef: string) => boolean;
 
   /** `isHandle` picks the typedefs of `void` and of `void *` that are to be types of their own. */
-  constructor(typedefs: readonly Cursor[], isHandle: (typedef: string) => boolean, target: Target) {
-    this.types = new NativeTypeTable(target);
-    this.named = new NamedTypes(this.types, typedefs, (type, position, declaration) =>
-      this.map(type, position, declaration),
-    );
+  constructor(typedefs: readonly Cursor[], isHandle: (typedef: string) => boolean, source: NativeSource) {
+    this.types = new NativeTypeTable(source.target);
+    this.windows = new WindowsTypes(source);
+    this.sal = new AnnotationReader(source, this.windows);
+    this.named = new NamedTypes(this.types, typedefs, this);
     this.#isHandle = isHandle;
   }
 
@@ -39,12 +44,18 @@ export class TypeMapper {
   map(type: Type, position: Position, declaration?: Cursor): number {
     const { kind } = type.canonical;
     this.named.recordUse(type);
-    if (kind === TypeKind.Pointer) {
+    if (POINTERS.includes(kind)) {
+      if (this.windows.isBstr(type)) {
+        return this.types.add({ $case: 'text', value: { unitSize: 2, storage: Storage.POINTER, bstr: true } });
+      }
+      if (type.pointee.isConst && this.windows.isGuid(type.pointee) && !namesSeveral(declaration?.name ?? '')) {
+        return this.types.add({ $case: 'optional', value: { value: this.target(type.pointee, declaration) } });
+      }
       const handle = type.pointee.canonical.kind === TypeKind.Void ? this.#handleOf(type) : undefined;
       if (handle !== undefined) {
         return this.types.add({ $case: 'pointer', value: { target: handle } });
       }
-      return this.#pointer(type.pointee, position, declarerOf(type) ?? declaration);
+      return this.#pointer(type.pointee, position, declarerOf(type) ?? declaration, type);
     }
     const decays = position === 'argument' || position === 'callbackArgument';
     if (FUNCTIONS.includes(kind)) return this.#pointer(type, position, declaration);
@@ -55,6 +66,7 @@ export class TypeMapper {
     if (kind === TypeKind.Atomic) return this.map(type.element, position, declaration);
     if (kind === TypeKind.Enum) return this.named.enumeration(type);
     if (kind === TypeKind.Complex) return this.named.complex(type);
+    if (this.windows.isGuid(type)) return this.types.primitive(Primitive.GUID);
     if (kind === TypeKind.Record) {
       return this.named.value(type, position !== 'stored' && position !== 'buffer');
     }
@@ -75,7 +87,7 @@ export class TypeMapper {
         ? ({ $case: 'terminated', value: true } as const)
         : ({ $case: 'constant', value: count } as const);
     const shape = { storage: Storage.INLINE, length: { source } };
-    const unitSize = unitSizeOf(type.element);
+    const unitSize = this.windows.unitSizeOf(type.element);
     if (unitSize) return this.types.add({ $case: 'text', value: { ...shape, unitSize } });
     return this.types.add({
       $case: 'sequence',
@@ -90,8 +102,9 @@ export class TypeMapper {
   signature(type: Type, declared: readonly Cursor[], position: 'argument' | 'callbackArgument'): Signature {
     const convention = conventionOf(type, this.types.target);
     const listed = type.desugared.parameters;
+    const declarations = declared.length === listed.length ? declared : [];
     const parameters = listed.map((written, index) => {
-      const declaration = declared.length === listed.length ? declared[index] : undefined;
+      const declaration = declarations[index];
       const own = declaration?.type ?? written;
       if (position === 'argument' && isVaList(own)) {
         throw new UnbindableError('it takes a va_list, which only C code can make');
@@ -102,9 +115,10 @@ export class TypeMapper {
         type: isVaList(own) ? this.types.add({ $case: 'pointer', value: {} }) : this.map(own, position, declaration),
         doc: declaration?.doc,
       });
-      if (pointsToCharacters(own)) this.textBuffers.add(parameter);
+      if (this.#pointsToCharacters(own)) this.textBuffers.add(parameter);
       return parameter;
     });
+    this.sal.read(parameters, declarations);
     const variadic = type.isVariadic && { open: true, fixedParameters: parameters.length };
     return {
       ...Signature.fromPartial({ result: this.map(type.desugared.result, 'result'), ...variadic }),
@@ -113,15 +127,16 @@ export class TypeMapper {
     };
   }
 
-  /** Maps a pointer to `target`. If the parameter was written as an array, `array` is that type. */
-  #pointer(target: Type, position: Position, declaration: Cursor | undefined, array?: Type): number {
+  /** Maps a pointer to `target`. `written` is the pointer's own type, or an array that decays to it. */
+  #pointer(target: Type, position: Position, declaration: Cursor | undefined, written?: Type): number {
     const { types } = this;
+    const array = written && ARRAYS.includes(written.canonical.kind) ? written : undefined;
     const constant = (array ?? target).isConst || target.isConst;
     const { kind } = target.canonical;
     if (FUNCTIONS.includes(kind)) {
       return this.#function(target, position, declarerOf(target) ?? declaration);
     }
-    const unitSize = unitSizeOf(target);
+    const unitSize = this.windows.unitSizeOf(target, written);
     if (unitSize && (constant || position === 'result' || position === 'stored')) {
       return types.add({ $case: 'text', value: { unitSize, storage: Storage.POINTER } });
     }
@@ -139,8 +154,7 @@ export class TypeMapper {
       return types.add({ $case: 'cell', value: { target: index } });
     }
     // User data and opaque objects outlive the callback, and it may well want to keep them.
-    const outlivesCall =
-      index === 0 ? !constant : described.$case === 'classType' && !described.value.layout && !target.size;
+    const outlivesCall = index === 0 ? !constant : described.$case === 'classType' && !described.value.layout;
     const ownership = outlivesCall ? Ownership.UNSPECIFIED : Ownership.LENT;
     return types.add({ $case: 'pointer', value: { target: index, constant, length, ownership } });
   }
@@ -152,6 +166,7 @@ export class TypeMapper {
   target(target: Type, declaration: Cursor | undefined): number {
     this.named.recordUse(target);
     const { kind } = target.canonical;
+    if (this.windows.isGuid(target)) return this.types.primitive(Primitive.GUID);
     if (kind === TypeKind.Record) return this.named.record(target);
     if (kind === TypeKind.Void) return this.#handleOf(target) ?? 0;
     if (ARRAYS.includes(kind) && target.count === undefined) {
@@ -168,7 +183,15 @@ export class TypeMapper {
     const use = position === 'result' || position === 'callbackArgument' ? 'argument' : 'callbackArgument';
     const value = UnbindableError.or(undefined, () => this.signature(type, declared, use));
     if (!value) return this.types.add({ $case: 'pointer', value: {} });
-    return this.types.add({ $case: 'function', value: { ...value, nullable: true } });
+    const index = this.types.add({ $case: 'function', value: { ...value, nullable: true } });
+    this.sal.noteCallback(index, use === 'callbackArgument' ? value.parameters : []);
+    return index;
+  }
+
+  #pointsToCharacters(type: Type): boolean {
+    const { kind } = type.canonical;
+    if (kind !== TypeKind.Pointer && !ARRAYS.includes(kind)) return false;
+    return this.windows.unitSizeOf(kind === TypeKind.Pointer ? type.pointee : type.element, type) !== undefined;
   }
 
   /** The opaque type for a `void` typedef that the `handles` hint names, if this is one. */
@@ -198,10 +221,4 @@ function isVaList(type: Type): boolean {
   const isDecayed = /^struct __va_list_tag ?(\*|\[1\])$/.test(type.canonical.spelling);
   // The Windows SDK makes it a plain `char *`, so only its name tells it.
   return isDecayed || type.typedefs.some(({ name }) => name === '__builtin_va_list' || name === 'va_list');
-}
-
-function pointsToCharacters(type: Type): boolean {
-  const { kind } = type.canonical;
-  if (kind !== TypeKind.Pointer && !ARRAYS.includes(kind)) return false;
-  return unitSizeOf(kind === TypeKind.Pointer ? type.pointee : type.element) !== undefined;
 }

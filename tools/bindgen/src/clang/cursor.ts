@@ -66,6 +66,10 @@ export class Cursor {
   get location(): Location {
     return this.unit.locate(this.#call('getCursorLocation'));
   }
+  /** As `location`, but a name that is a macro's argument is placed where it was written. */
+  get writtenAt(): Location {
+    return this.unit.locate(this.#call('getCursorLocation'), 'getFileLocation');
+  }
   /** Where its source text starts and ends. */
   get extent(): { start: Location; end: Location } {
     const range = this.#call<ClangStruct>('getCursorExtent');

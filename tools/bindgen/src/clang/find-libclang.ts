@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
+import { newestFirst, visualStudioTools } from '../files/visual-studio.js';
 
 const LIBRARY_FILE = /^libclang(-\d+(\.\d+)?)?\.(so(\.\d+)*|dylib|dll)$/;
 
@@ -24,10 +25,26 @@ export function findLibclang(env: NodeJS.ProcessEnv = process.env): string[] {
     '/opt/homebrew/opt/llvm/lib',
     '/usr/local/opt/llvm/lib',
     '/Library/Developer/CommandLineTools/usr/lib',
-    ...(env.ProgramFiles ? [join(env.ProgramFiles, 'LLVM', 'bin')] : []),
+    ...windowsFolders(env),
     ...(env.PATH ?? '').split(delimiter).flatMap((bin) => (bin ? [join(bin, '..', 'lib'), bin] : [])),
   ];
   return [...new Set(folders.flatMap((folder) => matching(folder, LIBRARY_FILE)))];
+}
+
+/** Where LLVM's installer, Visual Studio, conda and NuGet put libclang on Windows. */
+function windowsFolders(env: NodeJS.ProcessEnv): string[] {
+  const under = (root: string | undefined, ...parts: string[]) => (root ? [join(root, ...parts)] : []);
+  const processor = process.arch === 'ia32' ? 'x86' : process.arch;
+  const runtime = `win-${processor}`;
+  const packages = env.USERPROFILE && (env.NUGET_PACKAGES ?? join(env.USERPROFILE, '.nuget', 'packages'));
+  return [
+    ...under(env.ProgramFiles, 'LLVM', 'bin'),
+    ...visualStudioTools(env).map((tools) => join(tools, 'Llvm', processor === 'x86' ? '' : processor, 'bin')),
+    ...under(env.CONDA_PREFIX, 'Library', 'bin'),
+    ...under(packages, `libclang.runtime.${runtime}`)
+      .flatMap(newestFirst)
+      .map((version) => join(version, 'runtimes', runtime, 'native')),
+  ];
 }
 
 /**

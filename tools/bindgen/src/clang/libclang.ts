@@ -152,7 +152,7 @@ export class Libclang {
     }
     throw new BindError(
       'Reading a header needs libclang 12 or later, and none could be loaded. Install it ' +
-        '(`apt-get install libclang-dev`, `dnf install clang-devel`, `brew install llvm`), ' +
+        '(`apt-get install libclang-dev`, `dnf install clang-devel`, `brew install llvm`, `winget install LLVM.LLVM`), ' +
         `or set OUTRIGGER_LIBCLANG to its path.${failures.join('')}`,
     );
   }

@@ -27,9 +27,13 @@ export interface ParseRequest {
    * Skips the bodies of functions. That is faster, but an inline function then has no `definition`.
    */
   readonly skipBodies?: boolean;
+  /** Lists what is inside `extern "C"` blocks and namespaces as if it were at the top, as in C. */
+  readonly flattens?: boolean;
 }
 
 const OPTIONS = { preprocessingRecord: 0x01, skipBodies: 0x40, keepGoing: 0x200 };
+/** Older versions of libclang report a linkage block as an unexposed declaration. */
+const BLOCKS = [CursorKind.LinkageSpec, CursorKind.UnexposedDecl, CursorKind.Namespace];
 const ERROR_SEVERITY = 3;
 const INVALID_KINDS = { first: 70, last: 73 };
 
@@ -90,10 +94,11 @@ export class TranslationUnit implements CursorOwner {
       throw new BindError(`libclang could not start with these flags; check them: ${request.flags.join(' ')}`);
     }
     this.#unit = parsed[0];
-    this.cursors = clang
+    const cursors = clang
       .visit('visitChildren', clang.call('getTranslationUnitCursor', this.#unit))
       .filter((raw) => raw.kind !== CursorKind.MacroExpansion)
       .map((raw) => this.cursor(raw));
+    this.cursors = request.flattens ? flatten(cursors) : cursors;
   }
 
   get errors(): Diagnostic[] {
@@ -168,6 +173,10 @@ export class TranslationUnit implements CursorOwner {
     const directives = this.cursors.filter((cursor) => cursor.kind === CursorKind.InclusionDirective);
     return new Set(directives.map((directive) => directive.includedFile).filter(Boolean));
   }
+}
+
+function flatten(cursors: readonly Cursor[]): Cursor[] {
+  return cursors.flatMap((cursor) => (BLOCKS.includes(cursor.kind) ? flatten(cursor.children) : cursor));
 }
 
 /**

@@ -1,4 +1,5 @@
 import type { Alias, Constant, Member, Parameter, Skipped } from '#client';
+import type { Annotations } from './annotation.js';
 import type { NativeTypeTable } from './native-type-table.js';
 
 /**
@@ -18,4 +19,6 @@ export interface Draft {
    * numbers.
    */
   readonly textBuffers?: Set<Parameter>;
+  /** The headers' SAL annotations, if they are written for Windows. */
+  readonly annotations?: Annotations | undefined;
 }

@@ -18,6 +18,8 @@ export interface NativeSource {
    */
   readonly selects: (name: string) => boolean;
   readonly target: Target;
+  /** Whether the library is a DLL, or its headers needed Windows's definitions to compile. */
+  readonly usesWindowsHeaders: boolean;
   readonly exports: Exports;
   readonly shim: ShimSettings;
 }

@@ -83,8 +83,10 @@ function trySetups(request: HeaderRequest): ParsedHeaders | ParseFailure {
   }
 }
 
-function attempt({ headers, language, flags, baseDirectory }: HeaderRequest, setup: Setup): ParsedHeaders {
-  const { includes = [], directives = [], windows } = setup;
+function attempt(request: HeaderRequest, setup: Setup): ParsedHeaders {
+  const { headers, flags, baseDirectory } = request;
+  const { includes = [], directives = [], asCpp = false, windows } = setup;
+  const language = asCpp ? 'c++' : request.language;
   const folder = canonicalPath(baseDirectory);
   const path = join(folder, `outrigger-headers.${language === 'c' ? 'c' : 'cc'}`);
   // The directives get a file of their own, so that a shim can include them too.
@@ -94,6 +96,7 @@ function attempt({ headers, language, flags, baseDirectory }: HeaderRequest, set
   const unit = parseRepairingIncludes({
     path,
     files,
+    flattens: asCpp,
     text: asText(operands.map((operand) => `#include ${operand}`)),
     flags: ['-x', language, `-working-directory=${baseDirectory}`, ...setup.flags, ...flags],
   });
@@ -130,8 +133,8 @@ function describeFailure(request: HeaderRequest, failure: ParseFailure): string 
   if (failure.missingHeader !== undefined) {
     return [describeMissingHeader(failure.missingHeader, request.baseDirectory), ...notes].join('\n');
   }
-  const heading = `${headers.join(', ')} ${headers.length > 1 ? 'do' : 'does'} not compile as ${language.toUpperCase()}:`;
-  const isCpp = language === 'c' && compilesAsCpp(request, failure.setup);
+  const heading = `${headers.join(', ')} ${headers.length > 1 ? 'do' : 'does'} not compile as ${failure.setup.asCpp ? 'C or C++' : language.toUpperCase()}:`;
+  const isCpp = language === 'c' && target.system === 'linux' && compilesAsCpp(request, failure.setup);
   const advice = isCpp ? ['It compiles as C++: add --language c++.'] : [remedyFor(failure), ...notes];
   return [heading, ...listErrors(failure), ...advice].join('\n');
 }

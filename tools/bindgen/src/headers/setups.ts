@@ -13,6 +13,8 @@ export interface Setup {
   readonly includes?: readonly string[];
   /** Directives to put before those. */
   readonly directives?: readonly string[];
+  /** Reads the header of a C API as C++, which is all that some are written for. */
+  readonly asCpp?: boolean;
   /** Where Windows's definitions come from, if they are used. */
   readonly windows?: SystemHeaders;
 }
@@ -38,6 +40,8 @@ export function* setupsFor(
     const directives = own.annotations;
     yield { ...base, directives, includes: STANDARD };
     yield { ...base, directives, includes: WITH_WINDOWS };
+    yield { ...base, directives, includes: STANDARD, asCpp: true };
+    yield { ...base, directives, includes: WITH_WINDOWS, asCpp: true };
     // Its macros are left to Windows. One that defines `WINAPI` as nothing does so for other systems.
     yield { ...base, directives: [...directives, ...includeWithout({ ...own, macros: new Set() }, WITH_WINDOWS)] };
   }

@@ -3,6 +3,7 @@ import type { Hints, ValueHint } from '../config/native-hints-schema.js';
 import { pointerViewOf, pointerWith, unitType } from '../contract/type-queries.js';
 import { inferFieldLengths } from '../inference/infer-field-lengths.js';
 import { inferInCallback } from '../inference/infer-lengths.js';
+import { applyAnnotations } from './apply-annotations.js';
 import { allowOnly, expandShorthand, HintContext } from './hint-context.js';
 import { hintValue, indexesOf, patternsFirst } from './hint-signature.js';
 import { HintMismatch, type HintTracker } from './hint-tracker.js';
@@ -36,7 +37,16 @@ export function hintStructs(hints: Hints['structs'] = {}, lookup: Lookup, tracke
       described.fields.indexOf(field),
       { as: 'pointer' },
     ]);
-    inferFieldLengths(types, described, new Map([...shared, ...(hinted.get(described) ?? [])]));
+    const own = hinted.get(described) ?? new Map<number, ValueHint>();
+    const context = new HintContext(lookup, 'field', described.fields);
+    const { settled } = applyAnnotations({
+      context,
+      all: described.fields.map((field) => lookup.draft.annotations?.values.get(field)),
+      direction: 'stored',
+      hinted: new Set(own.keys()),
+      apply: (index, hint) => hintField(described, index, hint, context),
+    });
+    inferFieldLengths(types, described, new Map([...settled, ...shared, ...own]));
   }
   const handleOnly = new HandleOnlyTypes(types);
   for (const field of classes.flatMap((described) => overlappingFields(types, described))) {

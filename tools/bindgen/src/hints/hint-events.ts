@@ -42,6 +42,8 @@ function eventOf(
       lookup,
       tracker,
       hasReceiver: hook.instance,
+      // The function that this copies has had its annotations applied.
+      annotations: [],
     });
     return { hook, signature, open: () => signature.parameters.filter(({ role }) => !role) };
   };

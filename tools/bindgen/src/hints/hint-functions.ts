@@ -45,7 +45,9 @@ export function hintFunctions(
       continue;
     }
     const layers = byMember.get(member)?.map(({ entry }) => entry) ?? [];
-    const hinted = hintSignature(signature, layers, { lookup, tracker, hasReceiver });
+    const annotations = signature.parameters.map((parameter) => lookup.draft.annotations?.values.get(parameter));
+    const use = { lookup, tracker, hasReceiver, annotations, notes: member.inferences };
+    const hinted = hintSignature(signature, layers, use);
     inferCall(types, member, signature, hinted);
     decided.set(member, hinted);
     for (const layer of layers) {

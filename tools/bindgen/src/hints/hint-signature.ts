@@ -1,11 +1,13 @@
 import { type Parameter, Scope, Signature } from '#client';
 import type { HintWord, ValueHint } from '../config/native-hints-schema.js';
+import type { AnnotatedValue } from '../contract/annotation.js';
 import type { TypeTable } from '../contract/type-table.js';
 import type { Hinted } from '../inference/hinted.js';
 import { inferLengths } from '../inference/infer-lengths.js';
 import { withoutUserData } from '../inference/user-data.js';
 import { isPattern, matcher } from '../names/pattern.js';
 import { CONVENTIONS, hasConventions } from '../target/conventions.js';
+import { applyAnnotations } from './apply-annotations.js';
 import { hideLengths } from './hide-lengths.js';
 import { allowOnly, expandShorthand, HintContext } from './hint-context.js';
 import { lifetimeOf } from './hint-ownership.js';
@@ -31,11 +33,15 @@ export interface SignatureUse {
   /** Whether the library calls it, as opposed to the client. */
   readonly isCallback?: boolean;
   readonly hasReceiver?: boolean;
+  /** The SAL annotations of its parameters, by index. */
+  readonly annotations: readonly (AnnotatedValue | undefined)[];
+  /** Receives a sentence for each annotation. */
+  readonly notes?: string[];
 }
 
 /**
  * Changes a signature in place. For each parameter and for the result, the last layer that fits it
- * wins.
+ * wins. A parameter that no layer has a hint for is described by its annotation.
  */
 export function hintSignature(signature: Signature, layers: readonly HintLayer[], use: SignatureUse): Hinted {
   const { lookup, tracker, isCallback, hasReceiver = false } = use;
@@ -59,6 +65,18 @@ export function hintSignature(signature: Signature, layers: readonly HintLayer[]
       result = { hint, type: hintValue(signature.result, hint, isCallback ? 'callbackResult' : 'result', context) };
     });
   }
+  const { settled, notes } = applyAnnotations({
+    context,
+    // A macro that stands for a function has already given some parameters their constants.
+    all: use.annotations.map((annotation, index) => (parameters[index]?.role ? undefined : annotation)),
+    direction: isCallback ? 'callbackArgument' : 'argument',
+    hinted: new Set(decided.keys()),
+    apply: (index, hint, type) => {
+      const changes = meaningOf({ ...(parameters[index] as Parameter), type }, hint, context, isCallback ?? false);
+      decided.set(index, { hint, changes });
+    },
+  });
+  use.notes?.push(...notes);
   for (const [index, { changes }] of decided) {
     Object.assign(parameters[index] as Parameter, changes);
   }
@@ -66,6 +84,7 @@ export function hintSignature(signature: Signature, layers: readonly HintLayer[]
   const hinted = new Map([...decided].map(([index, { hint }]) => [index, hint]));
   hideLengths(signature, new Set(hinted.keys()), lookup.draft.types);
   applyToCallbacks(signature, hinted, lookup.draft.types);
+  for (const [index, hint] of settled) hinted.set(index, { ...hint, ...hinted.get(index) });
   return { parameters: hinted, result: result?.hint };
 }
 
@@ -142,11 +161,13 @@ function hintCallback(type: number, { params, returns, convention }: ValueHint, 
   const { types } = lookup.draft;
   const signature = Signature.fromPartial(types.at(type).value as Signature);
   if (convention && hasConventions(types.target) && !signature.open) signature.convention = CONVENTIONS[convention];
-  if (!params && !returns) return types.add({ $case: 'function', value: signature });
+  const annotations = lookup.draft.annotations?.callbacks.get(type) ?? [];
+  if (!params && !returns && !annotations.some(Boolean)) return types.add({ $case: 'function', value: signature });
   const tracker = new HintTracker();
   const hinted = hintSignature(signature, [{ path: 'its callback', params, returns }], {
     lookup,
     tracker,
+    annotations,
     isCallback: true,
   });
   const [fault] = tracker.faults();

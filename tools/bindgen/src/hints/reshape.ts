@@ -42,6 +42,12 @@ export function reshape(type: number, hint: ValueHint, direction: Direction, con
       context.lengthOf(hint) ?? kind.value.length,
     );
   }
+  // A `const GUID *` is one value, unless a hint says otherwise.
+  if (kind.$case === 'optional' && types.at(kind.value.value).value === Primitive.GUID) {
+    const pointer = pointerWith(types, undefined, { target: kind.value.value, constant: true });
+    const isSeveral = hint.length !== undefined || hint.terminated;
+    return reshape(pointer, isSeveral ? hint : { ...hint, as: hint.as ?? 'value' }, direction, context);
+  }
   const view = kind.$case === 'cell' ? { target: kind.value.target, constant: false } : pointerViewOf(types, type);
   if (!view && Object.values(hint).every((value) => value === undefined || value === false)) {
     return type;
@@ -132,9 +138,12 @@ function copied(view: PointerView, form: 'text' | 'bytes' | 'array' | 'value', c
   }
   if (form === 'text') {
     const counted = length?.source?.$case === 'terminated' ? undefined : length;
+    // The host frees a `BSTR` that it is given, unless a hint says that someone else does.
+    const isFreedOtherwise = free !== undefined || (hint.ownership === 'borrowed' && !goesToLibrary);
+    const bstr = view.text?.bstr === true && !isFreedOtherwise;
     return types.add({
       $case: 'text',
-      value: { unitSize: unitSizeOf(target, context), storage, length: counted, free, lifetime },
+      value: { unitSize: unitSizeOf(target, context), storage, length: counted, free, lifetime, bstr },
     });
   }
   if (!length && !goesToLibrary) {

@@ -1,3 +1,4 @@
+import { Primitive } from '#client';
 import type { NativeTypeTable } from '../contract/native-type-table.js';
 import { integerSize, integerTargetOf, isCopyable, type PointerView, pointerViewOf } from '../contract/type-queries.js';
 import {
@@ -40,6 +41,7 @@ export interface Pair {
 export function contentOf(types: NativeTypeTable, target: number): Content {
   const kind = types.at(target);
   if (target === 0 || integerSize(types, target) === 1) return 'bytes';
+  if (kind.value === Primitive.GUID) return 'items';
   return kind.$case === 'primitive' || kind.$case === 'enumeration' ? 'numbers' : 'items';
 }
 
@@ -77,7 +79,7 @@ function candidateOf(types: NativeTypeTable, index: number, name: string, type: 
   const view = pointerViewOf(types, type);
   const isMemory =
     view && isCopyable(types, view.target) && !view.pointer?.nonNull && !(view.target === 0 && isContext(name));
-  const isUnsized = isMemory && !(view.pointer ?? view.text)?.length;
+  const isUnsized = isMemory && !view.text?.bstr && !(view.pointer ?? view.text)?.length;
   let array: Memory | undefined;
   if (isUnsized) array = { ...view, content: view.text ? 'text' : contentOf(types, view.target) };
   return {

@@ -44,6 +44,7 @@ export async function readNative(options: NativeOptions, context: ReadContext): 
       unit,
       target,
       exports,
+      usesWindowsHeaders: parsed.windows !== undefined,
       owns: ownDeclarations(parsed, exports),
       selects: (name) => selection.reads(name),
       shim: {

@@ -12,6 +12,7 @@ const keys = {
   pkgConfig: 'pkgConfig',
   flag: 'flags',
   abi: 'abi',
+  windowsHeaders: 'windowsHeaders',
   encoding: 'encoding',
   nuget: 'nuget',
   assembly: 'assembly',
@@ -34,6 +35,7 @@ const nativeFlags: readonly Flag[] = [
   'pkgConfig',
   'flag',
   'abi',
+  'windowsHeaders',
   'encoding',
 ];
 const dotnetFlags: readonly Flag[] = ['nuget', 'assembly', 'project', 'expose'];

@@ -22,6 +22,13 @@ export function registerBind(program: Command): void {
     .option('--flag <flag>', '* a further compiler flag, as in --flag=-std=c++20', gather)
     .option('--encoding <name>', "the code page of the library's narrow text, such as 1252 or shift_jis")
     .addOption(new Option('--abi <abi>', "a DLL's compiler, if the file misleads").choices(['microsoft', 'gnu']))
+    .addOption(
+      new Option('--windows-headers <kind>', 'where windows.h comes from (default: what is installed)').choices([
+        'sdk',
+        'mingw',
+        'built-in',
+      ]),
+    )
     .optionsGroup('.NET:')
     .option('--nuget <package[@version]>', '* a NuGet package', gather)
     .option('--assembly <file>', '* a built assembly', gather)

@@ -9,8 +9,13 @@ const MICROSOFT = [
   '-D_WINDOWS',
 ];
 
-/** MinGW's GCC follows Microsoft in bit-fields, and in members that have a tag and no name. */
-const MINGW = ['-mms-bitfields', '-fms-extensions'];
+const MINGW = [
+  // MinGW's GCC follows Microsoft in bit-fields, and in members that have a tag and no name.
+  '-mms-bitfields',
+  '-fms-extensions',
+  // Its `__declspec` is only this macro, so it ignores `__declspec(align(16))`.
+  '-D__declspec(x)=__attribute__((x))',
+];
 
 /** Newer versions of clang refuse these in an inline function, where Windows compilers only warn. */
 const TOLERATED = ['implicit-function-declaration', 'int-conversion', 'incompatible-function-pointer-types'];
