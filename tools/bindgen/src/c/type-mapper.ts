@@ -4,6 +4,7 @@ import { CursorKind, TypeKind } from '../clang/kinds.js';
 import { NativeTypeTable } from '../contract/native-type-table.js';
 import { UnbindableError } from '../errors/unbindable-error.js';
 import type { NativeSource } from '../headers/native-source.js';
+import type { Target } from '../target/target.js';
 import { AnnotationReader } from './annotation-reader.js';
 import { conventionOf } from './calling-convention.js';
 import { NamedTypes } from './named-types.js';
