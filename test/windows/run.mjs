@@ -6,12 +6,14 @@ import { Contract, locateHost } from '#client';
 import { startWine, stopWine } from './wine-prefix.mjs';
 
 const root = resolve(import.meta.dirname, '../..');
+const usesWine = process.platform !== 'win32';
 
 /** Each is one run of vitest: its files, and the hosts that the shared suites use in it. */
 const ALL_STAGES = [
   { hosts: 'dotnet', files: ['test/windows/host/', 'test/conformance/'] },
   { hosts: 'win-x86,win-x64', files: ['test/windows/native/', 'test/conformance/', 'test/fault/'] },
-  { files: ['test/windows/package/'] },
+  // The rest of that folder is about a Linux user's install.
+  { files: [usesWine ? 'test/windows/package/' : 'test/windows/package/node-for-windows.test.ts'] },
 ];
 
 const chosen = process.argv.slice(2);
@@ -29,7 +31,6 @@ function passes({ hosts, files }) {
   return status === 0;
 }
 
-const usesWine = process.platform !== 'win32';
 // Whoever sets OUTRIGGER_TEST_WINE has a prefix running, which saves starting one for each run.
 const ownsPrefix = usesWine && !process.env.OUTRIGGER_TEST_WINE;
 try {
