@@ -1,5 +1,5 @@
 // What a Windows user does, in order, with Node for Windows: install the tarball, bind a 32-bit DLL, call it, serve it.
-import { readdirSync, readFileSync, renameSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { makeCertificates } from '../../deploy/certificates.js';
@@ -46,6 +46,17 @@ test('a 64-bit Node launches the 32-bit DLL, is called back, and outlives its cr
     labelLength: 8,
   });
 });
+
+test.each(['return', 'exit'])(
+  'a program that ends by %s unloads the DLL in order, and leaves no files',
+  async (how) => {
+    const temporary = join(project.directory, `temporary-${how}`);
+    mkdirSync(temporary);
+    await project.run(['leave.mjs', windowsPath(temporary), how]);
+    expect(readdirSync(project.directory)).toContain(`${how}.log`);
+    expect(readdirSync(temporary)).toEqual([]);
+  },
+);
 
 test('binding again replaces the binding', async () => {
   const contract = () => readFileSync(join(project.directory, 'bindings/scale/contract.json'), 'utf8');
