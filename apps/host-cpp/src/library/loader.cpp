@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include "platform/path.h"
 #include "platform/process.h"
 #include "values/concat.h"
 
@@ -23,9 +24,9 @@ void Loader::Load(const v1::NativeLibrary& library, const std::filesystem::path&
   for (int index = replacement.empty() ? 0 : 1; index < library.libraries_size(); ++index) {
     const std::string& file = library.libraries(index);
     const bool is_bare_name = file.find('/') == std::string::npos;
-    libraries_.push_back(Open(is_bare_name ? file : (directory / file).string()));
+    libraries_.push_back(Open(is_bare_name ? file : (directory / PathFromUtf8(file)).string()));
   }
-  if (!library.shim().empty()) shim_ = Open((directory / library.shim()).string());
+  if (!library.shim().empty()) shim_ = Open((directory / PathFromUtf8(library.shim())).string());
 }
 
 SharedLibrary Loader::Open(const std::string& file) {

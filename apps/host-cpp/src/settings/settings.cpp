@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "platform/file.h"
+#include "platform/path.h"
 #include "platform/process.h"
 #include "settings/setting-source.h"
 #include "values/concat.h"
@@ -47,7 +48,8 @@ Log::Level LevelNamed(const std::string& name, Log::Level fallback) {
 }
 
 // Paths are made absolute at the start, since the library may change the working directory.
-std::filesystem::path AbsoluteUnlessEmpty(const std::filesystem::path& path) {
+std::filesystem::path AbsoluteUnlessEmpty(std::string_view text) {
+  const std::filesystem::path path = PathFromUtf8(text);
   return path.empty() ? path : std::filesystem::absolute(path);
 }
 
