@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <latch>
 #include <thread>
 
 #include "callbacks/shim-api.h"
@@ -171,10 +172,14 @@ void HostProcess::Exit() {
   CrashReporter::ExpectExit();
   RemovePrivateFolder();
   // An exit handler that hangs must not keep the process alive.
-  std::thread([] {
+  std::latch started(1);
+  std::thread([&started] {
+    started.count_down();
     std::this_thread::sleep_for(kExitHandlersTime);
     ExitAtOnce(0);
   }).detach();
+  // Wine prints an error if a process exits while one of its threads is starting.
+  started.wait();
   if (released) std::exit(0);
   // A call is still running, and the library's exit handlers would destroy what it uses.
   std::fflush(stdout);
