@@ -63,7 +63,13 @@ std::vector<Abi::Piece> WindowsX86Abi::LowerArgument(const NativeType& type) {
   if (ffi_type* scalar = ScalarOf(type)) return {LowerScalar(scalar)};
   if (type.size == 0) return {};
   if (!type.spec->class_type().layout().by_reference()) {
-    return {OnStack(type.size, ClassOf(type) == v1::X86_CLASS_FLOATING)};
+    const size_t free_before = free_registers_;
+    std::vector pieces{OnStack(type.size, ClassOf(type) == v1::X86_CLASS_FLOATING)};
+    // If the struct has used up the first register, a later argument must find the second.
+    if (free_before == 2 && free_registers_ == 1) {
+      pieces.push_back({.type = &ffi_type_pointer, .offset = kPadding, .leading = true});
+    }
+    return pieces;
   }
   Piece address = LowerScalar(&ffi_type_pointer);
   address.by_reference = true;

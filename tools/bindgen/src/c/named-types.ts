@@ -5,10 +5,12 @@ import type { NativeTypeTable } from '../contract/native-type-table.js';
 import { UnbindableError } from '../errors/unbindable-error.js';
 import { LARGEST_IN_REGISTERS } from '../target/data-model.js';
 import type { AnnotationReader } from './annotation-reader.js';
+import { DISPUTED_LAYOUT, hasDisputedLayout } from './mingw-layout.js';
 import { type Position, storedAs } from './position.js';
 import { isUnsigned, primitiveOf } from './primitives.js';
 import { hasLoneUnnamedBitField } from './unnamed-bit-fields.js';
 import type { WindowsTypes } from './windows-types.js';
+import { x86Passing } from './x86-passing.js';
 
 /** What is needed to map the fields of a struct. */
 interface FieldMapper {
@@ -64,7 +66,9 @@ export class NamedTypes {
     if (known !== undefined) return known;
     // A typedef may claim another alignment, but what is laid out and passed is the struct itself.
     const { size, alignment } = type.canonical;
-    const layout = size === undefined || this.#mapper.windows.isOpaque(type) ? undefined : { size, alignment };
+    const { target } = this.#types;
+    const isOpaque = size === undefined || this.#mapper.windows.isOpaque(type) || hasDisputedLayout(type, target);
+    const layout = isOpaque ? undefined : { size, alignment, ...x86Passing(type, target) };
     const index = this.#add(type, (named) =>
       this.#types.add({ $case: 'classType', value: { ...named, layout, plain: !!layout } }),
     );
@@ -91,6 +95,7 @@ export class NamedTypes {
     if (this.#mapper.windows.needsCpp(type, isPassed)) {
       throw new UnbindableError(`${spelling} is a C++ object, which C cannot use by value`);
     }
+    if (hasDisputedLayout(type, this.#types.target)) throw new UnbindableError(`${spelling} ${DISPUTED_LAYOUT}`);
     const index = this.record(type);
     if (!isPassed || size > LARGEST_IN_REGISTERS) return index;
     const reason =
@@ -142,7 +147,7 @@ export class NamedTypes {
       symbol,
       fields,
       plain: true,
-      layout: Layout.fromPartial({ size, alignment: alignment ?? size }),
+      layout: Layout.fromPartial({ size, alignment: alignment ?? size, ...x86Passing(type, this.#types.target) }),
     });
   }
 

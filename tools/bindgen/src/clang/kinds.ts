@@ -33,6 +33,8 @@ export enum CursorKind {
   ParenExpr = 111,
   CStyleCastExpr = 117,
   FinalAttr = 404,
+  PackedAttr = 408,
+  AlignedAttr = 441,
   MacroDefinition = 501,
   MacroExpansion = 502,
   InclusionDirective = 503,
