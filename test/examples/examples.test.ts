@@ -16,8 +16,11 @@ const outputs: Record<string, RegExp> = {
   sqlite: /row 2 of boats changed\nHŌKŪLEʻA! flies 0 127 255\n.*status 1: .*no such table: canoes/s,
 };
 
+/** `test/windows/native` runs this one, since it needs MinGW and Wine. */
+const FOR_WINDOWS = 'windows-dll';
+
 const examples = readdirSync(join(root, 'examples'), { withFileTypes: true })
-  .filter((entry) => entry.isDirectory())
+  .filter((entry) => entry.isDirectory() && entry.name !== FOR_WINDOWS)
   .map(({ name }) => name);
 
 test.each(examples)('examples/%s binds, compiles and runs', async (name) => {

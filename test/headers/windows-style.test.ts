@@ -3,6 +3,7 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
+import { bind } from '#bindgen';
 import { run } from '../harness/index.js';
 import { bindIn, project, readHeader, stubLibrary } from './read-header.js';
 
@@ -45,6 +46,16 @@ describe('for a Windows target', () => {
     const { contract, constants } = await bindFor({ runtime, abi }, header);
     expect(sizesIn(contract)).toEqual({ ...sizes, wide: 16, bits: 8, inner: 4, tagged: 8, packed: 5 });
     expect(constants).toEqual({ COMPILER: abi, ERROR_JAMMED: 0x80040201 | 0 });
+  });
+
+  test('TCHAR gets a warning, until a macro says how wide it is', async () => {
+    const baseDirectory = project({ 'lib.h': 'int WINAPI f(LPCTSTR name);' });
+    const warningsWith = async (defines: string[]) => {
+      const options = { headers: ['lib.h'], runtime: 'win-x86', windowsHeaders: 'built-in', defines };
+      return (await bind('lib', options, { baseDirectory })).warnings;
+    };
+    expect(await warningsWith([])).toEqual([expect.stringMatching(/^f uses TCHAR.*-D UNICODE/)]);
+    expect(await warningsWith(['UNICODE'])).toEqual([]);
   });
 
   test('GUID constants are strings', async () => {

@@ -2,7 +2,7 @@
 // ignore `__stdcall` and its like.
 import { CallingConvention, type Signature } from '#client';
 import type { Type } from '../clang/cursor.js';
-import { ClangConvention } from '../clang/kinds.js';
+import { ClangConvention, TypeKind } from '../clang/kinds.js';
 import type { NativeTypeTable } from '../contract/native-type-table.js';
 import { UnbindableError } from '../errors/unbindable-error.js';
 import type { Decoration } from '../libraries/exports.js';
@@ -78,7 +78,10 @@ export function settleConvention(evidence: ConventionEvidence, types: NativeType
 
 /** The number in a decorated name. Each argument is padded, and a result's address is not counted. */
 function argumentBytesOf(type: Type): number {
-  const slots = type.canonical.parameters.map(({ size = 0 }) => Math.ceil(size / STACK_SLOT_SIZE));
+  // A reference is passed as a pointer, but the size of its type is that of what it refers to.
+  const slots = type.canonical.parameters.map(({ kind, size = 0 }) =>
+    kind === TypeKind.LValueReference ? 1 : Math.ceil(size / STACK_SLOT_SIZE),
+  );
   return slots.reduce((sum, count) => sum + count, 0) * STACK_SLOT_SIZE;
 }
 

@@ -58,13 +58,17 @@ export class WindowsTypes {
   }
 
   /**
-   * Whether a struct's fields must not be read. That is so for a C++ object, and for what
-   * `DECLARE_HANDLE` makes: an `HWND` is a number that points to nothing.
+   * Whether a struct's fields must not be read. That is so for a C++ object, for a COM interface of
+   * Windows, and for what `DECLARE_HANDLE` makes: an `HWND` is a number that points to nothing.
    */
   isOpaque(record: Type): boolean {
     if (this.#unit.request.flattens && hasHiddenParts(record)) return true;
-    if (!this.#isWindows || !record.canonical.declaration?.name.endsWith('__')) return false;
-    return record.fields.map(({ name }) => name).join() === 'unused';
+    const { declaration } = record.canonical;
+    if (!this.#isWindows || !declaration) return false;
+    const fields = record.fields.map(({ name }) => name).join();
+    return (
+      (fields === 'unused' && declaration.name.endsWith('__')) || (fields === 'lpVtbl' && declaration.inSystemHeader)
+    );
   }
 
   /** Whether a struct is a C++ object that cannot be stored as C would, or if `isPassed`, passed. */

@@ -18,6 +18,7 @@ import type { Target } from '../target/target.js';
 import { addBuiltInAliases } from './built-in-aliases.js';
 import { chooseLibraries } from './choose-libraries.js';
 import { codePageFor } from './code-page.js';
+import { doubtAboutGenericText } from './generic-text.js';
 import { Selection } from './selection.js';
 
 /**
@@ -57,6 +58,8 @@ export async function readNative(options: NativeOptions, context: ReadContext): 
         headers: [...prelude, ...paths],
       },
     };
+    const doubt = doubtAboutGenericText(source);
+    if (doubt) context.warn(doubt);
     const codePage = codePageFor(options, source);
     const draft = await withReadableCopies(unit, source.shim, (shim) =>
       readDeclarations({ ...source, shim }, options, context),
