@@ -18,6 +18,7 @@ export function useRegistry(runtime: string) {
         RefuseChecked: { lastError: true, check: 'non-zero' },
         RefuseTwice: { lastError: true, errno: true, params: { lastError: 'out' } },
         Report: { check: 'hresult' },
+        FirstOfBytes: { params: { data: { as: 'bytes', length: 'length' } } },
       },
     });
     Object.assign(binding, exports, { library });
