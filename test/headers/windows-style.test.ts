@@ -58,6 +58,12 @@ describe('for a Windows target', () => {
     expect(await warningsWith(['UNICODE'])).toEqual([]);
   });
 
+  test('a Windows type is not mistaken for the name of a parameter', async () => {
+    const { contract } = await bindFor({ runtime: 'win-x64' }, 'typedef void (*on_event)(int, HANDLE);');
+    const callback = contract.types.find(({ kind }) => kind.$case === 'function').kind.value;
+    expect(contract.types[callback.parameters[1].type].kind.$case).toBe('pointer');
+  });
+
   test('GUID constants are strings', async () => {
     const { constants } = await bindFor(
       { runtime: 'win-x86' },

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { CursorKind } from '../clang/kinds.js';
-import type { TranslationUnit } from '../clang/translation-unit.js';
+import type { Diagnostic, TranslationUnit } from '../clang/translation-unit.js';
 import { BindError } from '../errors/bind-error.js';
 import { canonicalPath } from '../files/canonical-path.js';
 import { findPath } from '../files/find-path.js';
@@ -16,6 +16,7 @@ import {
 } from './parse-failure.js';
 import { parseRepairingIncludes } from './repair-includes.js';
 import { type Setup, setupsFor } from './setups.js';
+import { untypedParameters } from './untyped-parameters.js';
 import { namesIn } from './windows/prelude.js';
 import { isBuiltIn, type SystemHeaders } from './windows/system-headers.js';
 
@@ -68,7 +69,8 @@ function trySetups(request: HeaderRequest): ParsedHeaders | ParseFailure {
   try {
     for (const setup of setupsFor(request.target, request.windowsHeaders, () => namesIn(failed as TranslationUnit))) {
       const parsed = attempt(request, setup);
-      const { errors, request: source } = parsed.unit;
+      const source = parsed.unit.request;
+      const errors = errorsIn(parsed);
       if (errors.length === 0) return parsed;
       failed?.dispose();
       failed = parsed.unit;
@@ -81,6 +83,11 @@ function trySetups(request: HeaderRequest): ParsedHeaders | ParseFailure {
   } finally {
     failed?.dispose();
   }
+}
+
+function errorsIn({ unit, windows }: ParsedHeaders): Diagnostic[] {
+  const { errors } = unit;
+  return errors.length === 0 && windows ? untypedParameters(unit) : errors;
 }
 
 function attempt(request: HeaderRequest, setup: Setup): ParsedHeaders {
