@@ -6,4 +6,4 @@ export { cache, fixture, root, scratchDirectory } from './paths.js';
 export { run, runCli, runNode, typeCheck } from './run.js';
 export { expectNoLeaks, useClient } from './use-client.js';
 export { collectGarbage, isRunning, residentBytes, until } from './waiting.js';
-export { compileDll, onWindows, windowsPath, windowsRuntimes } from './windows.js';
+export { compileDll, debianFile, onWindows, windowsPath, windowsRuntimes } from './windows.js';
