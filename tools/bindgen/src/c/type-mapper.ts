@@ -151,7 +151,9 @@ export class TypeMapper {
 
     const isNumber = index !== 0 && (described.$case === 'primitive' || described.$case === 'enumeration');
     const isByte = target.size === 1 && kind !== TypeKind.Bool;
-    if (isNumber && !isByte && !constant && !array) {
+    // A callback's `LPWSTR` points to text, of which a `ref` would hold only the first unit.
+    const isWideText = unitSize !== undefined && types.target.system === 'win32';
+    if (isNumber && !isByte && !isWideText && !constant && !array) {
       return types.add({ $case: 'cell', value: { target: index } });
     }
     // User data and opaque objects outlive the callback, and it may well want to keep them.

@@ -18,19 +18,21 @@ export async function withReadableCopies<TResult>(
 ): Promise<TResult> {
   if (!unit.request.files?.size) return use(settings);
   const root = mkdtempSync(join(tmpdir(), 'outrigger-headers-'));
+  // A drive's colon cannot be part of a folder's name.
+  const copyOf = (path: string) => join(root, path.replace(/^([a-z]):/i, '$1'));
   try {
     const directives = unit.cursors.filter(({ kind }) => kind === CursorKind.InclusionDirective);
     for (const file of new Set(directives.map(({ includedFile }) => includedFile).filter(Boolean))) {
-      mkdirSync(dirname(join(root, file)), { recursive: true });
-      writeFileSync(join(root, file), unit.content(file));
+      mkdirSync(dirname(copyOf(file)), { recursive: true });
+      writeFileSync(copyOf(file), unit.content(file));
     }
     const folders = valuesOf('-I', settings.flags).map((folder) => resolve(dirname(unit.request.path), folder));
-    const headers = settings.headers.map((header) => join(root, header));
+    const headers = settings.headers.map(copyOf);
     // The original folders are searched last, for any file that this compiler includes and libclang
     // did not.
     const quoted = settings.headers.map((header) => `-idirafter${dirname(header)}`);
     const flags = [
-      ...folders.map((folder) => `-I${join(root, folder)}`),
+      ...folders.map((folder) => `-I${copyOf(folder)}`),
       ...settings.flags,
       ...quoted,
       `-ffile-prefix-map=${root}=`,
