@@ -141,7 +141,7 @@ describe.each(windowsRuntimes)('on %s, with no config', (runtime) => {
     const pages = [];
     const collect = async (name) => pages.push(await name.$text());
     expect(await kernel.EnumSystemCodePagesW(collect, binding.CP_INSTALLED)).toBe(1);
-    expect(pages).toEqual(expect.arrayContaining(['437', '1252', '65001']));
+    expect(pages).toEqual(expect.arrayContaining(['437', '932', '1252']));
 
     expect([await kernel.lstrlen('four'), await kernel.lstrlenW('a😀')]).toEqual([4, 3]);
     expect(binding.INVALID_HANDLE_VALUE).toBe(-1n);
