@@ -44,6 +44,7 @@ std::optional<StandardStream> TakeInputIfUsed(const Settings& settings) {
 }  // namespace
 
 void HostProcess::Run(std::span<const std::string_view> arguments) {
+  PrepareCRuntime();
   // If the settings cannot be read, this is the best guess at who is listening.
   bool launched = std::ranges::count(arguments, "--private") != 0;
   try {
@@ -74,7 +75,6 @@ HostProcess::HostProcess(Settings settings)
 
 void HostProcess::Start() {
   Log::SetLevel(settings_.log_level);
-  PrepareCRuntime();
   ForkGuard::Install();
   static const Notices& notices = notices_;
   CrashReporter::Install({SendQueue::AwaitAllSent, [](uint32_t code) { notices.Exception(code); }});

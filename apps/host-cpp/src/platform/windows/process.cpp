@@ -11,6 +11,7 @@
 #include <stdexcept>
 
 #include "platform/fork-guard.h"
+#include "platform/windows/inherited-streams.h"
 
 namespace outrigger {
 
@@ -39,6 +40,7 @@ uint64_t ResidentBytes() {
 }
 
 void PrepareCRuntime() {
+  RepairInheritedStreams();
   // Nobody is there to close a dialog box about a missing DLL, an empty drive or a crash.
   SetErrorMode(SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX | SEM_NOOPENFILEERRORBOX);
 }
