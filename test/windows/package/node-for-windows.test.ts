@@ -31,16 +31,20 @@ beforeAll(async () => {
 
 afterAll(() => project?.remove());
 
-test('npm has made the command, and it calls the DLL', async () => {
-  const command = `require('node:child_process').execSync('npx --no outrigger call scale Scale_PointerSize', { stdio: 'inherit' })`;
-  expect(await project.run(['--eval', command])).toBe('4');
+test('npm has made the command, and its script calls the DLL', async () => {
+  // Wine's cmd.exe cannot run npm's batch files, so the tests run the script that this one names.
+  const batchFile = readFileSync(join(project.directory, 'node_modules/.bin/outrigger.cmd'), 'utf8');
+  expect(batchFile).toContain('outrigger\\tools\\cli\\bin\\outrigger.js');
+  expect(await project.run(call)).toBe('4');
 });
 
 test('a 64-bit Node launches the 32-bit DLL, is called back, and outlives its crash', async () => {
-  expect(JSON.parse(await project.run(['launch.mjs']))).toEqual({
+  const { stdout, stderr } = await project.start(['launch.mjs']).ended;
+  expect(stderr).toContain('outrigger: backtrace');
+  expect(JSON.parse(stdout)).toEqual({
     node: 'win32-x64',
     readings: [100, 200, 300],
-    crash: { code: 'crashed', member: 'Scale_Break', message: expect.stringMatching(/access violation.*C0000005/is) },
+    crash: { code: 'crashed', member: 'Scale_Break', message: expect.stringMatching(/0xC0000005 .*access violation/) },
     pointerSize: 4,
     weighing: { result: 1, net: 950 },
     labelLength: 8,

@@ -1,7 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 
-/** A host releases its handles within a second, and then runs the library's exit handlers. */
-const LONGEST_WAIT_MS = 2000;
+/** A host needs about a second at most, even with a call that is stuck, but longer on a busy machine. */
+const LONGEST_WAIT_MS = 10_000;
 const POLL_MS = 5;
 
 /** The hosts that are running. */
