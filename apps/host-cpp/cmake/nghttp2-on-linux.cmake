@@ -10,3 +10,13 @@ add_folders(outrigger-host-nghttp2 startup)
 target_link_libraries(outrigger-host-nghttp2 PRIVATE engine nghttp2-carrier)
 target_precompile_headers(outrigger-host-nghttp2 REUSE_FROM engine)
 target_link_options(outrigger-host-nghttp2 PRIVATE -Wl,--exclude-libs,ALL -Wl,--gc-sections)
+
+# The fuzzer needs a sanitizer to see most faults. It exports the functions of the library that it calls.
+file(GLOB fuzzer_sources CONFIGURE_DEPENDS fuzz/*.cpp)
+if(OUTRIGGER_SANITIZE AND fuzzer_sources)
+  add_executable(fuzz-nghttp2 EXCLUDE_FROM_ALL ${fuzzer_sources})
+  set_target_properties(fuzz-nghttp2 PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  target_link_libraries(fuzz-nghttp2 PRIVATE engine nghttp2-carrier)
+  target_precompile_headers(fuzz-nghttp2 REUSE_FROM engine)
+  target_link_options(fuzz-nghttp2 PRIVATE -Wl,--export-dynamic-symbol=fuzzed_*)
+endif()
