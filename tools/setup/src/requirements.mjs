@@ -21,7 +21,8 @@ const groups = {
   wine: ['wine', 'wine64', 'wine32:i386'],
   // clang and lld build DLLs with Microsoft's ABI.
   windowsLibraries: ['clang', 'lld', 'libz-mingw-w64', 'libz-mingw-w64-dev', 'libsqlite3-dev', 'openssl'],
-  unitTests: ['doctest-dev'],
+  // The Windows hosts' gRPC server is also built for Linux, to be tested there.
+  unitTests: ['doctest-dev', 'libnghttp2-dev'],
   zlibBinding: ['libclang-dev', 'zlib1g-dev'],
   realLibraries: [
     'libsqlite3-dev',
