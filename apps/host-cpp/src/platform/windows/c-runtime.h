@@ -13,7 +13,7 @@ struct CRuntime {
   static HMODULE ImportedBy(HMODULE library);
 
   // Adds a library's runtime to `OfLibraries`, and configures it. Call it only while libraries load.
-  static void Adopt(HMODULE runtime);
+  static void Adopt(HMODULE module);
 
   // Makes a runtime fit for a host: it opens no dialog box, buffers no output, and reports an abort.
   static void Configure(HMODULE runtime);
