@@ -52,6 +52,13 @@ LONG WINAPI OnUnhandledException(EXCEPTION_POINTERS* exception) {
   Die(exception->ExceptionRecord->ExceptionCode, *exception->ContextRecord);
 }
 
+// The search for a handler walks the whole of the full stack before it reaches the filter above, which
+// can take minutes under Wine. So an overflow is reported as soon as it is raised.
+LONG WINAPI OnAnyException(EXCEPTION_POINTERS* exception) {
+  if (exception->ExceptionRecord->ExceptionCode != EXCEPTION_STACK_OVERFLOW) return EXCEPTION_CONTINUE_SEARCH;
+  return OnUnhandledException(exception);
+}
+
 }  // namespace
 
 void OnAbortSignal(int /*number*/) {
@@ -73,6 +80,7 @@ void CrashReporter::Install(Hooks hooks) {
   CloseHandle(
       CreateThread(nullptr, kStackSize, ReportCrash, nullptr, STACK_SIZE_PARAM_IS_A_RESERVATION, &crash.reporter_id));
   InstallExceptionFilter();
+  AddVectoredExceptionHandler(0, OnAnyException);
   CRuntime::Configure(GetModuleHandleW(L"msvcrt.dll"));
 }
 
