@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ref } from 'outrigger';
 import { beforeAll, describe, expect, test } from 'vitest';
@@ -91,6 +92,11 @@ describe.each(windowsRuntimes)('on %s', (runtime) => {
 
     await using plain = await station.launch(onWindows);
     expect(await plain.IsSingleThreadedApartment()).toBe(0);
+  });
+
+  test.skipIf(process.platform === 'win32')('under Wine, `$pid` is the host itself, and not a launcher', async () => {
+    await using lib = await station.launch(onWindows);
+    expect(readFileSync(`/proc/${lib.$pid}/maps`, 'utf8')).toContain('station.dll');
   });
 
   test("errno and free are those of the DLL's own C runtime", async () => {

@@ -3,6 +3,7 @@
 import { basename, resolve } from 'node:path';
 import { OutriggerError } from '../api/outrigger-error.js';
 import type { HostChoice, HostCommand } from './host-command.js';
+import { loaderFor64Bits } from './wine-loader.js';
 
 /** How to get Wine, and how to get the half of it that runs 32-bit programs. */
 export const INSTALL_WINE = 'Install Wine (Debian or Ubuntu: `apt-get install wine wine64`).';
@@ -33,12 +34,12 @@ export function requireWindows(reason: string, { command = [] }: HostChoice): vo
 /** How to run a Windows host that was built for `runtime`, such as `win-x86`. */
 export function windowsCommand(host: string, runtime: string, { command = [], env }: HostChoice): HostCommand {
   const [program = host, ...rest] = [...command, host];
-  const argv = [program, ...rest] as const;
-  if (process.platform === 'win32') return { argv, windows: true };
+  if (process.platform === 'win32') return { argv: [program, ...rest], windows: true };
+  const given = { ...process.env, ...env };
   return {
-    argv,
+    argv: [runtime === 'win-x64' ? loaderFor64Bits(program, given.PATH) : program, ...rest],
     windows: true,
-    env: wineEnvironment({ ...process.env, ...env }),
+    env: wineEnvironment(given),
     hostPath: winePath,
     installation: runtime === 'win-x86' ? INSTALL_WINE32 : INSTALL_WINE,
   };
