@@ -26,7 +26,11 @@ describe.each(windowsRuntimes)('on %s', (runtime) => {
     checked = await bindFixture(`checked-${runtime}`, {
       ...options,
       encoding: 'windows-1252',
-      functions: { FailWith: { lastError: true, check: 'non-zero' }, Answer: { check: 'hresult' } },
+      functions: {
+        FailWith: { lastError: true, check: 'non-zero' },
+        OpenPort: { lastError: true, check: 'non-negative' },
+        Answer: { check: 'hresult' },
+      },
     });
   });
 
@@ -68,6 +72,8 @@ describe.each(windowsRuntimes)('on %s', (runtime) => {
         lastError: 2,
         message: expect.stringMatching(/FailWith.*(not found|cannot find)/i),
       });
+      expect(await lib.OpenPort(1)).not.toBeNull();
+      await expect(lib.OpenPort(0)).rejects.toMatchObject({ code: 'library', lastError: 2 });
       expect(await lib.Answer(1)).toBe(1);
       await expect(lib.Answer(0x80070005 | 0)).rejects.toMatchObject({
         code: 'library',

@@ -19,7 +19,9 @@ export function checkOf(
   const result = signature?.result ?? 0;
   const kind = types.at(result).$case;
   const isAddress = pointerViewOf(types, result) !== undefined || ['sequence', 'optional', 'function'].includes(kind);
-  if (!isIntegral(types, result) && !(isAddress && ok === 'non-zero')) {
+  // Windows has a second failed pointer, INVALID_HANDLE_VALUE. No address in its hosts is negative.
+  const suitsAddress = ok === 'non-zero' || (ok === 'non-negative' && types.target.system === 'win32');
+  if (!isIntegral(types, result) && !(isAddress && suitsAddress)) {
     throw new HintMismatch(
       isAddress ? "a pointer can only be checked with 'non-zero'." : 'the function returns no status.',
     );
