@@ -88,10 +88,10 @@ void Invoker::AddArgument(size_t argument, bool variadic) {
 // libffi gives a convention's registers to the first pieces that fit. So the pieces that belong in them
 // go first, and filler takes any register that is left over.
 void Invoker::PutRegisterPiecesFirst() {
-  const auto others =
-      std::ranges::stable_partition(sources_, [](const Source& source) { return source.piece.leading; });
-  const size_t unused = abi_->leading_registers() - (sources_.size() - others.size());
-  sources_.insert(others.begin(), unused, {{&ffi_type_pointer, Abi::kPadding}, 0});
+  const auto is_leading = [](const Source& source) { return source.piece.leading; };
+  const auto first_other = std::stable_partition(sources_.begin(), sources_.end(), is_leading);
+  const size_t unused = abi_->leading_registers() - (first_other - sources_.begin());
+  sources_.insert(first_other, unused, {{&ffi_type_pointer, Abi::kPadding}, 0});
 }
 
 void* Invoker::Allocate(Scratch& scratch, const NativeType* type) {

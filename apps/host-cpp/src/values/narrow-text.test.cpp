@@ -13,6 +13,7 @@ namespace {
 // Sets the host's code page while it lives.
 struct CodePageScope {
   explicit CodePageScope(uint32_t code_page) { NarrowText::SetCodePage(code_page); }
+  // NOLINTNEXTLINE(bugprone-exception-escape): UTF-8 is never refused.
   ~CodePageScope() { NarrowText::SetCodePage(65001); }
 };
 
