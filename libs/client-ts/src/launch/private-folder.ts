@@ -7,8 +7,6 @@ import { join } from 'node:path';
  * 32-bit words: the call's id, and its state.
  */
 const JOURNAL_ENTRIES = 16384;
-
-/** A socket's path must fit in about 104 bytes. */
 const ENTRY_BYTES = 8;
 const STATE_FINISHED = 2;
 

@@ -10,7 +10,6 @@ export type HandleFactory = (types: readonly TypeRef[]) => object;
 type TableSession = HandleSession & MessageSender;
 
 /** Releases a handle when its object has been garbage collected. */
-/** Tells the host that the client is done with every send of this handle so far. */
 const collector = new FinalizationRegistry<HandleState>((state) => state.session.handles.release(state));
 
 /** A session's handles: one object for each id, for as long as the user can reach it. */
@@ -54,6 +53,7 @@ export class HandleTable implements HandleLifetimes {
     if (--state.userRefs === 0) this.release(state);
   }
 
+  /** Tells the host that the client is done with every send of this handle so far. */
   release(state: HandleState): void {
     if (state.ending) return;
     state.ending = 'chained';
