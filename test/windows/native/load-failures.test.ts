@@ -61,6 +61,17 @@ describe.each(windowsRuntimes)('on %s', (runtime) => {
     await expectRefusal(file, new RegExp(`vcruntime990\\.dll is missing.*Redistributable for ${runtime.slice(4)}`));
   });
 
+  test.each([
+    ['refuses', 'return FALSE;'],
+    ['crashes', 'return *(volatile int *)0;'],
+  ])('a DllMain that %s is named as the cause', async (how, body) => {
+    const source = `#include <windows.h>
+      BOOL WINAPI DllMain(HINSTANCE module, DWORD reason, void *reserved) { ${body} }
+      int outer(void) { return 1; }`;
+    const file = await compileDll(`main-${how}`, [write(`main-${how}.c`, source)], { runtime });
+    await expectRefusal(file, new RegExp(`main-${how}\\.dll: its DllMain.*drivers and files`));
+  });
+
   test('a file that is not a DLL of this width says what it is', async () => {
     await expectRefusal(
       await inner('driver', otherRuntime),
