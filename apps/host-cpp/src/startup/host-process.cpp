@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <latch>
+#include <future>
 #include <thread>
 
 #include "callbacks/shim-api.h"
@@ -172,14 +172,15 @@ void HostProcess::Exit() {
   CrashReporter::ExpectExit();
   RemovePrivateFolder();
   // An exit handler that hangs must not keep the process alive.
-  std::latch started(1);
+  std::promise<void> started;
   std::thread([&started] {
-    started.count_down();
+    started.set_value();
     std::this_thread::sleep_for(kExitHandlersTime);
     ExitAtOnce(0);
   }).detach();
   // Wine prints an error if a process exits while one of its threads is starting.
-  started.wait();
+  // A `std::latch` will not do: with MinGW's GCC 12, a wait on one, or on an atomic, can miss its wake-up.
+  started.get_future().wait();
   if (released) std::exit(0);
   // A call is still running, and the library's exit handlers would destroy what it uses.
   std::fflush(stdout);
