@@ -60,6 +60,8 @@ test('nothing is inferred where an integer may mean something else', () =>
     ['long *result, int n'],
     ['void *user, size_t size'],
     ['const void *, int'],
+    ['unsigned short *pszPath'],
+    ['char *buf, unsigned short *szBuf'],
   ]));
 
 test('the size given to a reallocation is not checked against the old block', async () => {

@@ -44,6 +44,12 @@ export const isResultLength = oneOf(`p?(out|result|ret|val|value|data|[a-z])?(${
  */
 export const isStride = oneOf('.*stride|step|inc.?|ld.');
 
+/** Whether a pointer's name starts with Windows's prefix for a string, in which `sz` is not "size". */
+export function namesString(name: string): boolean {
+  const [prefix = '', ...rest] = wordsOf(name);
+  return rest.length > 0 && /^l?p?w?sz$/.test(prefix);
+}
+
 /** Names for a `void *` that is an object to pass along, and not a buffer. */
 export const isContext = oneOf('.*(user|ctx|context|payload|opaque|handle|cookie|closure|priv|state).*|p?(arg|ud)');
 

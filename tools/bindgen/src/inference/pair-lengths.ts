@@ -11,6 +11,7 @@ import {
   isScalar,
   isStride,
   namesLengthOf,
+  namesString,
 } from './length-names.js';
 
 type Memory = PointerView & { readonly content: Content };
@@ -88,7 +89,7 @@ function candidateOf(types: NativeTypeTable, index: number, name: string, type: 
     array,
     integer: integerSize(types, type),
     isWide: types.isWideInteger(type),
-    pointsToInteger: integerTargetOf(types, type) !== undefined,
+    pointsToInteger: integerTargetOf(types, type) !== undefined && !namesString(name),
   };
 }
 
@@ -102,7 +103,7 @@ function byName({ index: pointer, name, array: view }: Candidate, free: Readonly
   // the caller's memory.
   const mayBeByReference = !view.constant && view.content !== 'items';
   const counters = [...free.values()].filter(
-    ({ integer, pointsToInteger }) => integer || (mayBeByReference && pointsToInteger),
+    ({ index, integer, pointsToInteger }) => index !== pointer && (integer || (mayBeByReference && pointsToInteger)),
   );
   const named = counters.filter((counter) => namesLengthOf(counter.name, name, view.content));
   // A length by value wins. In `(dest, destCapacity, int *destLength)`, the last is only an output.
