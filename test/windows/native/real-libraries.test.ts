@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { deflateSync, inflateSync } from 'node:zlib';
 import { ref } from 'outrigger';
 import { beforeAll, describe, expect, test } from 'vitest';
@@ -155,5 +156,17 @@ describe.each(windowsRuntimes)('on %s, with no config', (runtime) => {
       null,
     );
     expect(await kernel.CloseHandle(mapping)).toBe(1);
+  });
+
+  test('advapi32 has the constants and aliases of a header that it shares with another DLL', async () => {
+    const binding = await bindFixture(`crypt-${runtime}`, { headers: ['windows.h'], library: 'advapi32', runtime });
+    const { PROV_RSA_FULL, CRYPT_VERIFYCONTEXT, CALG_MD5, HP_HASHVAL } = binding;
+    await using crypt = await binding.launch(onWindows);
+    const [provider, hash, digest] = [ref(0), ref(0), Buffer.alloc(16)];
+    await crypt.CryptAcquireContext(provider, null, null, PROV_RSA_FULL, CRYPT_VERIFYCONTEXT);
+    await crypt.CryptCreateHash(provider.value, CALG_MD5, 0, 0, hash);
+    await crypt.CryptHashData(hash.value, Buffer.from('abc'), 3, 0);
+    await crypt.CryptGetHashParam(hash.value, HP_HASHVAL, digest, ref(16), 0);
+    expect(digest).toEqual(createHash('md5').update('abc').digest());
   });
 });

@@ -23,15 +23,18 @@ export function systemDeclarations(
   named: ReadonlySet<string>,
   isExported: (declaration: Cursor) => boolean,
 ): (cursor: Cursor, file: string) => boolean {
-  const mostlyExported = [...reached.keys()].filter((file) => {
-    const functions = (reached.get(file) ?? []).filter((each) => each.kind === CursorKind.Function && !each.isInline);
-    const exported = functions.filter(isExported).length;
-    return !isBuiltIn(file) && exported > 0 && exported * 2 >= functions.length;
+  const functionsIn = (file: string) =>
+    (reached.get(file) ?? []).filter((each) => each.kind === CursorKind.Function && !each.isInline);
+  const partlyExported = [...reached.keys()].filter((file) => !isBuiltIn(file) && functionsIn(file).some(isExported));
+  const mostlyExported = partlyExported.filter((file) => {
+    const functions = functionsIn(file);
+    return functions.filter(isExported).length * 2 >= functions.length;
   });
   const isPartOfWindows = mostlyExported.some((file) => !named.has(file) || SHARED.test(basename(file)));
   const shared = isPartOfWindows ? [...reached.keys()].filter((file) => SHARED.test(basename(file))) : [];
   const own = new Set([...named, ...mostlyExported]);
-  const withShared = new Set([...own, ...shared]);
+  // One header may serve several of Windows's DLLs, as `wincrypt.h` does, and each needs its constants.
+  const withShared = new Set([...own, ...shared, ...(isPartOfWindows ? partlyExported : [])]);
   return (cursor, file) => {
     if (cursor.kind !== CursorKind.Function && cursor.kind !== CursorKind.Variable) return withShared.has(file);
     // Windows's inline functions are intrinsics and conveniences, which would each need a wrapper.
