@@ -61,8 +61,9 @@ std::string FaultInImage(const PeImage& image) {
   if (image.IsCutShort()) return "cut short. Build or copy it again";
   if (image.Architecture() == CurrentArchitecture()) return {};
   const std::string own = DescribeWidth(CurrentArchitecture());
-  return "built for another processor: it is " + DescribeWidth(image.Architecture()) + ", and the binding is " + own +
-         ". Use the " + own + " build, or run `outrigger bind` again with a DLL of this width";
+  const std::string other = DescribeWidth(image.Architecture());
+  return "built for another processor: it is " + other + ", and the binding is " + own + ". Use the " + own +
+         " build, or run `outrigger bind` again with the library's " + other + " build";
 }
 
 bool IsVisualCppRuntime(const std::string& name) {
