@@ -12,7 +12,7 @@ export { inCallOrder } from './contract/overload-order.js';
 export { outputsOf, type Placed, reportedCodes, visibleParameters } from './contract/parameters.js';
 export { type Numeric, numerics } from './contract/primitives.js';
 export { safeName } from './contract/safe-name.js';
-export { isWindowsDll } from './contract/windows-target.js';
+export { isWideCharacter, isWindowsDll, takesResourceId } from './contract/windows-target.js';
 export * from './generated/outrigger/v1/contract.js';
 export { TimeKind } from './generated/outrigger/v1/value.js';
 export { DOTNET_VERSION, escapeForMsbuild, findDotnet, runMsbuild } from './hosts/dotnet-command.js';

@@ -67,6 +67,25 @@ describe.each(windowsRuntimes)("Windows' own values on %s", (runtime) => {
     }
   });
 
+  test('a resource id stands for a name, but not for a BSTR', async () => {
+    expect([await client.ResourceId(32512n), await client.ResourceId('arrow')]).toEqual([32512, -5]);
+    for (const call of [() => client.ResourceId(0x10000n), () => client.ResourceId(5), () => client.NameLength(5n)]) {
+      await expect(call()).rejects.toMatchObject({ code: 'invalid_argument' });
+    }
+  });
+
+  test('an LPWSTR takes a string, or a buffer whatever its first character', async () => {
+    expect(await client.WideLength('Документы😀')).toBe(11);
+    expect(await client.WideLength(Uint16Array.of(0x414, 0))).toBe(1);
+  });
+
+  test('a string in the `...` is as wide as the text before it, unless its type is named', async () => {
+    expect(await client.WideArgument('%s', 'ab')).toBe(0);
+    expect(await client.NarrowArgument('title', '%s', 'ab')).toBe(0x62);
+    expect(await client.WideArgument('%hs', { $type: 'const char *', value: 'ab' })).toBe(0x62);
+    expect(await client.NarrowArgument('title', '%ls', { $type: 'const wchar_t *', value: 'ab' })).toBe(0);
+  });
+
   test('one function serves as callbacks of two conventions', async () => {
     const tenfold = (n) => n * 10;
     expect([await client.CallStandard(tenfold), await client.CallPlain(tenfold)]).toEqual([30, 30]);
@@ -102,6 +121,9 @@ describe.each(windowsRuntimes)("Windows' own values on %s", (runtime) => {
       await client.AdvanceAll([''], 1);
       await client.KeyAddress(0x80000001n);
       await client.HandleAddress(-1n);
+      await client.ResourceId(32512n);
+      await client.WideLength('');
+      await client.NarrowArgument('', '', { $type: 'const wchar_t*', value: '' });
       // @ts-expect-error: a BSTR is no plain memory.
       await client.NameLength(await client.$alloc('uint16'));`;
     expect(await typeCheck(binding.directory, source)).toBe('');

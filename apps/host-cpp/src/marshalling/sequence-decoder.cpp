@@ -26,6 +26,11 @@ bool IsTextForBytes(const v1::Value& value, const NativeType& element) {
          NarrowText::HasCodePage();
 }
 
+// Whether a type is a pointer to text that only its zero ends. Windows lets a resource id stand for one.
+bool IsPlainString(const NativeType& type) {
+  return type.is_text() && type.storage() == v1::STORAGE_POINTER && !type.is_bstr() && !HasExplicitCount(type.length());
+}
+
 // Converts text with code units of this size to the library's code page.
 std::shared_ptr<Buffer> InCodePage(const Buffer& text, size_t unit_size) {
   return Buffer::CopyOf(NarrowText::FromUtf16(Transcode(text.bytes(), unit_size, 2).value()));
@@ -42,6 +47,10 @@ void SequenceDecoder::Decode(const NativeType& type, const v1::Value& value, Reg
   // Memory that the client has a handle to lacks the length that comes before a `BSTR`.
   if (type.storage() == v1::STORAGE_POINTER && value.has_handle() && !type.is_bstr())
     return DecodeHandle(type, value, place);
+  const TypeTable& types = state_.marshal.library.types();
+  if (types.is_for_windows() && IsPlainString(type) && DecodeSentinel(types, value, place.address)) {
+    return state_.AddNullExtent(type);
+  }
 
   DecodedElements elements = type.is_text() ? DecodeText(type, value) : DecodeElements(*type.target, value);
   if (type.is_inline()) return StoreInline(type, elements, place);
@@ -112,8 +121,7 @@ DecodedElements SequenceDecoder::DecodeText(const NativeType& type, const v1::Va
   CheckValueSize(state_.marshal.limits, text->size());
   const size_t count = text->size() / size;
   if (type.is_bstr()) return {Buffer::BstrOf(text->bytes()), count};
-  const bool is_c_string = type.storage() == v1::STORAGE_POINTER && !HasExplicitCount(type.length());
-  const bool ends_at_zero = type.is_inline() || is_c_string;
+  const bool ends_at_zero = type.is_inline() || IsPlainString(type);
   if (ends_at_zero && CountUntilZero(text->data(), size, count) < count) {
     throw Failure::Expected("a string with no NUL character, which would cut it short", "one that has one");
   }

@@ -1,4 +1,7 @@
+import type { Catalog } from '../contract/catalog.js';
 import { safeName } from '../contract/safe-name.js';
+import { isWindowsDll } from '../contract/windows-target.js';
+import type { Signature } from '../generated/outrigger/v1/contract.js';
 import type { Value } from '../generated/outrigger/v1/value.js';
 import type { ResultBuilder } from '../session/request.js';
 import { encode } from '../values/encode.js';
@@ -42,13 +45,25 @@ export function encodeArguments(
   }
   // The remaining arguments belong to a C function's `...`.
   for (; signature.open && position < args.length; position++) {
-    const encoded = encodeAny(args[position], context, encode);
+    const arg = args[position];
+    const isWide = typeof arg === 'string' && takesWideStrings(context.catalog, signature);
+    const encoded = encodeAny(isWide ? { $type: 'const wchar_t*', value: arg } : arg, context, encode);
     if (encoded instanceof Mismatch) {
       return { parameter: `argument ${position + 1}`, mismatch: encoded };
     }
     values.push(encoded);
   }
   return values;
+}
+
+/**
+ * Whether the strings in a function's `...` are wide. On Windows they are as wide as the text before
+ * them, so that `%s` in a wide format is wide. Elsewhere `%s` is narrow in any format.
+ */
+function takesWideStrings(catalog: Catalog, { parameters }: Signature): boolean {
+  if (!isWindowsDll(catalog.contract)) return false;
+  const kinds = parameters.map(({ type }) => catalog.kind(type));
+  return kinds.filter((kind) => kind.$case === 'text').at(-1)?.value.unitSize === 2;
 }
 
 /**

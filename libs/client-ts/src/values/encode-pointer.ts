@@ -1,8 +1,9 @@
 import { Cell } from '../api/ref.js';
 import { describeType } from '../contract/describe-type.js';
+import { isWideCharacter } from '../contract/windows-target.js';
 import type { PointerType } from '../generated/outrigger/v1/contract.js';
 import { pointsTo } from './assignable.js';
-import { bytesOf, encodeCallerBytes } from './encode-bulk.js';
+import { bytesOf, encodeCallerBytes, encodeOwnBytes } from './encode-bulk.js';
 import type { Encode, EncodeContext, Encoded } from './encode-context.js';
 import { encodeHandle, NULL, UNSET } from './encode-handle.js';
 import { encodeImplementation, encodeRecord } from './encode-object.js';
@@ -42,9 +43,11 @@ function tryPointer(pointer: PointerType, value: unknown, context: EncodeContext
   const numeric = catalog.numeric(target);
   const loosely = !context.strict;
   if (typeof value === 'string') {
-    // Many libraries take text as `char *` or `unsigned char *`.
-    if (!loosely || numeric?.bytes !== 1 || value.includes('\0')) return undefined;
-    return encodeStringAsBytes(`${value}\0`, numeric.format, context);
+    // Many libraries take text as `char *`, `unsigned char *` or `LPWSTR`.
+    if (!loosely || !numeric || value.includes('\0')) return undefined;
+    if (numeric.bytes === 1) return encodeStringAsBytes(`${value}\0`, numeric.format, context);
+    if (!isWideCharacter(catalog, target)) return undefined;
+    return encodeOwnBytes(numeric.format, Buffer.from(`${value}\0`, 'utf16le'), context);
   }
   if (typeof value !== 'object') return loosely && !nonNull ? encodeSentinel(value, context) : undefined;
 

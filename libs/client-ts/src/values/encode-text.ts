@@ -1,10 +1,12 @@
 import { types } from 'node:util';
+import { takesResourceId } from '../contract/windows-target.js';
 import { Storage, type TextType } from '../generated/outrigger/v1/contract.js';
 import { Format } from '../generated/outrigger/v1/value.js';
 import { pointsToUnits } from './assignable.js';
 import { encodeCallerBytes, encodeOwnBytes } from './encode-bulk.js';
 import type { EncodeContext, Encoded } from './encode-context.js';
 import { encodeHandle, NULL } from './encode-handle.js';
+import { encodeSentinel } from './encode-sentinel.js';
 import { handleOf } from './handle-state.js';
 import { Mismatch } from './mismatch.js';
 import { encodeNarrow } from './text.js';
@@ -13,10 +15,11 @@ import { encodeNarrow } from './text.js';
 const INLINE_UNITS = 64 * 1024;
 
 /**
- * Encodes a value for a string type: a string or, where the type allows, null, bytes or a handle to
- * memory.
+ * Encodes a value for a string type: a string or, where the type allows, null, bytes, a handle to
+ * memory or a resource id.
  */
-export function encodeText({ unitSize, storage, bstr }: TextType, value: unknown, context: EncodeContext): Encoded {
+export function encodeText(type: TextType, value: unknown, context: EncodeContext): Encoded {
+  const { unitSize, storage, bstr } = type;
   if (typeof value === 'string') return encodeString(value, unitSize, context);
   const isPointer = storage === Storage.POINTER;
   if (value === null && (isPointer || storage === Storage.UNSPECIFIED)) return NULL;
@@ -34,7 +37,8 @@ export function encodeText({ unitSize, storage, bstr }: TextType, value: unknown
   if (state && isPointer && !bstr && pointsToUnits(context.catalog, state, unitSize)) {
     return encodeHandle(value, context);
   }
-  return new Mismatch('a string', value);
+  const mayBeId = !context.strict && takesResourceId(context.catalog.contract, type);
+  return (mayBeId && encodeSentinel(value, context)) || new Mismatch('a string', value);
 }
 
 /**

@@ -21,9 +21,11 @@ export function addBuiltInAliases({ types, aliases }: Draft): void {
   }
   add('void', 0);
   add('void*', pointerTo(0));
-  const text = types.add({ $case: 'text', value: { unitSize: 1, storage: Storage.POINTER } });
+  const textOf = (unitSize: number) => types.add({ $case: 'text', value: { unitSize, storage: Storage.POINTER } });
+  const text = textOf(1);
   add('char*', text);
   add('const char*', text);
+  add('const wchar_t*', textOf(types.target.wcharSize));
   for (const name of ['char**', 'const char**']) add(name, pointerTo(text));
   add('void**', pointerTo(pointerTo(0)));
   for (const [primitive, names] of primitiveNames(types.target)) {

@@ -1,6 +1,7 @@
 // Writes the TypeScript types of values that go to the library: arguments, assigned values, and the
 // results of callbacks.
 import {
+  isWideCharacter,
   isWindowsDll,
   type PointerType,
   Primitive,
@@ -8,6 +9,7 @@ import {
   type Signature,
   Storage,
   type TextType,
+  takesResourceId,
 } from '#client';
 import { handleOf, namedType, typedArrayOf } from './named-types.js';
 import { callbackParameters, callbackResultType, eventItem } from './signatures.js';
@@ -32,7 +34,7 @@ export function argumentType(writer: TypeWriter, type: number, site: UseSite): U
     case 'primitive':
       return primitives[kind.value] ?? writer.resultType(type, site);
     case 'text':
-      return text(writer, kind.value);
+      return [...text(writer, kind.value), ...when(takesResourceId(catalog.contract, kind.value), '$.Sentinel')];
     case 'enumeration':
       return [...writer.resultType(type, site), ...when(catalog.numeric(type)?.bytes === 8, 'number')];
     case 'classType':
@@ -106,7 +108,7 @@ function object(writer: TypeWriter, type: number, site: UseSite): Union {
 function pointer(writer: TypeWriter, { target, constant }: PointerType, site: UseSite): Union {
   if (target === 0) return ['$.AnyMemory'];
   const array = typedArrayOf(writer, target);
-  if (array) return [`$.NumberMemory<${array}>`];
+  if (array) return [`$.NumberMemory<${array}>`, ...when(isWideCharacter(writer.catalog, target), 'string')];
   const described = writer.catalog.classOf(target);
   if (!described) {
     const { element } = writer.catalog.elementsOf(target);
