@@ -31,10 +31,11 @@ export function systemDeclarations(
     return functions.filter(isExported).length * 2 >= functions.length;
   });
   const isPartOfWindows = mostlyExported.some((file) => !named.has(file) || SHARED.test(basename(file)));
-  const shared = isPartOfWindows ? [...reached.keys()].filter((file) => SHARED.test(basename(file))) : [];
-  const own = new Set([...named, ...mostlyExported]);
+  const common = [...reached.keys()].filter((file) => SHARED.test(basename(file)));
   // One header may serve several of Windows's DLLs, as `wincrypt.h` does, and each needs its constants.
-  const withShared = new Set([...own, ...shared, ...(isPartOfWindows ? partlyExported : [])]);
+  const shared = isPartOfWindows ? [...common, ...partlyExported] : [];
+  const own = new Set([...named, ...mostlyExported]);
+  const withShared = new Set([...own, ...shared]);
   return (cursor, file) => {
     if (cursor.kind !== CursorKind.Function && cursor.kind !== CursorKind.Variable) return withShared.has(file);
     // Windows's inline functions are intrinsics and conveniences, which would each need a wrapper.
