@@ -77,10 +77,14 @@ describe.each(windowsRuntimes)("Windows' own values on %s", (runtime) => {
   test('an LPWSTR takes a string, or a buffer whatever its first character', async () => {
     expect(await client.WideLength('Документы😀')).toBe(11);
     expect(await client.WideLength(Uint16Array.of(0x414, 0))).toBe(1);
+    await using memory = await client.$alloc('wchar_t', 4);
+    await memory.$write([0x414, 0x430]);
+    expect([await client.WideLength(memory), await memory.$text()]).toEqual([2, 'Да']);
   });
 
   test('a string in the `...` is as wide as the text before it, unless its type is named', async () => {
     expect(await client.WideArgument('%s', 'ab')).toBe(0);
+    expect(await client.ArgumentAfterBuffer('title', '%s', 'ab')).toBe(0);
     expect(await client.NarrowArgument('title', '%s', 'ab')).toBe(0x62);
     expect(await client.WideArgument('%hs', { $type: 'const char *', value: 'ab' })).toBe(0x62);
     expect(await client.NarrowArgument('title', '%ls', { $type: 'const wchar_t *', value: 'ab' })).toBe(0);

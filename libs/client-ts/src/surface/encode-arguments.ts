@@ -1,7 +1,6 @@
 import type { Catalog } from '../contract/catalog.js';
 import { safeName } from '../contract/safe-name.js';
-import { isWindowsDll } from '../contract/windows-target.js';
-import type { Signature } from '../generated/outrigger/v1/contract.js';
+import { isWideCharacter, isWindowsDll } from '../contract/windows-target.js';
 import type { Value } from '../generated/outrigger/v1/value.js';
 import type { ResultBuilder } from '../session/request.js';
 import { encode } from '../values/encode.js';
@@ -46,7 +45,7 @@ export function encodeArguments(
   // The remaining arguments belong to a C function's `...`.
   for (; signature.open && position < args.length; position++) {
     const arg = args[position];
-    const isWide = typeof arg === 'string' && takesWideStrings(context.catalog, signature);
+    const isWide = typeof arg === 'string' && takesWideStrings(context.catalog, visible, args);
     const encoded = encodeAny(isWide ? { $type: 'const wchar_t*', value: arg } : arg, context, encode);
     if (encoded instanceof Mismatch) {
       return { parameter: `argument ${position + 1}`, mismatch: encoded };
@@ -60,10 +59,18 @@ export function encodeArguments(
  * Whether the strings in a function's `...` are wide. On Windows they are as wide as the text before
  * them, so that `%s` in a wide format is wide. Elsewhere `%s` is narrow in any format.
  */
-function takesWideStrings(catalog: Catalog, { parameters }: Signature): boolean {
+function takesWideStrings(catalog: Catalog, visible: CallPlan['visible'], args: readonly unknown[]): boolean {
   if (!isWindowsDll(catalog.contract)) return false;
-  const kinds = parameters.map(({ type }) => catalog.kind(type));
-  return kinds.filter((kind) => kind.$case === 'text').at(-1)?.value.unitSize === 2;
+  let isWide = false;
+  for (const [position, { parameter }] of visible.entries()) {
+    const kind = catalog.kind(parameter.type);
+    if (kind.$case === 'text') isWide = kind.value.unitSize === 2;
+    // A pointer that is not const may be to numbers, so it counts only if it was given a string.
+    if (kind.$case === 'pointer' && typeof args[position] === 'string') {
+      isWide = isWideCharacter(catalog, kind.value.target);
+    }
+  }
+  return isWide;
 }
 
 /**
