@@ -54,7 +54,7 @@ endfunction()
 # The engine is everything that depends on neither a gRPC library nor the way that the host starts.
 add_library(engine OBJECT)
 add_folders(engine
-  carriers/rpc session events callbacks marshalling objects library scheduling protocol settings diagnostics
+  carriers/rpc session events callbacks marshalling objects checking library scheduling protocol settings diagnostics
   values platform ${platform_folder})
 target_link_libraries(engine PUBLIC own-options)
 target_precompile_headers(engine PRIVATE <outrigger/v1/host.pb.h> <condition_variable> <deque> <filesystem> <thread>)
@@ -78,6 +78,7 @@ else()
   if(NOT OUTRIGGER_SANITIZE)
     target_link_options(outrigger-host PRIVATE -static-libstdc++ -s)
   endif()
+  include(cmake/allocator-hooks.cmake)
   include(cmake/nghttp2-on-linux.cmake)
   include(cmake/unit-tests.cmake)
   include(cmake/lint.cmake)

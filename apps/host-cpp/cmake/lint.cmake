@@ -27,4 +27,4 @@ add_custom_target(lint
   COMMAND clang-format --dry-run --Werror ${own_sources} ${own_headers}
   COMMAND clang-tidy --quiet -p ${PROJECT_BINARY_DIR} --config-file ${PROJECT_SOURCE_DIR}/.clang-tidy ${units}
   VERBATIM)
-add_dependencies(lint protocol-sources)
+add_dependencies(lint protocol-sources allocator-hooks-image)

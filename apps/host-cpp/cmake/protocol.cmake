@@ -23,12 +23,13 @@ add_custom_command(
   VERBATIM)
 
 # The reflection service serves the schemas' descriptors, which protobuf-lite leaves out of generated code.
-set(embed ${CMAKE_CURRENT_LIST_DIR}/embed-descriptors.cmake)
+set(embed ${CMAKE_CURRENT_LIST_DIR}/embed-file.cmake)
 add_custom_command(
   OUTPUT ${generated}/descriptor-set.h
   COMMAND ${PROTOC} -I ${specification} -I ${PROJECT_SOURCE_DIR}/proto --include_imports
     --descriptor_set_out ${generated}/descriptor-set.bin ${schemas}
-  COMMAND ${CMAKE_COMMAND} -DINPUT=${generated}/descriptor-set.bin -DOUTPUT=${generated}/descriptor-set.h -P ${embed}
+  COMMAND ${CMAKE_COMMAND} -DINPUT=${generated}/descriptor-set.bin -DOUTPUT=${generated}/descriptor-set.h
+    -DNAME=kDescriptorSet -P ${embed}
   DEPENDS ${schemas} ${embed}
   VERBATIM)
 list(APPEND outputs ${generated}/descriptor-set.h)

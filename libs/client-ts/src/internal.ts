@@ -1,6 +1,9 @@
 // What the tools share with the run-time library. Users cannot import this: it is not in the
 // package's exports.
 export { OutriggerError } from './api/outrigger-error.js';
+export type { Finding } from './checking/explain-finding.js';
+export { formatFinding } from './checking/format-finding.js';
+export { CHECK_FOLDER_VARIABLE, readReport } from './checking/report-file.js';
 export { defineBinding } from './client/define-binding.js';
 export { differInResult, eclipsedEnumerations } from './contract/ambiguous-overloads.js';
 export { Catalog, type Entry, groupBy, type TypeKind } from './contract/catalog.js';
@@ -9,7 +12,7 @@ export { describeParameters, describeType } from './contract/describe-type.js';
 export { alternativesOf, needlessConversions } from './contract/exact-overloads.js';
 export { FORMAT_VERSION, loadContract } from './contract/load-contract.js';
 export { inCallOrder } from './contract/overload-order.js';
-export { outputsOf, type Placed, reportedCodes, visibleParameters } from './contract/parameters.js';
+export { outputsOf, type Placed, reportedCodes, visibleParameters, withLengths } from './contract/parameters.js';
 export { type Numeric, numerics } from './contract/primitives.js';
 export { safeName } from './contract/safe-name.js';
 export { isWideCharacter, isWindowsDll, takesResourceId } from './contract/windows-target.js';
@@ -24,6 +27,7 @@ export { packageRoot } from './hosts/package-root.js';
 export { WINDOWS_DESKTOP } from './hosts/windows-host.js';
 export { INSTALL_WINE, INSTALL_WINE32 } from './hosts/windows-program.js';
 export { checkEncoding } from './launch/host-settings.js';
+export { isRunningOnLinux } from './launch/is-running.js';
 export { noticeFilter } from './launch/notices.js';
 export { startHost } from './launch/start-host.js';
 export { describeException, isKnownException } from './launch/windows-exceptions.js';

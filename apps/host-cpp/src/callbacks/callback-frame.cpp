@@ -65,7 +65,7 @@ void CallbackFrame::Send(const v1::HostMessage& message) {
   encoding_.blobs.clear();
 }
 
-void CallbackFrame::ApplyAnswer(InvocationTable::Answer& answer) {
+void CallbackFrame::ApplyAnswer(InvocationTable::Answer& answer, uint32_t in_progress) {
   if (answer.attachments.refusal) throw Failure(*answer.attachments.refusal);
   DecodeContext decoding;
   Decoder decoder(marshal_, answer.attachments, decoding);
@@ -73,7 +73,7 @@ void CallbackFrame::ApplyAnswer(InvocationTable::Answer& answer) {
   const LengthContext lengths{&call_.plan, call_.arguments};
   // A function in the answer lives until the client leaves. A shim would retain it, but only after
   // this invocation has returned, and by then nothing else would hold it.
-  decoder.BeginParameter(0, lengths, {v1::SCOPE_CLIENT}, {});
+  decoder.BeginParameter(0, lengths, {v1::SCOPE_CLIENT}, {.is_stated = false});
   try {
     if (!result.is_void) {
       std::memset(call_.result, 0, result.size);
@@ -95,10 +95,10 @@ void CallbackFrame::ApplyAnswer(InvocationTable::Answer& answer) {
     AnswerMemoryOfThread()[call_.function] = decoding.temporaries.Take();
     throw;
   }
-  KeepAnswerAlive(decoding);
+  KeepAnswerAlive(decoding, in_progress);
 }
 
-void CallbackFrame::KeepAnswerAlive(DecodeContext& decoding) {
+void CallbackFrame::KeepAnswerAlive(DecodeContext& decoding, uint32_t in_progress) {
   LoanKeeper loans(marshal_, decoding.loans);
   loans.BeforeCall(nullptr);
   loans.AfterSuccess(0, {}, [](const v1::Party&) { return nullptr; });
@@ -108,7 +108,9 @@ void CallbackFrame::KeepAnswerAlive(DecodeContext& decoding) {
   }
   if (!decoding.transfers.empty()) client_.Flush();
   auto memory = decoding.temporaries.Take();
-  if (!memory.empty()) AnswerMemoryOfThread()[call_.function] = std::move(memory);
+  if (memory.empty()) return;
+  if (decoding.has_addresses) client_.KeepDuringCall(in_progress, memory);
+  AnswerMemoryOfThread()[call_.function] = std::move(memory);
 }
 
 }  // namespace outrigger

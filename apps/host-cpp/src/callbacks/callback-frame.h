@@ -21,11 +21,12 @@ class CallbackFrame {
   // Sends the message that contains `invoke`.
   void Send(const v1::HostMessage& message);
   // Writes the callback's result, and its changes to the arguments, to the library's memory.
-  void ApplyAnswer(InvocationTable::Answer& answer);
+  // `in_progress` is the id of the call that the invocation belongs to, or 0.
+  void ApplyAnswer(InvocationTable::Answer& answer, uint32_t in_progress);
 
  private:
   // Keeps alive whatever the decoded answer points to, and hands over what the library takes.
-  void KeepAnswerAlive(DecodeContext& decoding);
+  void KeepAnswerAlive(DecodeContext& decoding, uint32_t in_progress);
 
   ClientLink& client_;
   const MarshalContext& marshal_;

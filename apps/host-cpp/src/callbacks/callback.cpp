@@ -2,6 +2,7 @@
 
 #include "callbacks/callback-frame.h"
 #include "diagnostics/log.h"
+#include "scheduling/jump-safe.h"
 
 namespace outrigger {
 
@@ -20,24 +21,28 @@ Callback::~Callback() {
 }
 
 std::optional<std::string> Callback::Invoke(const NativeCall& call) {
-  const auto client = this->client();
-  if (!client || client->ended()) return std::nullopt;
+  const JumpSafe<std::shared_ptr<ClientLink>> held(this->client());
+  const std::shared_ptr<ClientLink>& client = *held;
+  if (!client || client->ended()) {
+    return call.plan.signature.unwinds() ? std::optional<std::string>("the client has left") : std::nullopt;
+  }
   client->retention_table().Release(key(), RetainReason::kUntilCalled);
   // The invocation belongs to the call on this thread. On one of the library's own threads there
   // is none, and the best guess is the call that passed the callback.
   const uint32_t innermost = client->CallOnThisThread();
   const uint32_t in_progress = innermost != 0 ? innermost : client->RunningCall(last_passed_by_);
   try {
-    LocalMessage<v1::HostMessage> message;
-    v1::Invoke& invoke = *message->mutable_invoke();
+    const JumpSafe<LocalMessage<v1::HostMessage>> message;
+    v1::Invoke& invoke = *(*message)->mutable_invoke();
     invoke.set_callback(id());
     invoke.set_call(in_progress);
     invoke.set_member(call.member.value_or(0));
-    CallbackFrame frame(*client, call, invoke);
-    auto answer = client->invocation_table().SendAndWait([&](uint32_t invocation) {
+    const JumpSafe<CallbackFrame> frame(*client, call, invoke);
+    const JumpSafe<std::function<void(uint32_t)>> send([&](uint32_t invocation) {
       invoke.set_id(invocation);
-      frame.Send(*message);
+      frame->Send(**message);
     });
+    auto answer = client->invocation_table().SendAndWait(*send);
     if (!answer) {
       // The shim turns a failure into an exception. A running call can catch that, but it might
       // kill one of the library's own threads.
@@ -45,7 +50,7 @@ std::optional<std::string> Callback::Invoke(const NativeCall& call) {
       return "the client has left";
     }
     if (answer->reply->has_failure()) return answer->reply->failure().message();
-    frame.ApplyAnswer(*answer);
+    frame->ApplyAnswer(*answer, in_progress);
     return std::nullopt;
   } catch (Failure& failure) {
     // The host could not marshal a value. The client must be told, so the running call fails.

@@ -33,6 +33,8 @@ class ClientLink : public std::enable_shared_from_this<ClientLink> {
   [[nodiscard]] virtual uint32_t CallOnThisThread() const = 0;
   // Returns `preferred` if that call is running, or else any call on a library thread, or else 0.
   virtual uint32_t RunningCall(uint32_t preferred) = 0;
+  // Keeps copies until a running call has ended. It does nothing if no such call is running.
+  virtual void KeepDuringCall(uint32_t id, std::vector<std::shared_ptr<Buffer>> copies) = 0;
   // Makes a running call fail when it returns. Returns false if no such call is running.
   virtual bool FailCall(uint32_t id, const Failure& failure) = 0;
 };

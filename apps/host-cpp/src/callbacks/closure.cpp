@@ -5,7 +5,9 @@
 
 #include "callbacks/callback-failure.h"
 #include "diagnostics/log.h"
+#include "library/landing.h"
 #include "platform/fork-guard.h"
+#include "scheduling/jump-safe.h"
 #include "values/failure.h"
 
 namespace outrigger {
@@ -21,6 +23,18 @@ struct ClosurePool {
   std::deque<Closure> all;
   std::unordered_map<const void*, Closure*> by_function;
   std::unordered_map<const CallPlan*, std::deque<Closure*>> recycled;
+};
+
+// What the host holds while the library is in one call of a closure.
+struct CallbackEntry {
+  static constexpr bool kStartsCallback = true;
+
+  // The calls that the callback made are gone too.
+  void OnSkipped() const { Landing::innermost = landing; }
+
+  Landing* const landing = Landing::innermost;
+  Scratch scratch;
+  std::shared_ptr<ClosureTarget> target;
 };
 
 // The pool is never destroyed, because the library may call a closure while the host exits.
@@ -74,18 +88,22 @@ std::shared_ptr<ClosureTarget> Closure::TargetAt(const void* function) {
 void Closure::Enter(ffi_cif* /*cif*/, void* result, void** pieces, void* closure) noexcept {
   // The library must not see the host's own changes to the thread's error codes.
   const ErrorCodes codes = ReadErrorCodes();
-  static_cast<Closure*>(closure)->Answer(result, pieces);
+  if (!ForkGuard::IsChild()) JumpSafeNode::EndSkippedCallbacks();
+  Closure& self = *static_cast<Closure*>(closure);
+  if (!self.Answer(result, pieces) && self.plan_.signature.unwinds()) Landing::JumpIfInCall();
   WriteErrorCodes(codes);
 }
 
-void Closure::Answer(void* result, void** pieces) {
+bool Closure::Answer(void* result, void** pieces) {
   const CallPlan& plan = plan_;
-  Scratch scratch;
+  const JumpSafe<CallbackEntry> entry;
+  Scratch& scratch = entry->scratch;
+  std::shared_ptr<ClosureTarget>& target = entry->target;
   void* answer = Invoker::Allocate(scratch, &plan.result);
   std::optional<std::string> failure;
   if (!ForkGuard::IsChild()) {
     std::unique_lock lock(mutex_);
-    const std::shared_ptr<ClosureTarget> target = target_.lock();
+    target = target_.lock();
     const std::optional<uint32_t> member = member_;
     lock.unlock();
     try {
@@ -100,7 +118,9 @@ void Closure::Answer(void* result, void** pieces) {
   }
   if (failure) std::memset(answer, 0, plan.result.size);
   plan.invoker.Deliver(answer, pieces, result);
+  const bool is_answered = std::exchange(target, nullptr) && !failure;
   CallbackFailure::Set(failure);
+  return is_answered;
 }
 
 }  // namespace outrigger

@@ -57,7 +57,8 @@ class Closure {
  private:
   // libffi calls this when the library calls the function pointer.
   static void Enter(ffi_cif* cif, void* result, void** pieces, void* closure) noexcept;
-  void Answer(void* result, void** pieces);
+  // Returns false if there is no target, or if it failed.
+  bool Answer(void* result, void** pieces);
 
   const CallPlan& plan_;
   void* function_ = nullptr;

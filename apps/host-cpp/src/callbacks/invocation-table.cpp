@@ -1,14 +1,18 @@
 #include "callbacks/invocation-table.h"
 
+#include "scheduling/jump-safe.h"
+
 namespace outrigger {
 
 std::optional<InvocationTable::Answer> InvocationTable::SendAndWait(const std::function<void(uint32_t id)>& send) {
-  const auto waiter = std::make_shared<Waiter>();
+  const JumpSafe<Wait> wait(*this);
+  const std::shared_ptr<Waiter>& waiter = wait->waiter;
   std::unique_lock lock(mutex_);
   if (closed_) return std::nullopt;
   // The counter may wrap around, so skip 0 and any id that is still in use.
   uint32_t id = ++last_id_;
   while (id == 0 || !waiters_.try_emplace(id, waiter).second) id = ++last_id_;
+  wait->id = id;
   lock.unlock();
   try {
     send(id);
@@ -18,6 +22,11 @@ std::optional<InvocationTable::Answer> InvocationTable::SendAndWait(const std::f
   }
   waiter->queue.Run();
   return std::move(waiter->answer);
+}
+
+void InvocationTable::Wait::OnSkipped() {
+  table.Remove(id);
+  waiter->queue.HandOver(table.library_);
 }
 
 std::shared_ptr<InvocationTable::Waiter> InvocationTable::Remove(uint32_t id) {

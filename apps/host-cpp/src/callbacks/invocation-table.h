@@ -21,6 +21,9 @@ class InvocationTable {
     std::vector<Hold> callbacks;
   };
 
+  // `library` takes the calls of a callback that the library has left by a jump.
+  explicit InvocationTable(LibraryThread& library) : library_(library) {}
+
   // Calls `send` with a new invocation id, and waits for the answer. Meanwhile this thread runs the
   // calls that the client makes within the callback. Returns nothing if the client leaves first.
   std::optional<Answer> SendAndWait(const std::function<void(uint32_t id)>& send);
@@ -38,8 +41,19 @@ class InvocationTable {
     std::optional<Answer> answer;
   };
 
+  // One thread's wait for an answer.
+  struct Wait {
+    explicit Wait(InvocationTable& table) : table(table) {}
+    void OnSkipped();
+
+    InvocationTable& table;
+    const std::shared_ptr<Waiter> waiter = std::make_shared<Waiter>();
+    uint32_t id = 0;
+  };
+
   std::shared_ptr<Waiter> Remove(uint32_t id);
 
+  LibraryThread& library_;
   std::mutex mutex_;
   std::unordered_map<uint32_t, std::shared_ptr<Waiter>> waiters_;
   uint32_t last_id_ = 0;

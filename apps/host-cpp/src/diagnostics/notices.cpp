@@ -23,6 +23,11 @@ void Notices::OutOfMemory(uint64_t resident_bytes) const {
   if (launched_) Notify(Concat(R"({"memory":)", resident_bytes, "}"));
 }
 
+void Notices::Overrun(std::string_view cause, std::string_view parameter) const {
+  if (!launched_) return StandardStream::Error().Write(Concat("outrigger-host: ", cause, "\n"));
+  Notify(Concat(R"({"overrun":)", JsonText(cause), R"(,"parameter":)", JsonText(parameter), "}"));
+}
+
 void Notices::Exception(uint32_t code) const {
   std::array<char, 64> line{};
   if (launched_ || supervised_) {

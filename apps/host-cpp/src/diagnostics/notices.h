@@ -20,6 +20,8 @@ class Notices {
   void Failed(std::string_view cause) const;
   // The host has passed its limit on memory.
   void OutOfMemory(uint64_t resident_bytes) const;
+  // The host is dying because the library went past some memory. `parameter` may be empty.
+  void Overrun(std::string_view cause, std::string_view parameter) const;
   // The host is dying of a Windows exception. This does not allocate, since the heap may be corrupt.
   void Exception(uint32_t code) const;
 

@@ -2,6 +2,7 @@
 
 #include "diagnostics/log.h"
 #include "events/hooks.h"
+#include "scheduling/jump-safe.h"
 
 namespace outrigger {
 
@@ -14,8 +15,8 @@ class EventHub::Handler final : public Listener {
   Handler() : Listener({}, NewKey()) {}
 
   std::optional<std::string> Invoke(const NativeCall& call) override {
-    const auto current = listeners();
-    for (const auto& listener : *current) {
+    const JumpSafe<std::shared_ptr<const Listeners>> current(listeners());
+    for (const auto& listener : **current) {
       if (auto failure = listener->Invoke(call)) return failure;
     }
     return std::nullopt;

@@ -60,6 +60,7 @@ const v1::Parameter& CallPlan::parameter(size_t index) const {
 bool CallPlan::IsAlike(const CallPlan& other) const {
   if (receiver != other.receiver || &result != &other.result || parameters != other.parameters) return false;
   if (signature.convention() != other.signature.convention()) return false;
+  if (signature.unwinds() != other.signature.unwinds()) return false;
   for (size_t index = 0; index < parameters.size(); ++index) {
     if (role(index) != other.role(index)) return false;
   }

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "library/landing.h"
 #include "platform/fork-guard.h"
+#include "scheduling/jump-safe.h"
 #include "values/failure.h"
 
 namespace outrigger {
@@ -28,14 +30,18 @@ void* ReferenceTo(void* address, Scratch& scratch) {
   return place;
 }
 
+// Returns nothing if a callback abandoned the call.
+//
 // This is `noexcept` on purpose. An exception that escapes from a C function leaves the library in an
 // unknown state, so it ends the host.
-ErrorCodes CallLibrary(ffi_cif* cif, void* function, void* result, void** pieces, ErrorCodes before) noexcept {
+std::optional<ErrorCodes> CallLibrary(ffi_cif* cif, void* function, void* result, void** pieces,
+                                      const ErrorCodes& before) noexcept {
+  Landing landing;
+  Landing::innermost = &landing;
+  if (setjmp(landing.target) != 0) return std::nullopt;
   WriteErrorCodes(before);
   ffi_call(cif, FunctionAt<void()>(function), result, pieces);
-  const ErrorCodes after = ReadErrorCodes();
-  ForkGuard::ExitIfChild();
-  return after;
+  return ReadErrorCodes();
 }
 
 bool IsPassedAlike(const ffi_type* left, const ffi_type* right) {
@@ -121,7 +127,16 @@ ErrorCodes Invoker::Call(void* function, std::span<void* const> arguments, void*
     pieces[index] = ValueOf(sources_[index], arguments, result, scratch);
   // A function that is given its result's address only returns that address again.
   void* returned = abi_->result_address() ? Allocate(scratch, nullptr) : result;
-  return CallLibrary(&cif_, function, returned, pieces.data(), before);
+  Landing* const outer = Landing::innermost;
+  const uint64_t mark = JumpSafeNode::Mark();
+  const std::optional<ErrorCodes> after = CallLibrary(&cif_, function, returned, pieces.data(), before);
+  ForkGuard::ExitIfChild();
+  Landing::innermost = outer;
+  JumpSafeNode::EndSkippedSince(mark);
+  // A callback that was skipped has put back the landing that it found.
+  Landing::innermost = outer;
+  if (!after) throw Failure(v1::ERROR_CODE_LIBRARY, "The call was abandoned, since a callback failed.");
+  return *after;
 }
 
 std::span<void*> Invoker::Gather(void* const* pieces, Scratch& scratch) const {

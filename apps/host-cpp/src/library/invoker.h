@@ -28,7 +28,7 @@ class Invoker {
   static void* Allocate(Scratch& scratch, const NativeType* type);
 
   // `arguments` and `result` come from `Allocate`. The function starts with the error codes `before`,
-  // and the ones that it leaves are returned.
+  // and the ones that it leaves are returned. Throws `Failure` if a callback abandons the call.
   ErrorCodes Call(void* function, std::span<void* const> arguments, void* result, Scratch& scratch,
                   ErrorCodes before = {}) const;
 

@@ -1,8 +1,11 @@
 #include "library/library.h"
 
+#include <algorithm>
 #include <stdexcept>
 
 #include "diagnostics/log.h"
+#include "library/activity.h"
+#include "library/taken-types.h"
 #include "values/unicode.h"
 
 namespace outrigger {
@@ -14,9 +17,9 @@ const v1::Contract& ParseContract(const std::string& encoded, google::protobuf::
     throw std::runtime_error(
         "the contract is not a binary outrigger.v1.Contract. Start the host with `outrigger serve`");
   }
-  if (contract.format_version() != 1 && contract.format_version() != 2) {
+  if (contract.format_version() < 1 || contract.format_version() > 3) {
     throw std::runtime_error(Concat("the contract has format version ", contract.format_version(),
-                                    ", and this host reads versions 1 and 2. Use the Outrigger that made the binding"));
+                                    ", and this host reads versions 1 to 3. Use the Outrigger that made the binding"));
   }
   if (!contract.has_native()) throw std::runtime_error("the contract is not for a native library. Use the .NET host");
   return contract;
@@ -133,9 +136,16 @@ bool Library::Initialize(const NativeType& type, void* memory) {
   return true;
 }
 
+bool Library::MayTake(const NativeType& type) {
+  const std::lock_guard lock(mutex_);
+  if (!taken_types_) taken_types_ = FindTakenTypes(contract_, types_);
+  return std::ranges::any_of(*taken_types_, [&](const NativeType* taken) { return types_.Fits(type, *taken); });
+}
+
 void Library::CallWith(uint32_t member, void* address) noexcept {
   try {
     const CallPlan& plan = PlanOf(member);
+    const ActivityScope activity({member, address});
     const ShimFrame frame(*this);
     Scratch scratch;
     const std::span<void*> arguments = plan.AllocateArguments(scratch);

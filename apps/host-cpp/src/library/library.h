@@ -55,6 +55,9 @@ class Library {
   // Default-constructs a value in zeroed memory. False if its type has no initializer.
   bool Initialize(const NativeType& type, void* memory);
 
+  // Whether some function can take over memory of this type, which must then come from the heap.
+  bool MayTake(const NativeType& type);
+
   // Calls a member that frees, releases or retains the object at an address. A failure is only logged.
   void CallWith(uint32_t member, void* address) noexcept;
 
@@ -82,6 +85,7 @@ class Library {
   std::mutex mutex_;
   std::list<CallPlan> plans_;
   std::unordered_map<const std::string*, void*> symbols_;
+  std::optional<std::vector<const NativeType*>> taken_types_;
 };
 
 // A shim function may return pointers into temporaries, such as a `std::string`. The shim keeps the

@@ -20,13 +20,20 @@ void Loader::Load(const v1::NativeLibrary& library, const std::filesystem::path&
                                     "), and this host's architecture is ", CurrentArchitecture(),
                                     ". Run `outrigger bind` on this machine"));
   }
-  if (!replacement.empty()) libraries_.push_back(Open(replacement));
+  std::vector<std::string> files;
+  if (!replacement.empty()) files.push_back(replacement);
   for (int index = replacement.empty() ? 0 : 1; index < library.libraries_size(); ++index) {
     const std::string& file = library.libraries(index);
     const bool is_bare_name = file.find('/') == std::string::npos;
-    libraries_.push_back(Open(is_bare_name ? file : (directory / PathFromUtf8(file)).string()));
+    files.push_back(is_bare_name ? file : (directory / PathFromUtf8(file)).string());
   }
-  if (!library.shim().empty()) shim_ = Open((directory / PathFromUtf8(library.shim())).string());
+  if (!library.shim().empty()) files.push_back((directory / PathFromUtf8(library.shim())).string());
+
+  SharedLibrary::LoadTogether(files);
+  for (const std::string& file : files) libraries_.push_back(Open(file));
+  if (library.shim().empty()) return;
+  shim_ = libraries_.back();
+  libraries_.pop_back();
 }
 
 SharedLibrary Loader::Open(const std::string& file) {

@@ -18,7 +18,8 @@ bool IsAddress(const NativeType& type) {
 
 }  // namespace
 
-CallArguments::CallArguments(const CallContext& context, const CallPlan& plan, Scratch& scratch, bool assigns)
+CallArguments::CallArguments(const CallContext& context, const CallPlan& plan, Scratch& scratch, uint32_t member,
+                             bool assigns)
     : call{&plan, plan.AllocateArguments(scratch)},
       context_(context),
       plan_(plan),
@@ -28,10 +29,12 @@ CallArguments::CallArguments(const CallContext& context, const CallPlan& plan, S
   if (static_cast<size_t>(context.call.arguments_size()) != count) {
     throw Failure::Invalid(Concat("expected ", count, " arguments, but got ", context.call.arguments_size()));
   }
+  decoder_.BeginCall(context.call, plan, member);
   try {
     for (current_ = 0; current_ < count; ++current_) SupplyHidden(current_, scratch);
     for (current_ = 0; current_ < count; ++current_) {
       const bool is_given = plan.role(current_) == v1::ROLE_UNSPECIFIED || plan.role(current_) == v1::ROLE_OUTPUT;
+      if (IsGivenLength(current_)) DecodeParameter(current_);
       if (is_given && !IsProvidedBuffer(*plan.parameters[current_])) DecodeParameter(current_);
     }
     FillLengths();
@@ -44,10 +47,25 @@ CallArguments::CallArguments(const CallContext& context, const CallPlan& plan, S
       current_ = extent.origin;
       decoder_.extents().Check(extent, call);
     }
+    for (current_ = 0; current_ < count; ++current_) {
+      if (plan.parameter(current_).non_null()) RefuseNull(current_);
+    }
   } catch (Failure& failure) {
     failure.wire().set_parameter(current_);
     throw;
   }
+}
+
+bool CallArguments::IsGivenLength(size_t index) const {
+  return plan_.role(index) == v1::ROLE_LENGTH && plan_.parameters[index]->number &&
+         context_.call.arguments(static_cast<int>(index)).kind_case() != v1::Value::KIND_NOT_SET;
+}
+
+void CallArguments::RefuseNull(size_t index) const {
+  if (!context_.call.arguments(static_cast<int>(index)).has_null()) return;
+  // C programs do pass null for nothing, as in `memcpy(NULL, NULL, 0)`.
+  if (EvaluateLength(context_.marshal.library, plan_.parameters[index]->length(), call) == 0) return;
+  throw Failure::Expected("a value, since the header says that it is never null", "null");
 }
 
 void CallArguments::SupplyHidden(size_t index, Scratch& scratch) {
@@ -63,11 +81,14 @@ void CallArguments::SupplyHidden(size_t index, Scratch& scratch) {
 
 Lifetime CallArguments::DefaultLifetimeOf(size_t index) const {
   const NativeType& type = *plan_.parameters[index];
-  if (!IsAddress(type)) return {v1::SCOPE_CALL};
-  if (assigns_) return Lifetime::Of(plan_.parameter(index).lifetime());
+  const Lifetime declared = Lifetime::Of(plan_.parameter(index).lifetime());
+  const Lifetime unknown{.is_stated = false};
+  if (!IsAddress(type)) return unknown;
+  if (assigns_) return declared;
   // A library that takes a destructor together with some data keeps that data.
   const bool is_data = !type.is_pointer() || !type.target->is_class();
-  return {destructor && is_data ? v1::SCOPE_LIBRARY : v1::SCOPE_CALL};
+  if (destructor && is_data) return {v1::SCOPE_LIBRARY};
+  return is_data && declared.scope == v1::SCOPE_CALL ? declared : unknown;
 }
 
 void CallArguments::DecodeParameter(size_t index) {
@@ -80,7 +101,9 @@ void CallArguments::DecodeParameter(size_t index) {
   const Lifetime declared = Lifetime::Of(plan_.parameter(index).lifetime());
   decoder_.BeginParameter(index, call, declared, DefaultLifetimeOf(index));
   const size_t first_loan = decoding.loans.size();
+  const size_t first_slot = decoding.slots.size();
   decoder_.Decode(type, value, {call.argument(index), type.size});
+  for (Slot& slot : std::span(decoding.slots).subspan(first_slot)) slot.parameter = index;
   if (decoder_.first_object()) {
     objects.resize(plan_.parameters.size());
     objects[index] = decoder_.first_object();
@@ -99,14 +122,33 @@ void CallArguments::RecordReplacement(size_t index, size_t first_loan) {
   if (replaces()) replacements.push_back({index, lifetime});
 }
 
+void CallArguments::RequireSameCount(const Extent& extent) {
+  const auto is_plain = [](const Extent& each) {
+    const v1::Length& length = each.type->length();
+    const bool is_null = each.capacity == kUnknownSize;
+    return length.has_parameter() && !length.has_factor_parameter() && !length.has_offset_parameter() && !is_null;
+  };
+  for (const Extent& other : decoder_.extents().pending()) {
+    if (!is_plain(extent) || !is_plain(other) || other.count <= extent.count) continue;
+    if (other.type->length().parameter() != extent.type->length().parameter()) continue;
+    const std::string& name = plan_.parameter(other.origin).name();
+    throw Failure::Invalid(Concat("it has ", extent.count, " elements, and shares its length with ",
+                                  name.empty() ? "another parameter" : name, ", which has ", other.count,
+                                  ". Pass arrays of one length, or pass the length too"));
+  }
+}
+
 void CallArguments::FillLengths() {
   for (const Extent& extent : decoder_.extents().pending()) {
     const v1::Length& length = extent.type->length();
     if (!length.has_parameter() || plan_.role(length.parameter()) != v1::ROLE_LENGTH) continue;
+    if (IsGivenLength(length.parameter())) continue;
     current_ = extent.origin;
     if (extent.count == kUnknownSize) {
-      throw Failure::Expected("a typed array, or memory whose size is known", "a handle of unknown size");
+      throw Failure::Expected("a typed array, memory whose size is known, or its length as a further argument",
+                              "a handle of unknown size");
     }
+    RequireSameCount(extent);
     const auto offset = static_cast<size_t>(std::max<int64_t>(OffsetOf(length, call), 0));
     const int64_t factor = std::max<int64_t>(FactorOf(length, call), 1);
     v1::Value count;
@@ -117,8 +159,7 @@ void CallArguments::FillLengths() {
     const NumberKind number = by_pointer ? type.target->number : type.number;
     void* argument = call.argument(length.parameter());
     void* place = by_pointer ? Load<void*>(argument) : argument;
-    // If several arrays share a length, the longest sets it. A shorter one is then refused, and
-    // none is silently cut short.
+    // Several arrays may share a length, and a null one does not set it.
     if (count.uint64() > static_cast<uint64_t>(LoadInteger(number, place))) DecodeNumber(number, count, place);
   }
 }

@@ -12,7 +12,7 @@ class CallArguments {
  public:
   // Decodes the arguments, or throws a `Failure` that names the parameter. `assigns` says whether
   // the function stores its arguments, as a setter does.
-  CallArguments(const CallContext& context, const CallPlan& plan, Scratch& scratch, bool assigns);
+  CallArguments(const CallContext& context, const CallPlan& plan, Scratch& scratch, uint32_t member, bool assigns);
 
   DecodeContext decoding;
   // The plan and the native arguments, and after the call its result.
@@ -24,6 +24,10 @@ class CallArguments {
   std::shared_ptr<DestructorArgument> destructor;
 
  private:
+  // Whether the client has given a length that the host would otherwise supply.
+  [[nodiscard]] bool IsGivenLength(size_t index) const;
+  // Throws if the argument is null and the library would read through it.
+  void RefuseNull(size_t index) const;
   // Sets a parameter that is hidden from the client.
   void SupplyHidden(size_t index, Scratch& scratch);
   void DecodeParameter(size_t index);
@@ -31,6 +35,8 @@ class CallArguments {
   [[nodiscard]] Lifetime DefaultLifetimeOf(size_t index) const;
   // Adds a parameter to `replacements` if it, or one of its loans, has `SCOPE_REPLACED`.
   void RecordReplacement(size_t index, size_t first_loan);
+  // Throws if an array is shorter than another that has the same hidden length, which would cut that short.
+  void RequireSameCount(const Extent& extent);
   // Sets the hidden length parameters from the arrays that have been decoded so far.
   void FillLengths();
 

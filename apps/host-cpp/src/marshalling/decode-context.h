@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "marshalling/callback-registry.h"
+#include "marshalling/object-array.h"
 #include "marshalling/slot.h"
 #include "marshalling/temporaries.h"
 #include "objects/object.h"
@@ -15,6 +16,8 @@ struct Lifetime {
   v1::Scope scope = v1::SCOPE_CALL;
   // For a scope that depends on an object, which of the call's objects that is.
   const v1::Party* party = &v1::Party::default_instance();
+  // False if nothing says what the library does, so that it may have stored the address after all.
+  bool is_stated = true;
 
   static Lifetime Of(const v1::Lifetime& lifetime) { return {lifetime.scope(), &lifetime.party()}; }
 
@@ -46,11 +49,28 @@ struct OwnershipTransfer {
   void* original_address = nullptr;
 };
 
+// A copy whose address the library is given, and may store.
+struct StorableCopy {
+  std::shared_ptr<Buffer> buffer;
+  uint32_t parameter;
+  // Whether it is the argument itself, and not something that the argument points to.
+  bool is_outermost;
+};
+
 // Collects what decoding one message leaves for its caller to deal with.
 struct DecodeContext {
   Temporaries temporaries;
   std::vector<Loan> loans;
+  std::vector<StorableCopy> storable;
+  // Whether the library sees the address of any copy for which no hint gives a lifetime.
+  bool has_addresses = false;
+  // The objects that the library is given to change, and so may store a pointer in.
+  std::vector<Object*> changeable;
+  // The memory from `$alloc` that it is given.
+  std::vector<std::shared_ptr<Buffer>> allocations;
   std::vector<Slot> slots;
+  std::vector<ObjectArray> writable_arrays;
+  EchoSources echoes;
   std::vector<OwnershipTransfer> transfers;
   // Copies that the library takes ownership of, and will `free`.
   std::vector<std::shared_ptr<Buffer>> transferred_buffers;

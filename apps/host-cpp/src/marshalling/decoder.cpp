@@ -6,6 +6,18 @@
 
 namespace outrigger {
 
+void Decoder::BeginCall(const v1::Call& call, const CallPlan& plan, uint32_t member) {
+  state_.kind = Provenance::Kind::kArgument;
+  state_.member = member;
+  state_.may_outlive_call = plan.receiver != nullptr || plan.result.is_pointer();
+  for (const v1::Value& value : call.arguments()) {
+    if (value.has_handle() || value.has_cell()) state_.may_outlive_call = true;
+    const bool is_minus_one = value.int32() == -1 || value.int64() == -1;
+    const bool is_all_ones = value.uint64() == UINT64_MAX || value.real() == UINT32_MAX;
+    if (is_minus_one || is_all_ones) state_.has_open_length = true;
+  }
+}
+
 void Decoder::BeginParameter(size_t index, const LengthContext& call, Lifetime callbacks, Lifetime memory) {
   state_.origin = index;
   state_.call = call;
@@ -16,6 +28,7 @@ void Decoder::BeginParameter(size_t index, const LengthContext& call, Lifetime c
 
 void Decoder::BeginStore(Region memory) {
   stored_ = memory;
+  state_.kind = Provenance::Kind::kStored;
   state_.lifetime = {v1::SCOPE_REPLACED};
 }
 
@@ -49,14 +62,17 @@ void Decoder::RecordOverwrite(const NativeType& type, Region place) {
   state_.context.loans.push_back({.origin = state_.origin});
 }
 
-void* Decoder::DecodeToTemporary(const NativeType& type, const v1::Value& value) {
-  auto buffer = std::make_shared<Buffer>(SizeFor(type, value), type.alignment);
+void* Decoder::DecodeToTemporary(const NativeType& type, const v1::Value& value, bool storable) {
+  const Placement placement = storable ? state_.NextPlacement() : Placement::kHeap;
+  auto buffer = std::make_shared<Buffer>(SizeFor(type, value), type.alignment, 0, placement);
   Decode(type, value, buffer->region());
-  return state_.Lend(std::move(buffer));
+  return state_.Lend(std::move(buffer), storable);
 }
 
 void Decoder::DecodeOptional(const NativeType& type, const v1::Value& value, Region place) {
-  void* content = value.has_null() ? nullptr : DecodeToTemporary(*type.target, value);
+  // In C this is a pointer to a number or a struct. Anything else is for the shim to convert.
+  const bool is_c_value = type.target->number || type.target->is_class() || type.target->is_guid();
+  void* content = value.has_null() ? nullptr : DecodeToTemporary(*type.target, value, is_c_value);
   Store(place.address, content);
 }
 
@@ -83,7 +99,7 @@ void Decoder::DecodeMap(const NativeType& type, const v1::Value& value, Region p
     Decode(*type.parts[0], map.keys(index), entry.Slice(type.offsets[0], type.parts[0]->size));
     Decode(*type.parts[1], map.values(index), entry.Slice(type.offsets[1], type.parts[1]->size));
   }
-  Store(place.address, Counted{state_.Lend(std::move(buffer)), count});
+  Store(place.address, Counted{state_.Lend(std::move(buffer), /*storable=*/false), count});
 }
 
 void Decoder::DecodeChoice(const NativeType& type, const v1::Value& value, Region place) {
@@ -91,7 +107,7 @@ void Decoder::DecodeChoice(const NativeType& type, const v1::Value& value, Regio
     return value.has_typed() && alternative->index == value.typed().type().type();
   });
   if (chosen == type.parts.end()) throw Failure::Expected("one of its alternatives", value);
-  void* content = (*chosen)->is_void ? nullptr : DecodeToTemporary(**chosen, value.typed().value());
+  void* content = (*chosen)->is_void ? nullptr : DecodeToTemporary(**chosen, value.typed().value(), false);
   Store(place.address, Chosen{static_cast<size_t>(chosen - type.parts.begin()), content});
 }
 

@@ -24,6 +24,8 @@ class Decoder final : public ValueDecoder {
   Decoder(const Decoder&) = delete;
   Decoder& operator=(const Decoder&) = delete;
 
+  // Says that the next values are the arguments of this call.
+  void BeginCall(const v1::Call& call, const CallPlan& plan, uint32_t member);
   // Says that the next values are for this parameter of a call, and how long the library may use
   // the callbacks and the memory in them.
   void BeginParameter(size_t index, const LengthContext& call, Lifetime callbacks, Lifetime memory);
@@ -36,7 +38,7 @@ class Decoder final : public ValueDecoder {
 
   // Decodes a list or a bulk value into a buffer of its own.
   DecodedElements DecodeElements(const NativeType& element, const v1::Value& value) {
-    return sequences_.DecodeElements(element, value);
+    return sequences_.DecodeElements(element, value, {});
   }
 
   // Returns how many bytes a value needs. See `RecordDecoder::SizeFor`.
@@ -52,8 +54,8 @@ class Decoder final : public ValueDecoder {
   void DecodeTuple(const NativeType& type, const v1::Value& value, Region place);
   void DecodeMap(const NativeType& type, const v1::Value& value, Region place);
   void DecodeChoice(const NativeType& type, const v1::Value& value, Region place);
-  // Decodes a value into a temporary buffer, and returns that buffer's address.
-  void* DecodeToTemporary(const NativeType& type, const v1::Value& value);
+  // Decodes a value into a temporary buffer, and returns that buffer's address. See `DecoderState::Lend`.
+  void* DecodeToTemporary(const NativeType& type, const v1::Value& value, bool storable);
   // In a store, records that a pointer is overwritten, so that its old target is no longer kept.
   void RecordOverwrite(const NativeType& type, Region place);
 

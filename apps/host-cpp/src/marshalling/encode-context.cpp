@@ -53,6 +53,14 @@ void EncodeContext::SetText(std::string_view units, size_t unit_size, v1::Value&
   SetBulk(v1::FORMAT_UTF16, {copy->bytes(), copy}, value);
 }
 
+void EncodeContext::Weigh(Object& object, size_t bytes) {
+  constexpr size_t kLeastWeight = size_t{16} << 10U;
+  const size_t reported = object.reported_weight;
+  if (std::max(bytes, reported) < kLeastWeight || (bytes < 2 * reported && reported < 2 * bytes)) return;
+  object.reported_weight = bytes;
+  weights.emplace_back(handles_.IdOf(object), bytes);
+}
+
 void EncodeContext::OwnBlobs() {
   for (Blob& blob : blobs) blob.Own();
 }

@@ -30,6 +30,9 @@ class EncodeContext {
   // Copies the content of each blob that has no owner, since that memory is the library's.
   void OwnBlobs();
 
+  // Notes an object's weight, to be sent after the message, if it has changed enough to matter.
+  void Weigh(Object& object, size_t bytes);
+
   // Says that the message has been sent.
   void Commit() { sent_.clear(); }
   // Drops the blobs, and takes back the sends that have not been committed.
@@ -38,6 +41,8 @@ class EncodeContext {
   [[nodiscard]] bool empty() const { return blobs.empty() && sent_.empty(); }
 
   std::vector<Blob> blobs;
+  // Pairs of a handle's id and its weight.
+  std::vector<std::pair<uint64_t, size_t>> weights;
 
  private:
   HandleTable& handles_;

@@ -56,6 +56,13 @@ struct EncoderState {
 
   [[nodiscard]] bool IsHostMemory(void* address) const { return RegionAt(address).size != kUnknownSize; }
 
+  // Returns the count that a length states for the memory at an address. See `DOUBT_SUBJECT`.
+  [[nodiscard]] std::optional<int64_t> CountAt(void* address, const v1::Length& length,
+                                               const LengthContext& lengths) const;
+
+  // Tells a host that checks of an address that the library has given.
+  void NoteGiven(const void* address) const;
+
   const MarshalContext& marshal;
   EncodeContext& context;
   ValueEncoder& values;
@@ -69,6 +76,12 @@ struct EncoderState {
   // For a callback: the memory that the client may write to, and the objects that end with it.
   std::vector<Slot> slots;
   std::vector<ObjectRef> lent;
+  // For a call: the result or the parameter that is being encoded.
+  Site site;
+  // While a call's updates are encoded, the copies that stand for the client's own values.
+  const EchoSources* echoes = nullptr;
+  // If it is set, it receives each object that is encoded and that does not lie in one of the copies.
+  std::vector<ObjectRef>* encoded = nullptr;
 };
 
 }  // namespace outrigger

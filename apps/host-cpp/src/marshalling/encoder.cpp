@@ -17,7 +17,22 @@ ObjectRef Encoder::Encode(const NativeType& type, Region place, const LengthCont
   }
 }
 
+bool Encoder::EncodeEcho(const NativeType& type, Region place, v1::Value& value) {
+  if (!type.is_pointer() && type.storage() != v1::STORAGE_POINTER) return false;
+  const void* address = Load<void*>(place.address);
+  const std::shared_ptr<Buffer> copy = state_.TemporaryAt(address);
+  const auto source = state_.echoes->find(copy.get());
+  if (source == state_.echoes->end()) return false;
+  const size_t offset = Distance(copy->data(), address);
+  // Text that has moved on is read as a string, like any other.
+  if (offset != 0 && (!source->second.is_writable_bulk || !type.is_pointer())) return false;
+  value.mutable_echo()->set_slot(source->second.slot);
+  value.mutable_echo()->set_offset(offset);
+  return true;
+}
+
 ObjectRef Encoder::Dispatch(const NativeType& type, Region place, const LengthContext& lengths, v1::Value& value) {
+  if (state_.echoes != nullptr && EncodeEcho(type, place, value)) return nullptr;
   switch (type.kind) {
     case v1::Type::kPointer: return pointers_.Encode(type, place, lengths, value);
     case v1::Type::kFunction: return pointers_.EncodeFunction(type, place, value);
@@ -43,6 +58,7 @@ ObjectRef Encoder::EncodeOptional(const NativeType& type, Region place, const Le
     value.set_null(true);
     return nullptr;
   }
+  state_.NoteGiven(content);
   if (type.spec->optional().has_free()) frees_.Add(type.spec->optional().free(), content);
   return Dispatch(*type.target, state_.RegionAt(content), lengths, value);
 }

@@ -44,11 +44,18 @@ class Encoder final : public ValueEncoder {
 
   DeferredFrees& frees() { return frees_; }
 
+  // These set the fields of `EncoderState` that have the same names.
+  void set_site(Site site) { state_.site = site; }
+  void set_echoes(const EchoSources* echoes) { state_.echoes = echoes; }
+  void set_encoded(std::vector<ObjectRef>* encoded) { state_.encoded = encoded; }
+
   // For a callback: the memory that the client may write to, and the objects that end with it.
   [[nodiscard]] const std::vector<Slot>& slots() const { return state_.slots; }
   std::vector<ObjectRef> TakeLent() { return std::exchange(state_.lent, {}); }
 
  private:
+  // Encodes a pointer to the copy of one of the client's own values. Returns false for any other value.
+  bool EncodeEcho(const NativeType& type, Region place, v1::Value& value);
   // Like `Encode`, but it throws its failure.
   ObjectRef Dispatch(const NativeType& type, Region place, const LengthContext& lengths, v1::Value& value);
   ObjectRef EncodeOptional(const NativeType& type, Region place, const LengthContext& lengths, v1::Value& value);

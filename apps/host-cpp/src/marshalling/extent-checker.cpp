@@ -13,15 +13,20 @@ void ExtentChecker::Add(const Extent& extent) {
 }
 
 void ExtentChecker::Check(const Extent& extent, const LengthContext& lengths) {
-  if (extent.capacity == kUnknownSize) return;
+  const v1::Doubt doubt = extent.type->length().doubt();
+  if (extent.capacity == kUnknownSize || doubt == v1::DOUBT_MEANING) return;
   const auto count = EvaluateLength(library_, extent.type->length(), lengths);
   const int64_t offset = OffsetOf(extent.type->length(), lengths);
   if (!count) return;
-  // Many libraries take a negative length to mean "up to the terminator".
-  if (*count < 0 && extent.terminated && offset == 0) return;
+  // Many libraries take a negative length to mean "up to the terminator". If it is unsigned, it is all ones.
+  const bool is_open = *count < 0 || *count == INT64_MAX || *count == UINT32_MAX;
+  if (is_open && extent.terminated && offset == 0) return;
   if (*count < 0 || offset < 0) {
     throw Failure::Expected("a length and an offset that are not negative", Concat(std::min(*count, offset)));
   }
+  const size_t size = extent.type->is_pointer() ? extent.type->target->size : extent.type->element_size();
+  const auto bytes = static_cast<uint64_t>(*count);
+  if (doubt == v1::DOUBT_UNIT && size > 1 && bytes % size == 0 && bytes / size <= extent.capacity) return;
   RequireRoom({nullptr, extent.capacity}, outrigger::Add(*count, offset), 1);
 }
 

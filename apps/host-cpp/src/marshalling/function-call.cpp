@@ -1,10 +1,13 @@
 #include "marshalling/function-call.h"
 
+#include "library/activity.h"
 #include "library/builtin-types.h"
 #include "marshalling/call-arguments.h"
+#include "marshalling/copy-keeper.h"
 #include "marshalling/encoder.h"
 #include "marshalling/loan-keeper.h"
 #include "marshalling/status-check.h"
+#include "scheduling/jump-safe.h"
 
 namespace outrigger {
 
@@ -13,18 +16,21 @@ namespace {
 // One call of a native function, from decoding its arguments to encoding its result.
 class FunctionCall {
  public:
-  FunctionCall(const CallContext& context, const Callee& callee, const CallPlan& plan)
+  FunctionCall(const CallContext& context, Callee callee, const CallPlan& plan)
       : context_(context),
         marshal_(context.marshal),
-        callee_(callee),
+        callee_(std::move(callee)),
         plan_(plan),
-        arguments_(context, plan, scratch_, callee.assigns) {}
+        member_(context.call.operation() == v1::OPERATION_APPLY ? kNoIndex : context.call.member()),
+        activity_({member_}),
+        arguments_(context, plan, scratch_, member_, callee_.assigns),
+        loans_(marshal_, arguments_.decoding.loans),
+        copies_(context, arguments_, callee_.receiver, member_) {}
 
   void Run() {
     LengthContext& call = arguments_.call;
-    if (plan_.receiver != nullptr) Store(call.arguments[0], callee_.receiver.address);
-    LoanKeeper loans(marshal_, arguments_.decoding.loans);
-    loans.BeforeCall(arguments_.destructor.get());
+    if (plan_.receiver != nullptr) ExposeReceiver();
+    loans_.BeforeCall(arguments_.destructor.get());
     void* result = Invoker::Allocate(scratch_, &plan_.result);
     for (const void* cell : arguments_.decoding.bstr_cells) arguments_.decoding.DisownBstrAt(cell);
     const ErrorCodes codes = Invoke(result);
@@ -35,34 +41,71 @@ class FunctionCall {
     const bool threw = failure && !failure->wire().type().empty();
     if (!failure || threw) EndTransferredObjects();
     if (failure) {
-      loans.AfterFailure();
+      loans_.AfterFailure();
+      copies_.Keep(callee_.member->storing(), {});
       if (!threw) Discard(result);
-      throw std::move(*failure);
+      throw copies_.FindOverrun().value_or(std::move(*failure));
     }
+    for (const ObjectArray& array : arguments_.decoding.writable_arrays) array.AssignBack();
+    EncodeResult(result, codes);
+  }
 
-    if (callee_.member->captures_errno()) context_.result.set_error_number(codes.error_number);
-    if (callee_.member->captures_last_error()) context_.result.set_last_error(codes.last_error);
-    Encoder encoder(marshal_, context_.encoding, EncodePurpose::kResult, &arguments_.decoding.temporaries);
-    EncodeOutputs(encoder, result, context_.result);
-    const PartyLookup parties = [this](const v1::Party& party) { return ObjectIn(party); };
-    if (!arguments_.decoding.loans.empty() || !arguments_.replacements.empty()) {
-      loans.AfterSuccess(KeyOfMember(), arguments_.replacements, parties);
-    }
-    // The arguments' copies are freed before a large result is copied, so that no value is ever in
-    // memory three times.
-    arguments_.decoding.temporaries.Take();
-    encoder.Finish(parties);
+  // The library has left the call by a jump. It may have stored or taken any of its arguments by then.
+  void OnSkipped() {
+    EndTransferredObjects();
+    KeepLoans();
+    copies_.Keep(callee_.member->storing(), {});
   }
 
  private:
+  void ExposeReceiver() {
+    Store(arguments_.call.arguments[0], callee_.receiver.address);
+    if (!callee_.receiver.object->type.complete) return;
+    auto allocation = marshal_.objects.Expose(*callee_.receiver.object);
+    if (allocation) arguments_.decoding.allocations.push_back(std::move(allocation));
+  }
+
+  void EncodeResult(void* result, ErrorCodes codes) {
+    if (callee_.member->captures_errno()) context_.result.set_error_number(codes.error_number);
+    if (callee_.member->captures_last_error()) context_.result.set_last_error(codes.last_error);
+    Encoder encoder(marshal_, context_.encoding, EncodePurpose::kResult, &arguments_.decoding.temporaries);
+    std::vector<ObjectRef> returned;
+    const bool keeps_copies = copies_.IsNeeded();
+    if (keeps_copies) encoder.set_encoded(&returned);
+    EncodeOutputs(encoder, result, context_.result);
+    KeepLoans();
+    if (keeps_copies) {
+      copies_.WarnOfLateWrites();
+      copies_.Keep(callee_.member->storing(), returned);
+    }
+    if (auto overrun = copies_.FindOverrun()) throw std::move(*overrun);
+    // The arguments' copies are freed before a large result is copied, so that no value is ever in
+    // memory three times.
+    arguments_.decoding.storable.clear();
+    arguments_.decoding.temporaries.Take();
+    encoder.Finish([this](const v1::Party& party) { return ObjectIn(party); });
+  }
+
+  void KeepLoans() {
+    if (arguments_.decoding.loans.empty() && arguments_.replacements.empty()) return;
+    const PartyLookup parties = [this](const v1::Party& party) { return ObjectIn(party); };
+    loans_.AfterSuccess(KeyOfMember(), arguments_.replacements, parties);
+  }
+
   // A Windows manual has its reader call `GetLastError` after a function that failed. So unless this
   // member reports the code itself, it starts with the one that the thread's last call left.
   ErrorCodes Invoke(void* result) {
     static thread_local uint32_t last_error = 0;
     const ErrorCodes before{0, callee_.member->captures_last_error() ? 0 : last_error};
-    const ErrorCodes after = plan_.invoker.Call(callee_.function, arguments_.call.arguments, result, scratch_, before);
-    last_error = after.last_error;
-    return after;
+    try {
+      const ErrorCodes after =
+          plan_.invoker.Call(callee_.function, arguments_.call.arguments, result, scratch_, before);
+      last_error = after.last_error;
+      return after;
+    } catch (const Failure&) {
+      OnSkipped();
+      throw;
+    }
   }
 
   // Ends the objects that the library has taken or released.
@@ -89,7 +132,7 @@ class FunctionCall {
     };
     if (callee_.assigns || callee_.member->symbol().empty()) return false;
     if (spec.has_release() && is_callee(spec.release())) return true;
-    const auto release = marshal_.objects.OwnershipOf(object).release;
+    const auto release = marshal_.objects.ReleaserOf(object);
     return release && is_callee(*release);
   }
 
@@ -113,10 +156,14 @@ class FunctionCall {
     }
     for (const void* cell : arguments_.decoding.bstr_cells) encoder.frees().AddBstr(Load<void*>(cell));
     if (plan_.result.is_bstr()) encoder.frees().AddBstr(Load<void*>(result));
+    encoder.set_site({member_});
     if (!plan_.result.is_void) {
       result_object_ = encoder.Encode(plan_.result, {result, plan_.result.size}, call, *outputs.mutable_value());
     }
+    if (!arguments_.decoding.echoes.empty()) encoder.set_echoes(&arguments_.decoding.echoes);
     for (const Slot& slot : arguments_.decoding.slots) {
+      if (slot.original_bytes == BytesAt(slot.region.address, slot.region.size)) continue;
+      encoder.set_site({member_, slot.parameter});
       // A cell that still holds the same object needs no update, unless it holds a `shared_ptr`.
       const bool unchanged =
           slot.original_address != nullptr && Load<void*>(slot.region.address) == slot.original_address;
@@ -156,35 +203,41 @@ class FunctionCall {
 
   const CallContext& context_;
   const MarshalContext& marshal_;
-  const Callee& callee_;
+  const Callee callee_;
   const CallPlan& plan_;
+  // `kNoIndex` for a function pointer.
+  const uint32_t member_;
+  const ActivityScope activity_;
   Scratch scratch_;
   CallArguments arguments_;
+  LoanKeeper loans_;
+  CopyKeeper copies_;
   ObjectRef result_object_;
 };
 
 }  // namespace
 
-void CallFunction(const CallContext& context, const Callee& callee) {
+void CallFunction(const CallContext& context, Callee callee) {
   // Variadic arguments go on the stack, which may be a small one that the library has made.
   constexpr int kMaxArguments = 1024;
   const CallPlan& plan = *callee.plan;
   const auto& arguments = context.call.arguments();
   const bool has_variadic_arguments = plan.signature.open() && arguments.size() > plan.signature.parameters_size();
-  if (!has_variadic_arguments) return FunctionCall(context, callee, plan).Run();
+  if (!has_variadic_arguments) return JumpSafe<FunctionCall>(context, std::move(callee), plan)->Run();
   if (arguments.size() > kMaxArguments) {
     throw Failure::Expected(Concat("at most ", kMaxArguments, " arguments"), Concat(arguments.size()));
   }
 
   // A variadic call needs a plan of its own, for the types of its extra arguments.
   const TypeTable& types = context.marshal.library.types();
-  std::vector<const NativeType*> extra;
+  const JumpSafe<std::vector<const NativeType*>> extra;
   for (int index = plan.signature.parameters_size(); index < arguments.size(); ++index) {
     const v1::Value& value = arguments[index];
-    extra.push_back(value.has_typed() ? &types.at(value.typed().type().type())
-                                      : &BuiltinTypes::Get().ForVariadic(value));
+    extra->push_back(value.has_typed() ? &types.at(value.typed().type().type())
+                                       : &BuiltinTypes::Get().ForVariadic(value));
   }
-  FunctionCall(context, callee, CallPlan(types, plan.signature, plan.receiver, extra)).Run();
+  const JumpSafe<CallPlan> own_plan(types, plan.signature, plan.receiver, *extra);
+  JumpSafe<FunctionCall>(context, std::move(callee), *own_plan)->Run();
 }
 
 }  // namespace outrigger

@@ -17,6 +17,6 @@ struct Callee {
 };
 
 // Decodes the call's arguments, calls the function, and encodes the result. Throws `Failure`.
-void CallFunction(const CallContext& context, const Callee& callee);
+void CallFunction(const CallContext& context, Callee callee);
 
 }  // namespace outrigger

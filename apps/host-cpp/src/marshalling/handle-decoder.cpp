@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "checking/checker.h"
+
 namespace outrigger {
 
 namespace {
@@ -42,14 +44,23 @@ void HandleDecoder::DecodeObject(const NativeType& type, const v1::Value& value,
   }
   const LifetimeOverride scope(state_, lifetime);
 
-  const Region memory = LendObject(object, target);
-  const size_t count = memory.Count(target.size);
+  const Region memory = LendObject(object, target, /*is_exposed=*/true);
+  if (!pointer.constant() && state_.depth == 0 && (object->type.is_class() || object->type.is_void)) {
+    state_.context.changeable.push_back(object.get());
+  }
+  size_t count = memory.Count(target.size);
   // An address just past the end of an array is valid, but a struct must be there in full.
   if (count == 0 && (target.is_class() || memory.size != 0)) RequireRoom(memory, 1, target.size);
+  // A C++ object that the client owns was made alone, and is no part of an array.
+  const bool is_cpp_array = !target.complete && HasExplicitCount(type.length());
+  if (is_cpp_array) {
+    const Ownership ownership = state_.marshal.objects.OwnershipOf(*object);
+    if (ownership.release || ownership.holder != nullptr) count = 1;
+  }
   state_.AddExtent(type, count, count, /*terminated=*/false);
   Store(place.address, memory.address);
   if (pointer.ownership() == v1::OWNERSHIP_SHARED) Share(*object, memory.address, place);
-  if (pointer.ownership() == v1::OWNERSHIP_OWNED) Transfer(object, pointer);
+  if (pointer.ownership() == v1::OWNERSHIP_OWNED) Transfer(object, pointer, place);
 }
 
 void HandleDecoder::Share(const Object& object, void* address, Region place) {
@@ -60,7 +71,7 @@ void HandleDecoder::Share(const Object& object, void* address, Region place) {
   Store(place.address, SharedPointer{address, ownership.holder});
 }
 
-void HandleDecoder::Transfer(const ObjectRef& object, const v1::PointerType& pointer) {
+void HandleDecoder::Transfer(const ObjectRef& object, const v1::PointerType& pointer, Region place) {
   ObjectTable& objects = state_.marshal.objects;
   if (objects.OwnershipOf(*object).holder != nullptr) {
     throw Failure::Expected("an object that the library can take", "one that a shared_ptr owns");
@@ -76,19 +87,28 @@ void HandleDecoder::Transfer(const ObjectRef& object, const v1::PointerType& poi
     throw Failure::Invalid("the library cannot take one object twice");
   }
   transfers.push_back({object});
+  // Guarded memory cannot be freed by the library, so that gets a copy on the heap.
+  const std::shared_ptr<Buffer> memory = objects.OwnershipOf(*object).memory;
+  if (!memory || !memory->is_guarded() || memory->data() != object->address) return;
+  Store(place.address, state_.context.transferred_buffers.emplace_back(Buffer::CopyOf(memory->bytes()))->data());
 }
 
-Region HandleDecoder::LendHandle(const v1::Value& value, const NativeType& expected) {
-  return LendObject(state_.marshal.handles.Get(value.handle().id()), expected);
+Region HandleDecoder::LendHandle(const v1::Value& value, const NativeType& expected, bool is_exposed) {
+  return LendObject(state_.marshal.handles.Get(value.handle().id()), expected, is_exposed);
 }
 
-Region HandleDecoder::LendObject(const ObjectRef& object, const NativeType& expected) {
+Region HandleDecoder::LendObject(const ObjectRef& object, const NativeType& expected, bool is_exposed) {
   Library& library = state_.marshal.library;
   const bool fits = object->callable ? expected.is_void : library.types().Fits(object->type, expected);
   if (!fits) {
     throw Failure::Expected(Concat("a handle to ", expected.name()), Concat("a handle to ", object->type.name()));
   }
   state_.context.loans.push_back({{object, object.get()}, nullptr, state_.lifetime, state_.origin});
+  if (auto allocation = is_exposed ? state_.marshal.objects.Expose(*object) : nullptr) {
+    if (state_.kind == Provenance::Kind::kArgument) allocation->Relabel(state_.site());
+    state_.context.allocations.push_back(std::move(allocation));
+  }
+  if (Checker* checker = Checker::Active()) checker->NotePassed(object->address, state_.site());
   if (!state_.first_object) state_.first_object = object;
   void* address = library.Upcast(object->address, object->type, expected).value_or(object->address);
   return object->region().After(Distance(object->address, address));

@@ -14,14 +14,15 @@ class HandleDecoder {
   // Decodes any value for a function pointer type.
   void DecodeFunction(const NativeType& type, const v1::Value& value, Region place);
 
-  // Lends a handle's object to the library. Returns the memory of its `expected` part.
-  Region LendHandle(const v1::Value& value, const NativeType& expected);
+  // Lends a handle's object to the library. Returns the memory of its `expected` part. It
+  // `is_exposed` if the library gets its address, and not a copy.
+  Region LendHandle(const v1::Value& value, const NativeType& expected, bool is_exposed);
 
  private:
-  Region LendObject(const ObjectRef& object, const NativeType& expected);
+  Region LendObject(const ObjectRef& object, const NativeType& expected, bool is_exposed);
   // These two pass an object for `OWNERSHIP_SHARED` and for `OWNERSHIP_OWNED`.
   void Share(const Object& object, void* address, Region place);
-  void Transfer(const ObjectRef& object, const v1::PointerType& pointer);
+  void Transfer(const ObjectRef& object, const v1::PointerType& pointer, Region place);
 
   DecoderState& state_;
 };

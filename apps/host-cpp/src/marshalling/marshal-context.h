@@ -18,6 +18,15 @@ class ObjectEnder {
   virtual void EndObject(const ObjectRef& object, EndReason reason) = 0;
 };
 
+// Tells the client's user of something doubtful.
+class Advisor {
+ public:
+  virtual ~Advisor() = default;
+
+  // Sends each text once.
+  virtual void Warn(const std::string& text) = 0;
+};
+
 // All that encoders and decoders may use of one client's session.
 struct MarshalContext {
   Library& library;
@@ -26,6 +35,9 @@ struct MarshalContext {
   HandleTable& handles;
   CallbackRegistry& callbacks;
   ObjectEnder& ender;
+  Advisor& advisor;
+  // See `Hello.takes_echoes`.
+  bool sends_echoes = false;
 };
 
 }  // namespace outrigger

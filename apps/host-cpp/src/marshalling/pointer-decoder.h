@@ -20,8 +20,11 @@ class PointerDecoder {
  private:
   // Decodes an array, a cell or a record into a buffer, and points to that.
   void DecodeCopy(const NativeType& type, const v1::Value& value, Region place);
+  // Copies the C++ objects in a list of handles into an array, and points to that.
+  void DecodeObjectArray(const NativeType& type, const v1::List& list, Region place);
   // Decodes a cell's content into a buffer. If `sends_back`, its new value goes to the client.
-  std::shared_ptr<Buffer> DecodeCellContent(const NativeType& target, const v1::Cell& cell, bool sends_back);
+  std::shared_ptr<Buffer> DecodeCellContent(const NativeType& target, const v1::Cell& cell, bool sends_back,
+                                            Placement placement);
   // Returns the size in bytes of a buffer that the host provides for the library to fill.
   size_t CapacityOf(const NativeType& type, const v1::Value& content);
 

@@ -24,7 +24,12 @@ ObjectRef PointerEncoder::Encode(const NativeType& type, Region place, const Len
     value.set_callback(*object->implements);
     state_.context.HoldCallback(object);
   } else {
+    state_.NoteGiven(address);
     TakeOwnership(*object, type, address);
+    if (pointer.has_dispose() && !state_.IsHostMemory(address)) {
+      state_.marshal.objects.SetDisposer(*object, pointer.dispose());
+    }
+    if (state_.encoded != nullptr && !state_.TemporaryAt(address)) state_.encoded->push_back(object);
     state_.context.SetHandle(object, *value.mutable_handle());
     if (pointer.has_party() && pointer.ownership() != v1::OWNERSHIP_KEPT) links_.push_back({object, &pointer});
   }
@@ -37,12 +42,12 @@ ObjectRef PointerEncoder::ObjectFor(const NativeType& type, void* address, const
   Region memory{address};
   const NativeType& actual = library.Downcast(memory.address, *type.target);
   if (state_.purpose != EncodePurpose::kDiscard) {
-    const auto count = EvaluateLength(library, pointer.length(), lengths);
+    const auto count = state_.CountAt(address, pointer.length(), lengths);
     if (count && *count >= 0 && actual.complete) memory.size = Multiply(*count, actual.size);
   }
   const bool lent = pointer.ownership() == v1::OWNERSHIP_LENT || ReleaseScope::IsReleasing(address);
   if (lent && state_.purpose == EncodePurpose::kEvent) {
-    if (ObjectRef copy = CopyLent(memory, actual)) return copy;
+    if (ObjectRef copy = CopyLent(memory, actual, pointer.constant())) return copy;
   }
   return FindOrMake(memory, actual, lent && state_.purpose == EncodePurpose::kCallback);
 }
@@ -66,13 +71,15 @@ ObjectRef PointerEncoder::FindOrMake(Region memory, const NativeType& type, bool
   return object;
 }
 
-ObjectRef PointerEncoder::CopyLent(Region memory, const NativeType& type) {
+ObjectRef PointerEncoder::CopyLent(Region memory, const NativeType& type, bool is_constant) {
   ObjectTable& objects = state_.marshal.objects;
-  const bool size_is_known = type.complete && (!type.is_void || memory.size != kUnknownSize);
-  if (!size_is_known) return nullptr;
   // An object that can be retained, or that the client owns, outlives the event without a copy.
   if (type.spec->class_type().has_retain()) return nullptr;
-  if (const ObjectRef known = objects.Find(memory.address, type); known && objects.OwnershipOf(*known)) return nullptr;
+  const ObjectRef known = objects.Find(memory.address, type);
+  if (known && objects.OwnershipOf(*known)) return nullptr;
+  // A C++ object that the client already has a handle to is one that lasts.
+  if (type.is_class() && !type.complete) return known ? nullptr : CopyObject(memory.address, type, is_constant);
+  if (!type.complete || (type.is_void && memory.size == kUnknownSize)) return nullptr;
 
   size_t bytes = memory.size == kUnknownSize ? type.size : memory.size;
   if (type.is_class() && !type.parts.empty() && type.parts.back()->is_flexible()) {
@@ -86,6 +93,27 @@ ObjectRef PointerEncoder::CopyLent(Region memory, const NativeType& type) {
   ObjectRef copy = objects.Allocate(type, bytes);
   Copy(copy->address, memory.address, bytes);
   return copy;
+}
+
+ObjectRef PointerEncoder::CopyObject(void* address, const NativeType& type, bool is_constant) {
+  Library& library = state_.marshal.library;
+  const v1::ClassType& spec = type.spec->class_type();
+  void* copy = spec.copy().empty() ? nullptr : FunctionAt<void*(void*)>(library.Symbol(spec.copy()))(address);
+  if (copy == nullptr) {
+    state_.marshal.advisor.Warn(Concat("An event's item holds a ", type.name(), " that cannot be copied, and that ",
+                                       "the library may destroy before you read it. Use a callback in place of the ",
+                                       "stream or, if the object lasts, give that parameter the hint 'kept'."));
+    return nullptr;
+  }
+  if (!is_constant) {
+    state_.marshal.advisor.Warn(Concat("An event's item holds a copy of a ", type.name(), ", since the library may ",
+                                       "destroy its own, and changes to it do not reach the library. If the object ",
+                                       "lasts, give that parameter the hint 'kept'."));
+  }
+  ObjectRef object = state_.marshal.objects.Make(copy, type);
+  object->ownership = {spec.release(), copy};
+  state_.marshal.objects.Index(*object);
+  return object;
 }
 
 void PointerEncoder::TakeOwnership(Object& object, const NativeType& type, void* address) {

@@ -32,7 +32,9 @@ class PointerEncoder {
   ObjectRef FindOrMake(Region memory, const NativeType& type, bool lent);
   // Copies an object that is lent to an event, since the client reads it later. Returns null if the
   // object needs no copy, or cannot be copied.
-  ObjectRef CopyLent(Region memory, const NativeType& type);
+  ObjectRef CopyLent(Region memory, const NativeType& type, bool is_constant);
+  // The same for a C++ object, which only the shim can copy.
+  ObjectRef CopyObject(void* address, const NativeType& type, bool is_constant);
   // If the client is to own the object, makes sure that it holds exactly one reference. `address`
   // is the pointer as the library gave it, before any downcast.
   void TakeOwnership(Object& object, const NativeType& type, void* address);

@@ -44,7 +44,7 @@ size_t RecordDecoder::SizeFor(const NativeType& type, const v1::Value& value) co
 
 void RecordDecoder::Decode(const NativeType& type, const v1::Value& value, Region place, bool is_new) {
   if (value.has_handle() && type.complete) {
-    const Region source = handles_.LendHandle(value, type);
+    const Region source = handles_.LendHandle(value, type, /*is_exposed=*/false);
     RequireRoom(source, 1, type.size);
     return Copy(place.address, source.address, type.size);
   }

@@ -1,5 +1,6 @@
 #include "marshalling/sequence-decoder.h"
 
+#include "library/builtin-types.h"
 #include "values/narrow-text.h"
 #include "values/unicode.h"
 
@@ -32,8 +33,16 @@ bool IsPlainString(const NativeType& type) {
 }
 
 // Converts text with code units of this size to the library's code page.
-std::shared_ptr<Buffer> InCodePage(const Buffer& text, size_t unit_size) {
-  return Buffer::CopyOf(NarrowText::FromUtf16(Transcode(text.bytes(), unit_size, 2).value()));
+std::shared_ptr<Buffer> InCodePage(const Buffer& text, size_t unit_size, Placement placement) {
+  return Buffer::CopyOf(NarrowText::FromUtf16(Transcode(text.bytes(), unit_size, 2).value()), 2, placement);
+}
+
+// Integers that the library is given no count for may be text or a list, which it reads up to a zero.
+// Returns the size of the zero to add, unless they end in one.
+size_t TerminatorFor(const NativeType& element, std::string_view bytes) {
+  if (!element.is_void && !element.number.is_integer()) return 0;
+  const std::string_view last = bytes.substr(bytes.size() - std::min(bytes.size(), element.size));
+  return !last.empty() && last.find_first_not_of('\0') == std::string_view::npos ? 0 : element.size;
 }
 
 }  // namespace
@@ -52,13 +61,21 @@ void SequenceDecoder::Decode(const NativeType& type, const v1::Value& value, Reg
     return state_.AddNullExtent(type);
   }
 
-  DecodedElements elements = type.is_text() ? DecodeText(type, value) : DecodeElements(*type.target, value);
+  const v1::SequenceType& sequence = type.spec->sequence();
+  // The shim copies what is counted into a container, unless the library takes a view.
+  const bool is_seen = type.storage() == v1::STORAGE_POINTER || type.spec->text().view() || sequence.view();
+  const Placement placement = is_seen ? state_.NextPlacement() : Placement::kHeap;
+  const bool is_counted = state_.IsCounted(type) && !sequence.accepts_text();
+  DecodedElements elements = type.is_text() ? DecodeText(type, value, placement)
+                                            : DecodeElements(*type.target, value, {placement, is_counted});
   if (type.is_inline()) return StoreInline(type, elements, place);
-  if (type.spec->sequence().writable()) AddSlot(*type.target, value, elements);
-  void* data = state_.Lend(std::move(elements.buffer));
+  // Text has a slot only if it is the caller's bytes, in an array or a struct that does not say `const`.
+  const NativeType& element = type.is_text() ? BuiltinTypes::Get().byte : *type.target;
+  AddSlot(element, value, elements, sequence.writable() || type.is_text());
+  void* data = state_.Lend(std::move(elements.buffer), is_seen);
   if (type.storage() == v1::STORAGE_COUNTED) return Store(place.address, Counted{data, elements.count});
   const size_t capacity = type.is_text() ? elements.count + 1 : elements.count;
-  const bool terminated = type.is_text() || type.spec->sequence().accepts_text();
+  const bool terminated = type.is_text() || sequence.accepts_text() || state_.MayEndAtZero(type);
   state_.AddExtent(type, elements.count, capacity, terminated);
   Store(place.address, data);
 }
@@ -66,7 +83,7 @@ void SequenceDecoder::Decode(const NativeType& type, const v1::Value& value, Reg
 void SequenceDecoder::DecodeHandle(const NativeType& type, const v1::Value& value, Region place) {
   const size_t size = type.element_size();
   const NativeType& element = type.is_text() ? state_.marshal.library.types().IntegerOfSize(size) : *type.target;
-  const Region memory = handles_.LendHandle(value, element);
+  const Region memory = handles_.LendHandle(value, element, /*is_exposed=*/true);
   const size_t capacity = memory.Count(size);
   const bool has_known_end = capacity != kUnknownSize;
   const bool has_count = HasExplicitCount(type.length());
@@ -101,41 +118,46 @@ void SequenceDecoder::StoreInline(const NativeType& type, const DecodedElements&
   if (type.is_flexible()) state_.AddExtent(type, elements.count, array.Count(size), /*terminated=*/false);
 }
 
-DecodedElements SequenceDecoder::DecodeText(const NativeType& type, const v1::Value& value) {
+DecodedElements SequenceDecoder::DecodeText(const NativeType& type, const v1::Value& value, Placement placement) {
   const size_t size = type.element_size();
   const size_t given_size = UnitSizeOf(value);
   // Narrow text may also be given as bytes, which are passed unchanged.
   const bool is_bytes = given_size == 0 && value.bulk().format() == v1::FORMAT_UINT8 && size == 1;
   if (given_size == 0 && !is_bytes) throw Failure::Expected("a string", value);
-  std::shared_ptr<Buffer> text = value.has_text() ? Buffer::CopyOf(value.text()) : TakeBulk(value.bulk());
+  // Two zeros follow, since Windows ends a list of strings so.
+  const size_t spare = 2 * size;
+  std::shared_ptr<Buffer> text =
+      value.has_text() ? Buffer::CopyOf(value.text(), spare, placement) : TakeBulk(value.bulk(), spare, placement);
   if (is_bytes) return {text, text->size()};
 
   if (text->size() % given_size != 0) throw Failure::Invalid("the text ends in half a code unit");
   if (size == 1 && NarrowText::HasCodePage()) {
-    text = InCodePage(*text, given_size);
+    text = InCodePage(*text, given_size, placement);
   } else if (given_size != size) {
     const auto converted = Transcode(text->bytes(), given_size, size);
     if (!converted) throw Failure::Expected("a string with no lone surrogate", value);
-    text = Buffer::CopyOf(*converted);
+    text = Buffer::CopyOf(*converted, spare, placement);
   }
   CheckValueSize(state_.marshal.limits, text->size());
   const size_t count = text->size() / size;
   if (type.is_bstr()) return {Buffer::BstrOf(text->bytes()), count};
-  const bool ends_at_zero = type.is_inline() || IsPlainString(type);
+  const bool ends_at_zero = (type.is_inline() && !type.spec->text().holds_zeros()) || IsPlainString(type);
   if (ends_at_zero && CountUntilZero(text->data(), size, count) < count) {
     throw Failure::Expected("a string with no NUL character, which would cut it short", "one that has one");
   }
   return {text, count};
 }
 
-DecodedElements SequenceDecoder::DecodeElements(const NativeType& element, const v1::Value& value) {
+DecodedElements SequenceDecoder::DecodeElements(const NativeType& element, const v1::Value& value,
+                                                CopyOptions options) {
   if (!element.complete || element.size == 0) throw Failure::Expected(Concat("a handle to ", element.name()), value);
   if (IsTextForBytes(value, element)) {
-    auto text = InCodePage(*TakeBulk(value.bulk()), 1);
+    auto text = InCodePage(*TakeBulk(value.bulk()), 1, options.placement);
     return {text, text->size()};
   }
   if (value.has_bulk() && HoldsElements(value.bulk().format(), element)) {
-    auto buffer = TakeBulk(value.bulk());
+    const size_t spare = options.is_counted ? 0 : TerminatorFor(element, value.bulk().data());
+    auto buffer = TakeBulk(value.bulk(), spare, options.placement);
     if (buffer->size() % element.size != 0) throw Failure::Invalid("the block ends in part of an element");
     return {buffer, buffer->size() / element.size};
   }
@@ -147,7 +169,8 @@ DecodedElements SequenceDecoder::DecodeElements(const NativeType& element, const
   const auto count = static_cast<size_t>(value.list().items_size());
   CheckValueSize(state_.marshal.limits, Multiply(count, element.size));
   // One zeroed element follows the others, for a library that expects a terminator.
-  auto buffer = std::make_shared<Buffer>(count * element.size, element.alignment, element.size);
+  const size_t spare = options.is_counted && element.is_class() ? 0 : element.size;
+  auto buffer = std::make_shared<Buffer>(count * element.size, element.alignment, spare, options.placement);
   for (size_t offset = 0; const v1::Value& item : value.list().items()) {
     state_.values.Decode(element, item, buffer->region().Slice(offset, element.size));
     offset += element.size;
@@ -159,10 +182,10 @@ bool SequenceDecoder::HasBlobFor(const v1::Bulk& bulk) const {
   return bulk.has_blob() && bulk.blob() < attachments_.blobs.size() && attachments_.blobs[bulk.blob()] != nullptr;
 }
 
-std::shared_ptr<Buffer> SequenceDecoder::TakeBulk(const v1::Bulk& bulk) {
+std::shared_ptr<Buffer> SequenceDecoder::TakeBulk(const v1::Bulk& bulk, size_t spare, Placement placement) {
   if (!bulk.has_blob()) {
     CheckValueSize(state_.marshal.limits, bulk.data().size());
-    return Buffer::CopyOf(bulk.data());
+    return Buffer::CopyOf(bulk.data(), spare, placement);
   }
   if (!HasBlobFor(bulk)) throw Failure::Invalid(Concat("the message has no blob ", bulk.blob(), ", or uses it twice"));
   return std::move(attachments_.blobs[bulk.blob()]);
@@ -179,9 +202,14 @@ size_t SequenceDecoder::MaxBytesFor(const NativeType& type, const v1::Value& val
   return Multiply(bytes + 1, std::max({type.element_size(), UnitSizeOf(value), least_growth}));
 }
 
-void SequenceDecoder::AddSlot(const NativeType& element, const v1::Value& value, const DecodedElements& elements) {
+void SequenceDecoder::AddSlot(const NativeType& element, const v1::Value& value, const DecodedElements& elements,
+                              bool writable) {
   const uint32_t number = value.has_list() ? value.list().slot() : value.bulk().slot();
-  if (number != 0) state_.context.slots.push_back({number, &element, elements.buffer->region(), elements.count});
+  if (number == 0) return;
+  state_.AddEchoSource(*elements.buffer, number, writable && value.has_bulk());
+  if (!writable) return;
+  Slot& slot = state_.context.slots.emplace_back(Slot{number, &element, elements.buffer->region(), elements.count});
+  if (state_.depth > 0 && value.bulk().has_data()) slot.original_bytes = value.bulk().data();
 }
 
 }  // namespace outrigger

@@ -8,6 +8,7 @@ void SequenceEncoder::Encode(const NativeType& type, Region place, const LengthC
   void* data = type.is_inline() ? place.address : Load<void*>(place.address);
   const bool counted = type.storage() == v1::STORAGE_COUNTED;
   if (data == nullptr && !counted) return value.set_null(true);
+  if (type.storage() == v1::STORAGE_POINTER) state_.NoteGiven(data);
   if (type.spec->text().has_free()) frees_.Add(type.spec->text().free(), data);
   if (type.spec->sequence().has_free()) frees_.Add(type.spec->sequence().free(), data);
   // A value that will not be sent is walked only to find memory to free, and numbers point to none.
@@ -58,7 +59,7 @@ Counted SequenceEncoder::Measure(const NativeType& type, Region memory, const Le
   void* data = memory.address;
   const size_t capacity = memory.Count(size);
 
-  const auto stated = EvaluateLength(library, length, lengths);
+  const auto stated = state_.CountAt(data, length, lengths);
   if (!stated || *stated < 0) {
     if (type.is_text() || length.terminated()) return {data, CountUntilZero(data, size, capacity)};
     const bool fills_memory = !stated && type.is_inline() && capacity != kUnknownSize;
@@ -70,7 +71,7 @@ Counted SequenceEncoder::Measure(const NativeType& type, Region memory, const Le
   const bool host_provided = type.is_inline() && !length.has_field();
   if (!host_provided) RequireRoom(memory, *stated, size);
   const size_t count = std::min(ClampSize(*stated), capacity);
-  if (!type.is_inline()) return {data, count};
+  if (!type.is_inline() || type.spec->text().holds_zeros()) return {data, count};
 
   // The length of an inline array is its capacity, and only a part of that may be in use.
   const v1::Length& used = type.spec->sequence().used();

@@ -38,6 +38,8 @@ class Temporaries {
     return buffer;
   }
 
+  [[nodiscard]] const std::vector<std::shared_ptr<Buffer>>& all() const { return buffers_; }
+
   // Hands over all the copies.
   std::vector<std::shared_ptr<Buffer>> Take() { return std::exchange(buffers_, {}); }
 

@@ -65,12 +65,22 @@ std::vector<KeepAlive> KeepAliveGraph::Replace(Object* keeper, const KeepAliveKe
 }
 
 void KeepAliveGraph::Pin(const ObjectRef& keeper) {
-  if (!keeper->keep_alives.empty() && !closed_) pinned_.insert(keeper);
+  if (!closed_) pinned_.insert(keeper);
 }
 
 void KeepAliveGraph::Unpin(const ObjectRef& keeper, std::vector<Hold>& dropped) {
   BreakCycles(*keeper, dropped);
   pinned_.erase(keeper);
+}
+
+void KeepAliveGraph::DropArgumentCopies(Object& keeper, std::vector<Hold>& dropped) {
+  for (auto& [key, links] : keeper.keep_alives) {
+    for (const KeepAlive& link : links) {
+      if (link.is_argument_copy) dropped.push_back(link.hold);
+    }
+    std::erase_if(links, [](const KeepAlive& link) { return link.is_argument_copy; });
+  }
+  std::erase_if(keeper.keep_alives, [](const auto& entry) { return entry.second.empty(); });
 }
 
 KeepAliveLinks KeepAliveGraph::Close(std::vector<ObjectRef>& keepers, std::vector<Hold>& dropped) {

@@ -23,13 +23,16 @@ class KeepAliveGraph {
   // Lets a keeper be destroyed: it is no longer pinned, and its cyclic links move to `dropped`.
   void Unpin(const ObjectRef& keeper, std::vector<Hold>& dropped);
 
+  // Moves a keeper's links to the copies of arguments to `dropped`.
+  static void DropArgumentCopies(Object& keeper, std::vector<Hold>& dropped);
+
   // Unpins every keeper, adds those to `keepers`, and accepts no more links. Returns the links that
   // had no keeper.
   KeepAliveLinks Close(std::vector<ObjectRef>& keepers, std::vector<Hold>& dropped);
 
  private:
-  // The keepers that may outlive their handles: those that the client does not own, and those that
-  // are part of a cycle.
+  // The keepers that may outlive their handles: those that the client does not own, those that are
+  // part of a cycle, and allocations whose address the library has.
   std::unordered_set<ObjectRef> pinned_;
   KeepAliveLinks client_links_;
   bool closed_ = false;

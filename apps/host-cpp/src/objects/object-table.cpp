@@ -71,8 +71,11 @@ ObjectRef ObjectTable::Find(void* address, const NativeType& type, bool callable
   return best == nullptr ? nullptr : best->weak_from_this().lock();
 }
 
-ObjectRef ObjectTable::Allocate(const NativeType& type, size_t bytes) {
-  auto memory = std::make_shared<Buffer>(bytes, type.alignment);
+ObjectRef ObjectTable::Allocate(const NativeType& type, size_t bytes, Placement placement) {
+  // Bytes may be filled to the last with text, for a library that reads up to a zero.
+  const size_t spare = type.size == 1 ? 1 : 0;
+  auto memory = std::make_shared<Buffer>(bytes, type.alignment, spare, placement);
+  memory->Label({Provenance::Kind::kAllocation});
   ObjectRef object = Make(memory->data(), type);
   object->size = bytes;
   object->ownership.memory = std::move(memory);
@@ -80,6 +83,14 @@ ObjectRef ObjectTable::Allocate(const NativeType& type, size_t bytes) {
   const std::lock_guard lock(mutex_);
   allocations_[Numeric(object->address)] = object.get();
   return object;
+}
+
+std::shared_ptr<Buffer> ObjectTable::Expose(Object& object) {
+  const std::lock_guard lock(mutex_);
+  Object& owner = OutermostOwnerOf(object);
+  if (!owner.is_allocation || owner.is_disposed || owner.invalidated) return nullptr;
+  keep_alives_.Pin(owner.shared_from_this());
+  return owner.ownership.memory;
 }
 
 ObjectRef ObjectTable::AllocationAt(const void* address) {
@@ -105,6 +116,16 @@ bool ObjectTable::Own(Object& object, Ownership ownership) {
 Ownership ObjectTable::OwnershipOf(const Object& object) {
   const std::lock_guard lock(mutex_);
   return object.ownership;
+}
+
+std::optional<uint32_t> ObjectTable::ReleaserOf(const Object& object) {
+  const std::lock_guard lock(mutex_);
+  return object.ownership.release ? object.ownership.release : object.disposer;
+}
+
+void ObjectTable::SetDisposer(Object& object, uint32_t member) {
+  const std::lock_guard lock(mutex_);
+  object.disposer = member;
 }
 
 bool ObjectTable::IsBorrowed(const Object& object) {
@@ -134,10 +155,46 @@ void ObjectTable::Keep(Object* keeper, KeepAlive target) {
   Keep(keeper, key, {std::move(target)});
 }
 
+void ObjectTable::KeepCopies(CopyUse use) {
+  CopyGroups dropped;
+  const std::lock_guard lock(mutex_);
+  dropped = copies_.Record(std::move(use));
+  if (copies_.has_over_budget()) has_over_budget_ = true;
+}
+
+std::vector<uint32_t> ObjectTable::TakeOverBudget() {
+  if (!has_over_budget_) return {};
+  const std::lock_guard lock(mutex_);
+  has_over_budget_ = false;
+  return copies_.TakeOverBudget();
+}
+
+std::vector<WatchedCopy> ObjectTable::ExchangeWatched(Object& object, std::vector<WatchedCopy> watched) {
+  const std::lock_guard lock(mutex_);
+  if (!object.copies) return {};
+  object.is_watched = !watched.empty();
+  return std::exchange(object.copies->watched, std::move(watched));
+}
+
+size_t ObjectTable::WeightOf(const Object& object) {
+  const std::lock_guard lock(mutex_);
+  size_t bytes = object.is_allocation ? object.size.load() : 0;
+  if (!object.copies) return bytes;
+  // The last origin is the object's own. The others are counted for the objects that they came from.
+  for (const CopyGroups* origins : {&object.copies->first_origins, &object.copies->latest_origins}) {
+    if (!origins->empty()) bytes += origins->back()->bytes;
+  }
+  return bytes + object.copies->kept.bytes();
+}
+
 std::vector<ObjectRef> ObjectTable::End(const ObjectRef& object, EndReason reason) {
   std::vector<Hold> dropped;
   std::vector<ObjectRef> ended{object};
   const std::lock_guard lock(mutex_);
+  object->is_disposed = reason != EndReason::kTaken;
+  if (reason == EndReason::kDisposed && object->disposer && !object->ownership) {
+    object->ownership = {object->disposer, object->address};
+  }
   const bool disposes_owned = reason == EndReason::kDisposed && object->ownership;
   // `ended` grows during the loop, so it reaches the borrowers of borrowers too.
   for (size_t index = 0; index < ended.size(); ++index) {
@@ -150,11 +207,15 @@ std::vector<ObjectRef> ObjectTable::End(const ObjectRef& object, EndReason reaso
     // that it is still the same object when the library next returns it.
     if (index > 0 || !disposes_owned) Unindex(next);
   }
-  // An implementation needs no pin when the library takes it, because the shim holds its functions.
-  if (disposes_owned || reason == EndReason::kReleased || object->implements) {
-    keep_alives_.Unpin(object, dropped);
-  } else {
+  if (reason == EndReason::kDisposed && !disposes_owned) KeepAliveGraph::DropArgumentCopies(*object, dropped);
+  // The library may go on using what an object points to, unless the object is destroyed. An implementation
+  // needs no pin when the library takes it, because the shim holds its functions.
+  const bool is_destroyed = disposes_owned || reason == EndReason::kReleased || object->implements;
+  const bool keeps = !object->keep_alives.empty() || (reason == EndReason::kTaken && object->copies);
+  if (keeps && !is_destroyed) {
     keep_alives_.Pin(object);
+  } else {
+    keep_alives_.Unpin(object, dropped);
   }
   if (reason != EndReason::kDisposed) {
     // Freeing the object is no longer the host's job.
@@ -184,6 +245,9 @@ void ObjectTable::Destroy(Object* object) {
   std::unique_lock lock(mutex_);
   Unindex(*object);
   if (object->owner) object->owner->borrowers.erase(object);
+  CopyGroups dropped;
+  if (object->copies && !object->ownership && !object->is_disposed) dropped = copies_.Adopt(*object);
+  if (copies_.has_over_budget()) has_over_budget_ = true;
   lock.unlock();
   const auto release = [object, &library = library_] {
     if (object->ownership.release) {

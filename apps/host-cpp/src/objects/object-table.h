@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "library/library.h"
+#include "objects/copy-ledger.h"
 #include "objects/keep-alive-graph.h"
 #include "objects/object.h"
 #include "scheduling/scheduler.h"
@@ -37,7 +38,10 @@ class ObjectTable : public std::enable_shared_from_this<ObjectTable> {
   ObjectRef Find(void* address, const NativeType& type, bool callable = false);
 
   // Allocates zeroed memory, which the client owns.
-  ObjectRef Allocate(const NativeType& type, size_t bytes);
+  ObjectRef Allocate(const NativeType& type, size_t bytes, Placement placement = Placement::kHeap);
+  // Says that the library is given an object's address. If that lies in memory from `$alloc`, returns the
+  // memory, which now lasts until it is disposed.
+  std::shared_ptr<Buffer> Expose(Object& object);
   // Returns the result of `Allocate` that an address lies in or just after, or null.
   ObjectRef AllocationAt(const void* address);
 
@@ -45,6 +49,10 @@ class ObjectTable : public std::enable_shared_from_this<ObjectTable> {
   // must then give back the reference that `ownership` stands for.
   bool Own(Object& object, Ownership ownership);
   [[nodiscard]] Ownership OwnershipOf(const Object& object);
+  // The member that releases or disposes of the object, if there is one.
+  [[nodiscard]] std::optional<uint32_t> ReleaserOf(const Object& object);
+  // Has this member free the object if the client disposes of it, and in no other case.
+  void SetDisposer(Object& object, uint32_t member);
 
   // Records that `object` lives inside `owner`: it keeps the owner alive, and ends when the owner
   // does. This has no effect on an object that is owned or borrowed already.
@@ -56,6 +64,15 @@ class ObjectTable : public std::enable_shared_from_this<ObjectTable> {
   void Keep(Object* keeper, const KeepAliveKey& key, std::vector<KeepAlive> targets);
   // Does the same with a link that nothing replaces.
   void Keep(Object* keeper, KeepAlive target);
+
+  // Keeps the copies of one call's arguments for as long as the objects that may point to them.
+  void KeepCopies(CopyUse use);
+  // The members whose oldest copies have had to go since this was last asked.
+  std::vector<uint32_t> TakeOverBudget();
+  // Replaces the copies that are watched for an object, and returns the former ones.
+  std::vector<WatchedCopy> ExchangeWatched(Object& object, std::vector<WatchedCopy> watched);
+  // About how many bytes the host frees when the object ends.
+  size_t WeightOf(const Object& object);
 
   // Ends an object and everything that was borrowed from it. Returns all of those, itself first.
   std::vector<ObjectRef> End(const ObjectRef& object, EndReason reason);
@@ -76,6 +93,9 @@ class ObjectTable : public std::enable_shared_from_this<ObjectTable> {
   std::unordered_multimap<void*, Object*> by_address_;
   std::map<uintptr_t, Object*> allocations_;
   KeepAliveGraph keep_alives_;
+  CopyLedger copies_;
+  // Spares each call the lock in `TakeOverBudget`.
+  std::atomic<bool> has_over_budget_ = false;
 };
 
 }  // namespace outrigger

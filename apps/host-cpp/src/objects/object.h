@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "library/types.h"
+#include "objects/kept-copies.h"
 #include "values/buffer.h"
 
 namespace outrigger {
@@ -37,6 +38,28 @@ struct KeepAlive {
   Object* object = nullptr;
   // The held object keeps its keeper alive in turn. Only disposing the keeper breaks the cycle.
   bool cyclic = false;
+  // It holds the copy of an argument, which goes when its keeper is disposed, whoever owns that.
+  bool is_argument_copy = false;
+};
+
+// A copy that the library can write to, and that an object was made with.
+struct WatchedCopy {
+  std::shared_ptr<Buffer> buffer;
+  // The hash of what the client got back.
+  size_t hash;
+  Site site;
+  // How many more calls are followed by a look at it.
+  int calls_left;
+};
+
+// The copies of arguments that an object may point to, although no hint says so.
+struct ObjectCopies {
+  // From the calls that were given the object.
+  KeptCopies kept;
+  // From the first call that returned it, and from the latest.
+  CopyGroups first_origins;
+  CopyGroups latest_origins;
+  std::vector<WatchedCopy> watched;
 };
 
 // Names the place where a keeper stores a pointer: an address, a member and a parameter. A new
@@ -63,6 +86,14 @@ struct Object : std::enable_shared_from_this<Object> {
   // The library has taken or released this object or its owner, so the address must not be used.
   std::atomic<bool> invalidated = false;
 
+  // It is memory from `$alloc`.
+  bool is_allocation = false;
+  // These say, with no need for a lock, whether it has `copies`, and whether any of them is watched.
+  std::atomic<bool> has_copies = false;
+  std::atomic<bool> is_watched = false;
+  // The weight that the client was last told.
+  std::atomic<size_t> reported_weight = 0;
+
   // The id of its handle, or 0 while it has none. `HandleTable`'s lock guards it.
   uint64_t id = 0;
 
@@ -78,6 +109,10 @@ struct Object : std::enable_shared_from_this<Object> {
   std::unordered_set<Object*> borrowers;
   // What this object keeps alive.
   KeepAliveLinks keep_alives;
+  std::unique_ptr<ObjectCopies> copies;
+  // For an object that the client does not own: the member that frees it if the client disposes of it.
+  std::optional<uint32_t> disposer;
+  bool is_disposed = false;
   // Whether a link has ever led to this object. If none has, it cannot be part of a cycle.
   bool was_kept_alive = false;
 };

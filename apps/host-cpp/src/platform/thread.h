@@ -12,6 +12,9 @@ bool StartLibraryThread(std::function<void()> body);
 // Gives the calling thread a name that debuggers show. It may have at most 15 characters.
 void NameThread(const char* name);
 
+// Whether an address lies in the calling thread's own stack, as opposed to one that a library has made.
+bool IsOnOwnStack(const void* address);
+
 // Sleeps for about one millisecond. Unlike the standard functions, it is safe in a crash handler.
 void SleepOneMillisecond();
 

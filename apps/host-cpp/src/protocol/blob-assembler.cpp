@@ -30,7 +30,9 @@ void BlobAssembler::StartBlob(uint64_t total, size_t queued_bytes) {
     CheckValueSize(limits_, total);
     attachments_.blob_bytes = outrigger::Add(attachments_.blob_bytes, outrigger::Add(total, kOverhead));
     CheckQueuedBytes(limits_, outrigger::Add(queued_bytes, attachments_.blob_bytes));
-    attachments_.blobs.push_back(std::make_shared<Buffer>(ClampSize(total)));
+    // What the blob holds is not known yet, so it gets the terminator that any text would need.
+    constexpr size_t kTerminator = sizeof(char32_t);
+    attachments_.blobs.push_back(std::make_shared<Buffer>(ClampSize(total), 1, kTerminator, Placement::kGuarded));
   } catch (const Failure& failure) {
     // The chunks are still counted, so that the stream stays in step, but their bytes are dropped.
     attachments_ = {.refusal = std::make_unique<Failure>(failure)};

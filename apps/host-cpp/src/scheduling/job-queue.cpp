@@ -1,16 +1,31 @@
 #include "scheduling/job-queue.h"
 
+#include <utility>
+
+#include "scheduling/jump-safe.h"
+
 namespace outrigger {
 namespace {
 
 // How many jobs the calling thread is inside. Jobs nest when callbacks do.
 thread_local size_t nested_jobs = 0;
 
+// Counts a job while it runs.
+struct NestedJob {
+  explicit NestedJob(Job job) : job(std::move(job)) { ++nested_jobs; }
+  NestedJob(const NestedJob&) = delete;
+  NestedJob& operator=(const NestedJob&) = delete;
+  ~NestedJob() { --nested_jobs; }
+
+  const Job job;
+};
+
 }  // namespace
 
 void JobQueue::Post(Job job) {
   {
     const std::lock_guard lock(mutex_);
+    if (successor_ != nullptr) return successor_->Post(std::move(job));
     jobs_.push_back(std::move(job));
   }
   changed_.notify_one();
@@ -29,13 +44,17 @@ void JobQueue::Run() {
     std::unique_lock lock(mutex_);
     changed_.wait(lock, [this] { return ended_ || !jobs_.empty(); });
     if (jobs_.empty()) return;
-    const Job job = std::move(jobs_.front());
+    const JumpSafe<NestedJob> nested(std::move(jobs_.front()));
     jobs_.pop_front();
     lock.unlock();
-    ++nested_jobs;
-    job();
-    --nested_jobs;
+    nested->job();
   }
+}
+
+void JobQueue::HandOver(LibraryThread& successor) {
+  const std::lock_guard lock(mutex_);
+  successor_ = &successor;
+  for (Job& job : std::exchange(jobs_, {})) successor.Post(std::move(job));
 }
 
 bool JobQueue::IsCurrent() { return nested_jobs > 0; }

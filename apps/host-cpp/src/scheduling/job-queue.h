@@ -17,6 +17,8 @@ class JobQueue {
   void End();
   // Runs jobs on the calling thread until `End`.
   void Run();
+  // Says that no thread runs this queue any more. Its jobs, and any later ones, go to `successor`.
+  void HandOver(LibraryThread& successor);
 
   // Whether the calling thread is running a job from any such queue, and so may run any library code.
   static bool IsCurrent();
@@ -26,6 +28,7 @@ class JobQueue {
   std::condition_variable changed_;
   std::deque<Job> jobs_;
   bool ended_ = false;
+  LibraryThread* successor_ = nullptr;
 };
 
 }  // namespace outrigger

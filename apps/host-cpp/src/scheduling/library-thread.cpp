@@ -5,6 +5,7 @@
 #include <system_error>
 
 #include "diagnostics/log.h"
+#include "platform/signals.h"
 #include "platform/thread.h"
 
 namespace outrigger {
@@ -45,7 +46,8 @@ void LibraryThread::Wake(std::unique_lock<std::mutex>& lock, size_t posted) {
 
 void LibraryThread::StartWorker() {
   Worker& worker = workers_.emplace_back();
-  if (StartLibraryThread([this, &worker] { Run(worker); })) return;
+  const bool is_first = role_ == Role::kMain && workers_.size() == 1;
+  if (StartLibraryThread([this, &worker, is_first] { Run(worker, is_first); })) return;
   workers_.pop_back();
   if (workers_.empty()) throw std::system_error(EAGAIN, std::generic_category(), "cannot start a library thread");
   Log::Warn("the system refused another library thread, so calls wait for those that exist");
@@ -63,7 +65,10 @@ void LibraryThread::WaitForJob(std::unique_lock<std::mutex>& lock) {
   } while (jobs_.empty());
 }
 
-void LibraryThread::Run(Worker& worker) {
+void LibraryThread::Run(Worker& worker, bool is_first) {
+  // The first thread stands for a program's main thread. Any other takes signals only while it runs a job.
+  if (is_first) BecomeLibraryMainThread();
+  if (!is_first) BlockProcessSignals();
   NameThread(role_ == Role::kSide ? "library-side" : "library");
   if (role_ == Role::kMain) current_worker = &worker;
   if (message_loop_) message_loop_->EnterApartment();
@@ -75,9 +80,11 @@ void LibraryThread::Run(Worker& worker) {
     ++busy_;
     lock.unlock();
     worker.started.store(Clock::now(), std::memory_order_relaxed);
+    if (!is_first) AcceptProcessSignals();
     job();
     // What the job holds is dropped outside the lock, since that may run library code too.
     job = nullptr;
+    if (!is_first) BlockProcessSignals();
     worker.started.store(Clock::time_point::max(), std::memory_order_relaxed);
     worker.cancelled.store(Clock::time_point::max(), std::memory_order_relaxed);
     lock.lock();

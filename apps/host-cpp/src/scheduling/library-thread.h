@@ -51,7 +51,7 @@ class LibraryThread {
   void Wake(std::unique_lock<std::mutex>& lock, size_t posted);
   void StartWorker();
   void WaitForJob(std::unique_lock<std::mutex>& lock);
-  [[noreturn]] void Run(Worker& worker);
+  [[noreturn]] void Run(Worker& worker, bool is_first);
 
   const size_t most_;
   const Role role_;

@@ -1,5 +1,6 @@
 #include "session/call-runner.h"
 
+#include "scheduling/jump-safe.h"
 #include "session/current-call.h"
 #include "session/member-operations.h"
 #include "session/memory-operations.h"
@@ -72,38 +73,73 @@ std::unique_ptr<Failure> TryDispatch(Session& session, const CallContext& contex
   }
 }
 
-// Runs a call, and adds its result to the carrier's current batch.
-void RunAndReply(Session& session, PendingCall& pending) {
-  const uint32_t id = pending.call->id();
-  const CurrentCall current(&session, id);
-  LocalMessage<v1::HostMessage> reply;
-  v1::Result& result = *reply->mutable_result();
-  EncodeContext encoding(session.handles);
-  const CallContext context{session.marshal_context(), *pending.call, pending.contents.attachments, result, encoding};
-  auto failure = TryDispatch(session, context, *reply);
-  // A callback that failed during the call is the first cause, so its failure is the one reported.
-  if (auto earlier = session.calls.Finish(pending)) failure = std::move(earlier);
-  if (failure) {
-    encoding.Rollback();
-    result.Clear();
-    *result.mutable_failure() = failure->wire();
+// A call, from when it starts until its result has been sent.
+class RunningCall {
+ public:
+  RunningCall(Session& session, PendingCall& pending)
+      : session_(session),
+        pending_(pending),
+        id_(pending.call->id()),
+        current_(&session, id_),
+        encoding_(session.handles),
+        context_{session.marshal_context(), *pending.call, pending.contents.attachments, *reply_->mutable_result(),
+                 encoding_} {}
+
+  void Run() {
+    session_.scheduler.journal.Started(id_);
+    Reply(TryDispatch(session_, context_, *reply_));
   }
-  result.set_id(id);
-  session.carrier->Add(*reply, encoding.blobs);
-  encoding.Commit();
-}
+
+  void OnSkipped() {
+    Reply(std::make_unique<Failure>(v1::ERROR_CODE_JUMPED,
+                                    "the library left this call by longjmp, and with it the callback that made it"));
+  }
+
+ private:
+  void Reply(std::unique_ptr<Failure> failure) {
+    v1::Result& result = context_.result;
+    // A callback that failed during the call is the first cause, so its failure is the one reported.
+    if (auto earlier = session_.calls.Finish(pending_)) failure = std::move(earlier);
+    if (failure) {
+      encoding_.Rollback();
+      result.Clear();
+      *result.mutable_failure() = failure->wire();
+    }
+    result.set_id(id_);
+    session_.WarnOfFreedCopies();
+    session_.carrier->Add(*reply_, encoding_.blobs);
+    encoding_.Commit();
+    encoding_.blobs.clear();
+    encoding_.DropCallbacks();
+    AddWeights();
+    session_.scheduler.journal.Finished(id_);
+    // The result may name one of the callbacks, so their `Drop` messages follow it in the same batch.
+    pending_.contents.callbacks.clear();
+    session_.carrier->Flush();
+  }
+
+  void AddWeights() {
+    for (const auto& [handle, bytes] : encoding_.weights) {
+      LocalMessage<v1::HostMessage> message;
+      message->mutable_weight()->set_handle(handle);
+      message->mutable_weight()->set_bytes(bytes);
+      session_.carrier->Add(*message);
+    }
+  }
+
+  Session& session_;
+  PendingCall& pending_;
+  const uint32_t id_;
+  const CurrentCall current_;
+  LocalMessage<v1::HostMessage> reply_;
+  EncodeContext encoding_;
+  const CallContext context_;
+};
 
 }  // namespace
 
 void RunCall(Session& session, PendingCall& pending) {
-  if (!session.calls.Start(pending)) return;
-  const uint32_t id = pending.call->id();
-  session.scheduler.journal.Started(id);
-  RunAndReply(session, pending);
-  session.scheduler.journal.Finished(id);
-  // The result may name one of the callbacks, so their `Drop` messages follow it in the same batch.
-  pending.contents.callbacks.clear();
-  session.carrier->Flush();
+  if (session.calls.Start(pending)) JumpSafe<RunningCall>(session, pending)->Run();
 }
 
 void RefuseCall(Session& session, uint32_t id, const Failure& failure) {

@@ -72,6 +72,17 @@ bool CallTable::Fail(uint32_t id, const Failure& failure) {
   return true;
 }
 
+std::optional<uint32_t> CallTable::Keep(uint32_t id, std::vector<std::shared_ptr<Buffer>> copies) {
+  auto group = std::make_shared<CopyGroup>(std::move(copies), CopyGroups{});
+  CopyGroups dropped;
+  const std::lock_guard lock(mutex_);
+  const auto found = calls_.find(id);
+  if (found == calls_.end() || found->second->state != PendingCall::State::kRunning) return std::nullopt;
+  PendingCall& pending = *found->second;
+  const bool is_over_budget = pending.answers.Keep(0, ++pending.answer_count, std::move(group), dropped);
+  return is_over_budget ? std::optional(pending.call->member()) : std::nullopt;
+}
+
 void CallTable::Close() {
   std::vector<PendingCall::Contents> dropped;
   const std::lock_guard lock(mutex_);

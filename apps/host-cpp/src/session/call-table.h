@@ -4,6 +4,7 @@
 #include <mutex>
 #include <unordered_map>
 
+#include "objects/kept-copies.h"
 #include "protocol/attachments.h"
 #include "scheduling/library-thread.h"
 
@@ -33,6 +34,9 @@ struct PendingCall {
   LibraryThread::Worker* worker = nullptr;
   // If this is set, the call fails with it, whatever the library returns.
   std::unique_ptr<Failure> failure;
+  // The copies of what its callbacks have answered, and how many answers there were.
+  KeptCopies answers;
+  uint64_t answer_count = 0;
 };
 
 // One client's unanswered calls. It enforces the limits on them, and decides the race between
@@ -53,6 +57,8 @@ class CallTable {
   bool Cancel(uint32_t id);
   // Makes a running call fail when it returns. Returns false if no such call is running.
   bool Fail(uint32_t id, const Failure& failure);
+  // Keeps copies until a running call has ended. Returns its member if older ones had to go to make room.
+  std::optional<uint32_t> Keep(uint32_t id, std::vector<std::shared_ptr<Buffer>> copies);
   // Withdraws every queued call, and admits no more.
   void Close();
 

@@ -3,6 +3,7 @@
 #include "marshalling/encoder.h"
 #include "marshalling/function-call.h"
 #include "marshalling/store.h"
+#include "scheduling/jump-safe.h"
 
 namespace outrigger {
 
@@ -79,7 +80,8 @@ void SetMember(const CallContext& context) {
 }
 
 void ApplyFunction(const CallContext& context) {
-  const ObjectRef function = context.marshal.handles.Get(context.call.target());
+  const JumpSafe<ObjectRef> held(context.marshal.handles.Get(context.call.target()));
+  const ObjectRef& function = *held;
   if (!function->callable) throw Failure::Expected("a function", Concat("a handle to ", function->type.name()));
   const CallPlan& plan = context.marshal.library.PlanOf(function->type);
   CallFunction(context, {&plan, function->address, &v1::Member::default_instance()});

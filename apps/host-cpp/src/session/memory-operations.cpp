@@ -1,6 +1,7 @@
 #include "session/memory-operations.h"
 
 #include "library/builtin-types.h"
+#include "marshalling/copy-keeper.h"
 #include "marshalling/encoder.h"
 #include "marshalling/store.h"
 
@@ -25,6 +26,9 @@ struct TargetMemory {
 TargetMemory TargetMemoryOf(const CallContext& context) {
   ObjectRef object = context.marshal.handles.Get(context.call.target());
   if (object->callable) throw Failure::Invalid("a function is not memory");
+  // The library may have reached the memory through a pointer that was stored earlier.
+  const std::shared_ptr<Buffer> memory = context.marshal.objects.OwnershipOf(*object).memory;
+  if (memory && memory->TakeOverrun()) throw OverrunFailure(context.marshal.library, *memory);
   TargetMemory target{object, object->type, object->region()};
   if (const uint64_t offset = context.call.memory().offset(); offset != 0) {
     target.RequireKnownSize();
@@ -56,7 +60,9 @@ std::pair<const NativeType*, Region> FieldAddress(Library& library, const Target
   if (target.type.field(index).bit_width() != 0) throw Failure::Invalid("a bit-field has no address");
   const NativeType& type = *target.type.parts[index];
   Region region = target.region.After(target.type.offsets[index]);
-  if (!type.is_flexible() && type.complete) region.size = type.size;
+  // Before C99, a flexible array was written as a last field of one element.
+  const bool may_go_on = index + 1 == target.type.parts.size() && type.is_inline() && type.length().constant() == 1;
+  if (!type.is_flexible() && !may_go_on && type.complete) region.size = type.size;
   if (!type.is_inline()) return {&type, region};
   return {type.is_text() ? &library.types().IntegerOfSize(type.element_size()) : type.target, region};
 }
@@ -72,12 +78,15 @@ void AllocateMemory(const CallContext& context) {
   }
   const size_t bytes = Multiply(memory.has_count() ? memory.count() : 1, type.size);
   CheckValueSize(marshal.limits, bytes);
-  const ObjectRef object = marshal.objects.Allocate(type, bytes);
+  const Placement placement = marshal.library.MayTake(type) ? Placement::kHeap : Placement::kGuardedLasting;
+  const ObjectRef object = marshal.objects.Allocate(type, bytes, placement);
+  object->is_allocation = true;
   for (size_t offset = 0; offset < bytes; offset += type.size) {
     const bool has_initializer = marshal.library.Initialize(type, Offset(object->address, offset));
     if (!has_initializer) break;
   }
   context.encoding.SetHandle(object, *context.result.mutable_value()->mutable_handle());
+  context.encoding.Weigh(*object, bytes);
 }
 
 void ReadMemory(const CallContext& context) {

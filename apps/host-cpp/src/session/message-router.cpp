@@ -49,6 +49,7 @@ void MessageRouter::OpenSession(const v1::ClientMessage& message) {
                         ". Use the same binding for the client and the host.")};
   }
   session_ = sessions_.Open(library_, carrier_);
+  session_->Greet(message.hello());
 
   v1::HostMessage reply;
   v1::Welcome& welcome = *reply.mutable_welcome();
@@ -56,6 +57,7 @@ void MessageRouter::OpenSession(const v1::ClientMessage& message) {
   welcome.set_pid(CurrentProcessId());
   *welcome.mutable_limits() = sessions_.limits;
   welcome.set_converts_text(NarrowText::HasCodePage());
+  welcome.set_takes_lengths(true);
   session_->Send(reply);
 }
 

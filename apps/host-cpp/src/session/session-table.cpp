@@ -1,5 +1,6 @@
 #include "session/session-table.h"
 
+#include "checking/checker.h"
 #include "diagnostics/log.h"
 
 namespace outrigger {
@@ -33,6 +34,7 @@ void SessionTable::End(const std::shared_ptr<Session>& session, Status status) {
   }
   scheduler.library.Post([this, session, status = std::move(status)] {
     session->Release();
+    if (Checker* checker = Checker::Active()) checker->ReportLeaks();
     session->carrier->Finish(status);
     const std::lock_guard lock(mutex_);
     --unreleased_;

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "library/names.h"
 #include "platform/random.h"
 #include "session/current-call.h"
 
@@ -31,7 +32,8 @@ Session::Session(Library& library, Scheduler& scheduler, EventHub& hub, const v1
       calls(limits),
       subscriptions(*this, limits),
       callbacks(*this, limits, subscriptions),
-      marshal_{library, limits, *objects, handles, callbacks, *this} {}
+      invocations(scheduler.library),
+      marshal_{library, limits, *objects, handles, callbacks, *this, *this} {}
 
 void Session::Send(const v1::HostMessage& message, const std::vector<Blob>& blobs) {
   carrier->Add(message, blobs);
@@ -48,6 +50,31 @@ void Session::EndObject(const ObjectRef& object, EndReason reason) {
     message->mutable_ended()->set_id(id);
     carrier->Add(*message);
   }
+}
+
+void Session::Warn(const std::string& text) {
+  std::unique_lock lock(warnings_mutex_);
+  if (!warnings_.insert(text).second) return;
+  lock.unlock();
+  LocalMessage<v1::HostMessage> message;
+  message->mutable_warning()->set_message(text);
+  Send(*message);
+}
+
+void Session::WarnOfFreedCopies() {
+  for (const uint32_t member : objects->TakeOverBudget()) {
+    Warn(Concat(NameOfMember(library.contract(), member), " may keep its arguments, so the host kept their copies. ",
+                "They have passed ", KeptCopies::kBudget >> 20U, " MiB, and the oldest are being freed. Give those ",
+                "parameters the hint { scope: 'call' } if the library does not keep them, or 'kept' if it does."));
+  }
+}
+
+void Session::KeepDuringCall(uint32_t id, std::vector<std::shared_ptr<Buffer>> copies) {
+  const auto member = calls.Keep(id, std::move(copies));
+  if (!member) return;
+  Warn(Concat("What callbacks have returned during ", NameOfMember(library.contract(), *member), " has passed ",
+              KeptCopies::kBudget >> 20U, " MiB, and the oldest copies are being freed. Give the callback the hint ",
+              "returns: { scope: 'call' } if the library does not keep them, or returns: 'kept' if it does."));
 }
 
 uint32_t Session::CallOnThisThread() const { return CurrentCall::Of(this); }

@@ -2,7 +2,9 @@
 
 #include <atomic>
 #include <memory>
+#include <mutex>
 #include <string>
+#include <unordered_set>
 
 #include "callbacks/callback-table.h"
 #include "callbacks/client-link.h"
@@ -18,7 +20,7 @@ namespace outrigger {
 //
 // It owns the client's tables and wires them together. The lower layers see it only through
 // `ClientLink` and `MarshalContext`.
-class Session final : public ClientLink, private ObjectEnder {
+class Session final : public ClientLink, private ObjectEnder, private Advisor {
  public:
   Session(Library& library, Scheduler& scheduler, EventHub& hub, const v1::Limits& limits,
           std::shared_ptr<Carrier> carrier);
@@ -27,6 +29,12 @@ class Session final : public ClientLink, private ObjectEnder {
   void Send(const v1::HostMessage& message, const std::vector<Blob>& blobs) override;
   [[nodiscard]] bool ended() const override { return ended_; }
   const MarshalContext& marshal_context() override { return marshal_; }
+
+  // Says what the client's hello asked for. Call it before any call runs.
+  void Greet(const v1::Hello& hello) { marshal_.sends_echoes = hello.takes_echoes(); }
+
+  // Warns of each member whose oldest copies the host has had to free.
+  void WarnOfFreedCopies();
 
   // Removes the listener with this key from every event. This may run library code.
   void Unlisten(uint64_t listener);
@@ -55,6 +63,7 @@ class Session final : public ClientLink, private ObjectEnder {
 
  private:
   void EndObject(const ObjectRef& object, EndReason reason) override;
+  void Warn(const std::string& text) override;
 
   void Flush() override { carrier->Flush(); }
   InvocationTable& invocation_table() override { return invocations; }
@@ -62,10 +71,13 @@ class Session final : public ClientLink, private ObjectEnder {
   void EraseCallback(uint32_t id) override { callbacks.Erase(id); }
   [[nodiscard]] uint32_t CallOnThisThread() const override;
   uint32_t RunningCall(uint32_t preferred) override { return calls.InProgress(preferred); }
+  void KeepDuringCall(uint32_t id, std::vector<std::shared_ptr<Buffer>> copies) override;
   bool FailCall(uint32_t id, const Failure& failure) override { return calls.Fail(id, failure); }
 
   RetentionTable retained_;
-  const MarshalContext marshal_;
+  MarshalContext marshal_;
+  std::mutex warnings_mutex_;
+  std::unordered_set<std::string> warnings_;
   std::atomic<bool> ended_ = false;
 };
 

@@ -75,6 +75,7 @@ Settings Settings::Read(std::span<const std::string_view> arguments) {
   constexpr uint64_t kNoCodePage = UINT32_MAX;
   const uint64_t code_page = source.Number("code-page", kNoCodePage, 0, UINT16_MAX);
   if (code_page != kNoCodePage) settings.code_page = code_page;
+  settings.check = source.Text("check");
   settings.limits = ReadLimits(source);
   settings.max_memory = source.Number("max-memory", 0, 0, kMostBytes);
   settings.stuck = std::chrono::milliseconds(source.Number("stuck-ms", 60000, 1, UINT32_MAX));

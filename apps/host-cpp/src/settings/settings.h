@@ -36,6 +36,7 @@ struct Settings {
   size_t concurrency = 1;
   bool single_threaded_apartment = false;
   std::optional<uint32_t> code_page;
+  std::string check;
   v1::Limits limits;
   uint64_t max_memory = 0;
   std::chrono::milliseconds stuck{};

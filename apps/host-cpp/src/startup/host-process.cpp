@@ -8,10 +8,15 @@
 #include "callbacks/shim-api.h"
 #include "carriers/rpc/send-queue.h"
 #include "carriers/rpc/server.h"
+#include "checking/checker.h"
+#include "platform/allocator-hooks.h"
 #include "platform/crash-reporter.h"
 #include "platform/fork-guard.h"
 #include "platform/process.h"
+#include "platform/signals.h"
 #include "platform/thread.h"
+#include "settings/setting-source.h"
+#include "startup/bad-access.h"
 #include "values/narrow-text.h"
 
 namespace outrigger {
@@ -26,6 +31,8 @@ constexpr int kOutOfMemory = 70;
 
 // How long an exiting host waits for the library thread to release its clients' objects.
 constexpr auto kReleaseTime = 1s;
+// A host that checks then also searches the heap.
+constexpr auto kLeakSearchTime = 9s;
 constexpr auto kMemoryInterval = 50ms;
 constexpr auto kDrainInterval = 5ms;
 
@@ -44,10 +51,12 @@ std::optional<StandardStream> TakeInputIfUsed(const Settings& settings) {
 }  // namespace
 
 void HostProcess::Run(std::span<const std::string_view> arguments) {
+  BlockProcessSignals();
   PrepareCRuntime();
   // If the settings cannot be read, this is the best guess at who is listening.
   bool launched = std::ranges::count(arguments, "--private") != 0;
   try {
+    if (!SettingSource(arguments).Text("check").empty()) RestartWithAllocatorHooks(arguments);
     Settings settings = Settings::Read(arguments);
     launched = settings.launched();
     HostProcess host(std::move(settings));
@@ -76,9 +85,16 @@ HostProcess::HostProcess(Settings settings)
 void HostProcess::Start() {
   Log::SetLevel(settings_.log_level);
   ForkGuard::Install();
-  static const Notices& notices = notices_;
-  CrashReporter::Install({SendQueue::AwaitAllSent, [](uint32_t code) { notices.Exception(code); }});
+  static const HostProcess& host = *this;
+  CrashReporter::Install({
+      SendQueue::AwaitAllSent,
+      [](uint32_t code) { host.notices_.Exception(code); },
+      [](const void* address) {
+        return HandleBadAccess(address, host.library_.get(), host.notices_, host.settings_.launched());
+      },
+  });
   try {
+    if (!settings_.check.empty()) Checker::Start(settings_.check);
     std::thread([this] { Serve(); }).detach();
     scheduler_.library.Post([this, contract = ReadContract()] { LoadLibraryFiles(contract); });
   } catch (const std::exception& error) {
@@ -166,7 +182,7 @@ void HostProcess::Drain() {
 }
 
 void HostProcess::Exit() {
-  const bool released = sessions_.EndAll(kReleaseTime);
+  const bool released = sessions_.EndAll(settings_.check.empty() ? kReleaseTime : kLeakSearchTime);
   SendQueue::AwaitAllSent();
   RemoveSocket();
   CrashReporter::ExpectExit();

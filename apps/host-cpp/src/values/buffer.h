@@ -5,15 +5,27 @@
 #include <string_view>
 
 #include "values/memory.h"
+#include "values/provenance.h"
 
 namespace outrigger {
 
-// Zeroed memory that the host hands to the library. A few spare zeros follow it, so that any text in it
-// is terminated.
+struct GuardedBlock;
+
+// Where a buffer's memory comes from.
+enum class Placement : uint8_t {
+  // The heap, whose memory the library can `free`. At least 16 zeros follow it.
+  kHeap,
+  // Pages that end at a guard, as long as the system can map them, and then the heap.
+  kGuarded,
+  // The same, for memory that may outlive its call.
+  kGuardedLasting,
+};
+
+// Zeroed memory that the host hands to the library. It is aligned at least as `malloc` would align it.
 class Buffer {
  public:
   // At least `spare` zeros follow the `size` bytes. Throws `Failure` if the system has no such memory.
-  explicit Buffer(size_t size, size_t alignment = 1, size_t spare = 0);
+  explicit Buffer(size_t size, size_t alignment = 1, size_t spare = 0, Placement placement = Placement::kHeap);
   Buffer(const Buffer&) = delete;
   Buffer& operator=(const Buffer&) = delete;
   ~Buffer();
@@ -22,7 +34,8 @@ class Buffer {
   struct AdoptBstr {};
   Buffer(AdoptBstr /*tag*/, void* text, size_t size) : data_(text), size_(size), is_bstr_(true) {}
 
-  static std::shared_ptr<Buffer> CopyOf(std::string_view bytes);
+  static std::shared_ptr<Buffer> CopyOf(std::string_view bytes, size_t spare = 0,
+                                        Placement placement = Placement::kHeap);
   // The same as a COM string.
   static std::shared_ptr<Buffer> BstrOf(std::string_view bytes);
 
@@ -31,12 +44,31 @@ class Buffer {
   [[nodiscard]] Region region() const { return {data_, size_}; }
   [[nodiscard]] std::string_view bytes() const { return BytesAt(data_, size_); }
 
-  // Says that the library has taken the memory over, and will `free` it itself.
+  [[nodiscard]] bool is_guarded() const { return block_ != nullptr; }
+
+  // Says what the memory is for, so that an overrun can be named.
+  void Label(const Provenance& provenance);
+  // Names the parameter that it is now given for, and leaves its kind.
+  void Relabel(Site site);
+  [[nodiscard]] Provenance provenance() const;
+
+  // Whether something has written to the few bytes between the buffer and its guard. Asking clears them.
+  bool TakeOverrun();
+
+  // Says that the library has taken the memory over, and will `free` it itself. It must be on the heap.
   void Disown() { owned_ = false; }
 
  private:
+  // The bytes between the buffer and its guard.
+  [[nodiscard]] Region slack() const;
+  void FillSlack();
+
   void* data_ = nullptr;
   size_t size_;
+  size_t spare_ = 0;
+  GuardedBlock* block_ = nullptr;
+  // What the slack holds after the spare zeros.
+  char filler_ = 0;
   size_t alignment_ = 1;
   bool is_bstr_ = false;
   bool owned_ = true;

@@ -56,6 +56,11 @@ export interface LaunchOptions<TClient = unknown> extends ClientOptions<TClient>
    * `'shift_jis'`, or `'ansi'` for the system's. Default: the binding's.
    */
   encoding?: string | number;
+  /**
+   * C and C++ on Linux: looks for mistakes with memory, as `outrigger check` does, and prints them to
+   * standard error when the host ends. Default `false`.
+   */
+  check?: boolean;
   /** Whether what the library prints reaches this process's output. Default `inherit`. */
   stdio?: 'inherit' | 'ignore';
   /** How long a host may take to load the library. Default 60000. */

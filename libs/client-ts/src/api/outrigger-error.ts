@@ -20,7 +20,7 @@ export class OutriggerError extends Error {
   readonly code: ErrorCode;
   /** The member that was called. For `crashed`, the one that was running. */
   declare readonly member?: string;
-  /** `library`: the type of what was thrown. An inner exception is the `cause`. */
+  /** `library`: the type of what was thrown, or `longjmp`. An inner exception is the `cause`. */
   declare readonly type?: string;
   /** `library`: the .NET stack. */
   declare readonly remoteStack?: string;
@@ -30,7 +30,7 @@ export class OutriggerError extends Error {
   declare readonly errno?: number;
   /** `library`: what Windows' `GetLastError` gave after the call. */
   declare readonly lastError?: number;
-  /** `invalid_argument`: the parameter whose value does not fit. */
+  /** `invalid_argument`: the parameter whose value does not fit. `crashed`: the one that was overrun. */
   declare readonly parameter?: string;
   /** `invalid_argument`: what the parameter takes. */
   declare readonly expected?: string;

@@ -1,6 +1,6 @@
 import { Primitive, type Signature } from '../generated/outrigger/v1/contract.js';
 import type { Catalog } from './catalog.js';
-import { visibleParameters } from './parameters.js';
+import { type Placed, visibleParameters } from './parameters.js';
 
 const primitiveNames: Partial<Record<Primitive, string>> = {
   [Primitive.LONG_DOUBLE]: 'long double',
@@ -54,8 +54,12 @@ export function describeType(catalog: Catalog, type: number): string {
 }
 
 /** The parameters that a caller passes, as `name: type, …`. */
-export function describeParameters(catalog: Catalog, signature: Signature | undefined): string {
-  const listed = visibleParameters(signature).map(({ name, parameter }) => {
+export function describeParameters(
+  catalog: Catalog,
+  signature: Signature | undefined,
+  passed: readonly Placed[] = visibleParameters(signature),
+): string {
+  const listed = passed.map(({ name, parameter }) => {
     const prefix = parameter.rest ? '...' : '';
     const suffix = parameter.optional ? '?' : '';
     return `${prefix}${name}${suffix}: ${describeType(catalog, parameter.type)}`;

@@ -4,10 +4,10 @@ import { OutriggerError } from '../api/outrigger-error.js';
 import { Contract } from '../generated/outrigger/v1/contract.js';
 
 /**
- * The newest format. Version 2 only added fields, so a contract of version 1 is read as it is. A
+ * The newest format. Versions 2 and 3 only added fields, so an older contract is read as it is. A
  * later format that changes a field's meaning must bring a migration into `loadContract`.
  */
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 
 /** Reads the `contract.json` in a binding's folder. */
 export function loadContract(directory: string): Contract {
@@ -16,7 +16,7 @@ export function loadContract(directory: string): Contract {
   try {
     // An editor or a checkout on Windows may have added a byte-order mark.
     stored = JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, ''));
-    if (stored?.formatVersion === 1 || stored?.formatVersion === 2) return Contract.fromJSON(stored);
+    if ([1, 2, 3].includes(stored?.formatVersion as number)) return Contract.fromJSON(stored);
   } catch (cause) {
     const reason = cause instanceof Error ? cause.message : String(cause);
     throw new OutriggerError('unavailable', `Cannot read ${file}: ${reason}. Run \`outrigger bind\` again.`, { cause });

@@ -1,4 +1,5 @@
 import { type Member, type Parameter, Role, type Signature } from '../generated/outrigger/v1/contract.js';
+import type { Catalog } from './catalog.js';
 
 /**
  * A parameter, its index in the signature, and its name: the library's, or `arg<index>` if it has
@@ -13,6 +14,19 @@ export interface Placed {
 /** The parameters that a caller passes, or that a callback receives. */
 export function visibleParameters(signature: Signature | undefined): Placed[] {
   return withRole(signature, Role.UNSPECIFIED);
+}
+
+/**
+ * The signature as the library's manual has it, in which the caller also passes the lengths that
+ * the host can supply. Undefined if there are none.
+ */
+export function withLengths(catalog: Catalog, signature: Signature | undefined): Signature | undefined {
+  const isOptional = ({ role, type }: Parameter) => role === Role.LENGTH && catalog.numeric(type) !== undefined;
+  if (!signature?.parameters.some(isOptional)) return undefined;
+  const parameters = signature.parameters.map((each) =>
+    isOptional(each) ? { ...each, role: Role.UNSPECIFIED } : each,
+  );
+  return { ...signature, parameters };
 }
 
 /** An error code that the host can read right after a call: C's `errno`, or Windows' last error. */

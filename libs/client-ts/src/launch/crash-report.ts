@@ -12,6 +12,9 @@ export interface HostDeath extends Exit {
   readonly killedBecause?: string;
   /** The Windows exception that it reported. Under Wine, its exit code has only the low byte of this. */
   readonly exception?: number;
+  /** Set if the library went past the end of the host's memory. See `Notice`. */
+  readonly overrun?: string;
+  readonly parameter?: string;
   /** Set if it ended itself for using too much memory. */
   readonly memory?: { readonly limit: number; readonly actual: number };
 }
@@ -44,11 +47,12 @@ export function reportCrash(death: HostDeath, calls: readonly Request[], progres
   const crashedCall = running.findLast(({ signature }) => !signature?.asynchronous) ?? running.at(-1);
   const member = crashedCall?.context.member;
   const during = member && !death.killedBecause ? ` while running ${member}` : '';
-  const summary = `The host ${describeDeath(death)}${during}.`;
+  const summary = `The host ${death.overrun ? 'was stopped' : describeDeath(death)}${during}${death.overrun ? `: ${death.overrun}` : ''}.`;
   const create = (note: string, started?: boolean): OutriggerError =>
     new OutriggerError(death.memory ? 'limit' : 'crashed', `${summary}${note}${quoteStderr(death)}`, {
       ...detailsOf(death),
       member,
+      parameter: death.parameter || undefined,
       started,
     });
 

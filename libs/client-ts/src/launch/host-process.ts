@@ -3,7 +3,6 @@ import { once } from 'node:events';
 import type { Socket } from 'node:net';
 import { settlesWithin } from '../event-loop/settles-within.js';
 import { type Notice, noticeFilter } from './notices.js';
-import { stopBeforeExit } from './stop-before-exit.js';
 
 /** How a host process ended. */
 export interface Exit {
@@ -59,7 +58,6 @@ export class HostProcess {
       this.#stderr = Buffer.concat([this.#stderr, bytes]).subarray(-KEPT_STDERR_BYTES);
       if (forwardsOutput) process.stderr.write(bytes);
     });
-    stopBeforeExit(child);
     child.unref();
     for (const pipe of child.stdio) (pipe as Socket | null)?.on('error', () => {}).unref();
     this.exited = this.#watch();

@@ -13,11 +13,13 @@ import type { SessionClient } from '../session/session.js';
 import { Session } from '../session/session.js';
 import type { HostDeath } from './crash-report.js';
 import { describeDeath, detailsOf, quoteStderr, reportCrash } from './crash-report.js';
+import { HostCheck } from './host-check.js';
 import type { Exit } from './host-process.js';
 import { HostProcess } from './host-process.js';
 import { hostEnvironment, hostSettings } from './host-settings.js';
 import { PrivateFolder } from './private-folder.js';
 import { startHost } from './start-host.js';
+import { stopBeforeExit } from './stop-before-exit.js';
 
 /**
  * How long a host whose stream has ended gets to exit by itself, so that its own reason is
@@ -32,7 +34,7 @@ const CATCH_UP_MS = 500;
 
 /** One host that the client has started, from its spawn until its death has been explained. */
 export class LaunchedHost {
-  readonly #folder = new PrivateFolder();
+  readonly #folder: PrivateFolder;
   readonly #process: HostProcess;
   readonly #token?: string;
   /**
@@ -51,6 +53,8 @@ export class LaunchedHost {
     directory: string,
     private readonly options: LaunchOptions<never>,
   ) {
+    const check = HostCheck.for(command, contract, options.check);
+    this.#folder = new PrivateFolder();
     const onWindows = process.platform === 'win32';
     // A Windows host listens on loopback TCP, which any local user can reach, so it needs a token.
     const usesTcp = command.windows || onWindows || process.env.OUTRIGGER_LAUNCH_ON_TCP;
@@ -59,12 +63,16 @@ export class LaunchedHost {
       host: command,
       contract,
       directory,
-      settings: hostSettings(command, options, this.#folder, this.#token),
+      settings: { ...hostSettings(command, options, this.#folder, this.#token), check: check?.file },
       env: hostEnvironment(options, this.#token),
       cwd: options.cwd,
       output: ['pipe', 'pipe'],
     });
     this.#process = new HostProcess(child, options.stdio !== 'ignore');
+    check?.watch(child);
+    // Windows kills the host together with Node, so the library would never release its objects or
+    // flush its files, and the host's private folder would be left behind.
+    if (onWindows) stopBeforeExit(child);
     if (command.windows && !onWindows) this.#pid = child.pid;
   }
 
@@ -165,6 +173,7 @@ export class LaunchedHost {
     const { notices, stderr } = this.#process;
     const limit = this.options.maxMemory ?? 0;
     const memory = notices.memory === undefined ? undefined : { limit, actual: notices.memory };
-    return { ...exit, exception: notices.exception, stderr, killedBecause: this.#killedBecause, memory };
+    const { exception, overrun, parameter } = notices;
+    return { ...exit, exception, overrun, parameter, stderr, killedBecause: this.#killedBecause, memory };
   }
 }

@@ -8,6 +8,10 @@ export interface Notice {
   readonly memory?: number;
   /** The code of the Windows exception that it dies of. */
   readonly exception?: number;
+  /** Which memory the library went past the end of, and the remedy. */
+  readonly overrun?: string;
+  /** The parameter that this memory was passed for, or empty. */
+  readonly parameter?: string;
 }
 
 /** The bytes that start a notice. */

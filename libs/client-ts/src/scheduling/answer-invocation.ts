@@ -1,6 +1,7 @@
 import { OutriggerError } from '../api/outrigger-error.js';
 import { ErrorCode, Failure, type Invoke, type Return } from '../generated/outrigger/v1/host.js';
 import type { Update, Value } from '../generated/outrigger/v1/value.js';
+import { isJump } from '../session/failure.js';
 import type { Session } from '../session/session.js';
 import { decodeArguments } from '../values/decode.js';
 import { encodeAnswer, encodeUpdates } from '../values/encode-answer.js';
@@ -36,7 +37,7 @@ export function answerInvocation(session: Session, invoke: Invoke, blobs: readon
   };
 
   const failureAnswer = (error: unknown): Answer => {
-    report(session, invoke.call, error);
+    if (!isJump(error)) report(session, invoke.call, error);
     const message = (error instanceof Error ? String(error.message) : describeThrown(error)).toWellFormed();
     const type = error instanceof Error ? String(error.name).toWellFormed() : 'Error';
     const failure = Failure.fromPartial({ code: ErrorCode.LIBRARY, message, type });

@@ -36,6 +36,7 @@ export class Dispatcher implements SupervisedClient {
   /** The limits of the last host. A call can only be made once there has been one. */
   limits!: Limits;
   convertsText = false;
+  takesLengths = true;
   /** The number of calls that have not settled. */
   outstanding = 0;
   #outstandingBytes = 0;

@@ -22,6 +22,7 @@ export interface SupervisedClient extends SessionClient {
   /** The supervisor sets these from each new host. */
   limits: Limits;
   convertsText: boolean;
+  takesLengths: boolean;
 }
 
 /**
@@ -202,6 +203,7 @@ export class Supervisor {
     this.#killed = false;
     this.client.limits = host.session.welcome?.limits ?? this.client.limits;
     this.client.convertsText = host.session.welcome?.convertsText ?? false;
+    this.client.takesLengths = host.session.welcome?.takesLengths ?? false;
     this.pid = host.pid ?? host.session.welcome?.pid ?? 0;
     void host.lost.then((loss) => this.#lose(host, loss));
     if (this.onStart && !this.closed) await this.#runOnStart(host.session, this.onStart);

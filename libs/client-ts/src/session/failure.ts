@@ -9,7 +9,17 @@ const codes: Partial<Record<ErrorCode, Code>> = {
   [ErrorCode.CANCELLED]: 'aborted',
   [ErrorCode.OVERFLOW]: 'overflow',
   [ErrorCode.LIMIT]: 'limit',
+  [ErrorCode.JUMPED]: 'library',
+  [ErrorCode.CRASHED]: 'crashed',
 };
+
+/** The `type` of the error for a call that the library left by a jump. */
+const JUMP = 'longjmp';
+
+/** Whether this is the error of such a call. The callback that made the call has been left too. */
+export function isJump(error: unknown): boolean {
+  return error instanceof OutriggerError && error.code === 'library' && error.type === JUMP;
+}
 
 /**
  * Turns a failure that the host reported into an error. If the library itself failed, its own words
@@ -22,11 +32,11 @@ export function errorFromFailure(failure: Failure, member?: string, signature?: 
   const context = [member, parameter && `parameter ${parameter}`].filter(Boolean).join(', ');
   const text = failure.message || failure.type;
   const limited = code === 'limit' || code === 'overflow';
-  return new OutriggerError(code, code === 'library' || !context ? text : `${context}: ${text}`, {
+  return new OutriggerError(code, failure.code === ErrorCode.LIBRARY || !context ? text : `${context}: ${text}`, {
     member,
     parameter,
     expected: failure.expected || undefined,
-    type: failure.type || undefined,
+    type: failure.code === ErrorCode.JUMPED ? JUMP : failure.type || undefined,
     remoteStack: failure.stack || undefined,
     cause: failure.cause && errorFromFailure({ ...failure.cause, code: failure.code }),
     status: failure.status === undefined ? undefined : Number(failure.status),

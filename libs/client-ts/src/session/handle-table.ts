@@ -12,6 +12,15 @@ type TableSession = HandleSession & MessageSender;
 /** Releases a handle when its object has been garbage collected. */
 const collector = new FinalizationRegistry<HandleState>((state) => state.session.handles.release(state));
 
+/** A larger block might not be had, and this is already enough to start a collection. */
+const MOST_BALLAST_BYTES = 256 * 1024 * 1024;
+
+/**
+ * For each handle that holds much of the host's memory, a block of the same size. V8 counts it when it
+ * decides to collect. It is never touched, so it takes addresses and no memory.
+ */
+const ballast = new WeakMap<object, Buffer>();
+
 /** A session's handles: one object for each id, for as long as the user can reach it. */
 export class HandleTable implements HandleLifetimes {
   readonly #session: TableSession;
@@ -41,10 +50,17 @@ export class HandleTable implements HandleLifetimes {
     return object;
   }
 
+  /** Notes how many bytes the host frees when this handle ends. */
+  weigh(id: number, bytes: number): void {
+    const object = this.#states.get(id)?.object.deref();
+    if (object) ballast.set(object, Buffer.allocUnsafeSlow(Math.min(bytes, MOST_BALLAST_BYTES)));
+  }
+
   /** Notes that the host has ended this handle, or is about to. */
   end(id: number, ending: HandleEnding): void {
     const state = this.#states.get(id);
     if (state) state.ending = ending;
+    ballast.delete(state?.object.deref() ?? this);
     this.#states.delete(id);
   }
 

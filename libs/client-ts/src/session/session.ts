@@ -2,7 +2,9 @@ import { OutriggerError } from '../api/outrigger-error.js';
 import { BlobAssembler } from '../carriers/blob-assembler.js';
 import type { Carrier, OpenCarrier, StreamEnd } from '../carriers/carrier.js';
 import { holdProcess, releaseProcess } from '../event-loop/hold-process.js';
+import { warnOnce } from '../event-loop/warn-once.js';
 import type { AttachResponse, ClientMessage, Invoke, Result, Welcome } from '../generated/outrigger/v1/host.js';
+import { ErrorCode } from '../generated/outrigger/v1/host.js';
 import { type DecodeContext, decode } from '../values/decode.js';
 import type { EncodeContext, EncodingClient } from '../values/encode-context.js';
 import { handleOf } from '../values/handle-state.js';
@@ -87,7 +89,7 @@ export class Session {
     });
     this.carrier = openCarrier({ onResponse: (response) => this.#receive(response), onEnd });
     const { digest } = client.catalog.contract;
-    this.post({ $case: 'hello', value: { protocolVersion: PROTOCOL_VERSION, digest } });
+    this.post({ $case: 'hello', value: { protocolVersion: PROTOCOL_VERSION, digest, takesEchoes: true } });
   }
 
   /** Whether the client itself has ended the stream, or begun to. */
@@ -218,6 +220,12 @@ export class Session {
         case 'ended':
           this.handles.end(kind.value.id, 'ended');
           break;
+        case 'warning':
+          warnOnce(kind.value.message);
+          break;
+        case 'weight':
+          this.handles.weigh(kind.value.handle, kind.value.bytes);
+          break;
         case 'welcome':
           this.welcome = kind.value;
           this.#onWelcome(kind.value);
@@ -238,9 +246,11 @@ export class Session {
       // which are then released when they are garbage collected.
       const result = decode(value, context);
       for (const update of updates) {
-        const content = decode(update.value, context);
+        const content = decode(update.value, { ...context, echo: (slot, at) => request.context.echo(slot, at) });
         if (!request.settled) request.context.update(update.slot, content);
       }
+      // A call such as Lua's `luaL_error` is made in order to jump, so it need not be awaited.
+      if (failure?.code === ErrorCode.JUMPED) request.promise.catch(() => {});
       if (request.thrown) request.fail(request.thrown.error);
       else if (failure) request.fail(errorFromFailure(failure, request.context.member, request.signature));
       else request.succeed(request.buildResult ? request.buildResult(result, { errno, lastError }) : result);

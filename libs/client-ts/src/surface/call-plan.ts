@@ -1,6 +1,13 @@
 import type { Catalog, Entry } from '../contract/catalog.js';
 import type { Conversions } from '../contract/exact-overloads.js';
-import { type CapturedCode, outputsOf, type Placed, reportedCodes, visibleParameters } from '../contract/parameters.js';
+import {
+  type CapturedCode,
+  outputsOf,
+  type Placed,
+  reportedCodes,
+  visibleParameters,
+  withLengths,
+} from '../contract/parameters.js';
 import { type Member, Parameter, Primitive, Signature } from '../generated/outrigger/v1/contract.js';
 import { Operation } from '../generated/outrigger/v1/host.js';
 
@@ -34,6 +41,8 @@ export interface CallPlan {
   readonly ambiguousNames?: readonly string[];
   /** The conversions that this overload skips, since another takes those types as they are. */
   readonly skippedConversions?: Conversions;
+  /** The same call as the library's manual writes it, if that has lengths which this one leaves out. */
+  readonly withLengths?: Pick<CallPlan, 'visible' | 'arity'>;
 }
 
 /** A member's overloads, in the order in which to try them. */
@@ -69,8 +78,7 @@ export function planOperation(
   const visible = visibleParameters(signature);
   const codes = reportedCodes(member);
   const outputs = outputsOf(signature, codes);
-  const required = visible.findLastIndex(({ parameter }) => !parameter.optional && !parameter.rest) + 1;
-  const unbounded = signature.open || visible.at(-1)?.parameter.rest;
+  const full = withLengths(catalog, signature);
   return {
     operation,
     name,
@@ -79,9 +87,17 @@ export function planOperation(
     visible,
     outputs,
     codes,
-    arity: [required, unbounded ? Number.POSITIVE_INFINITY : visible.length],
+    arity: arityOf(signature),
+    withLengths: full && { visible: visibleParameters(full), arity: arityOf(full) },
     isChainable: outputs.length === 0 && codes.length === 0 && mayBeHandle(catalog, signature.result),
   };
+}
+
+function arityOf(signature: Signature): CallPlan['arity'] {
+  const visible = visibleParameters(signature);
+  const required = visible.findLastIndex(({ parameter }) => !parameter.optional && !parameter.rest) + 1;
+  const unbounded = signature.open || visible.at(-1)?.parameter.rest;
+  return [required, unbounded ? Number.POSITIVE_INFINITY : visible.length];
 }
 
 /** The signature of something that takes one `value` and gives nothing. */

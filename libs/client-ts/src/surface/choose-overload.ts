@@ -1,6 +1,7 @@
 import { OutriggerError } from '../api/outrigger-error.js';
 import type { Catalog } from '../contract/catalog.js';
 import { describeParameters } from '../contract/describe-type.js';
+import { warnOnce } from '../event-loop/warn-once.js';
 import type { Value } from '../generated/outrigger/v1/value.js';
 import type { EncodingClient } from '../values/encode-context.js';
 import { EncodeContext } from '../values/encode-context.js';
@@ -9,6 +10,7 @@ import type { PendingValue } from '../values/pending-value.js';
 import type { CallPlan, CallPlans } from './call-plan.js';
 import type { ArgumentMismatch } from './encode-arguments.js';
 import { encodeArguments } from './encode-arguments.js';
+import { fitOfLengths, rivalWarning } from './rival-lengths.js';
 
 /** The overload that a call runs, with the arguments encoded for it. */
 export interface ChosenOverload {
@@ -20,15 +22,14 @@ export interface ChosenOverload {
 /** An overload that was tried, and the argument that did not fit it. */
 type Rejection = [CallPlan, ArgumentMismatch];
 
+const NO_PLANS: readonly CallPlan[] = [];
+
 /** An error message lists no more overloads than this. */
 const LISTED_OVERLOADS = 12;
 
 /**
  * Finds the first overload that the arguments fit, by encoding them for each in turn. Throws if
- * none fits.
- *
- * With several candidates there are two rounds. The first is strict. The second also accepts what
- * fits only loosely, such as a sentinel for a pointer.
+ * none fits. The forms that leave lengths out come first, and then those that take them.
  */
 export function chooseOverload(
   client: EncodingClient,
@@ -38,6 +39,32 @@ export function chooseOverload(
   settled?: readonly PendingValue[],
 ): ChosenOverload {
   const rejections: Rejection[] = [];
+  const short = firstThatFits(client, receiver, plans, args, settled, rejections);
+  const fullPlans = plansWithLengths(plans);
+  if (short && !fullPlans.some((plan) => fitsArity(plan, args))) return short;
+  const full = firstThatFits(client, receiver, fullPlans, args, settled, rejections);
+  const chosen = short && full ? settleRivals(client.catalog, short, full, receiver, args) : (short ?? full);
+  if (!chosen) throw noOverloadError(client.catalog, [...plans, ...fullPlans], args, rejections);
+  if (chosen === full && !client.takesLengths) {
+    const member = chosen.plan.name;
+    const message = `${member}: the host is of an older release, and cannot be given this length. Upgrade it, or leave the length out.`;
+    throw new OutriggerError('unavailable', message, { member });
+  }
+  return chosen;
+}
+
+/**
+ * With several candidates there are two rounds. The first is strict. The second also accepts what
+ * fits only loosely, such as a sentinel for a pointer.
+ */
+function firstThatFits(
+  client: EncodingClient,
+  receiver: object | undefined,
+  plans: readonly CallPlan[],
+  args: readonly unknown[],
+  settled: readonly PendingValue[] | undefined,
+  rejections: Rejection[],
+): ChosenOverload | undefined {
   const candidates = plans.length === 1 ? plans : plans.filter((plan) => fitsArity(plan, args));
   for (let strict = candidates.length > 1; ; strict = false) {
     for (const plan of candidates) {
@@ -49,8 +76,40 @@ export function chooseOverload(
       if (Array.isArray(values)) return { plan, context, values };
       if (!strict) rejections.push([plan, values]);
     }
-    if (!strict) throw noOverloadError(client.catalog, plans, args, rejections);
+    if (!strict) return undefined;
   }
+}
+
+const fullPlansOf = new WeakMap<CallPlans, readonly CallPlan[]>();
+
+function plansWithLengths(plans: CallPlans): readonly CallPlan[] {
+  if (plans.length === 1 && !plans[0].withLengths) return NO_PLANS;
+  let full = fullPlansOf.get(plans);
+  if (!full) {
+    full = plans.flatMap((plan) =>
+      plan.withLengths ? { ...plan, ...plan.withLengths, skippedConversions: undefined } : [],
+    );
+    fullPlansOf.set(plans, full);
+  }
+  return full;
+}
+
+/**
+ * Decides a call such as `load(bytes, 5)`, in which the number may be the length or a later
+ * parameter. It is the length only if it is exactly that. If it could be either, there is a warning.
+ */
+function settleRivals(
+  catalog: Catalog,
+  short: ChosenOverload,
+  full: ChosenOverload,
+  receiver: object | undefined,
+  args: readonly unknown[],
+): ChosenOverload {
+  const fit = fitOfLengths(catalog, full.plan, full.plan.extension ? [receiver, ...args] : args);
+  if (fit === 'none') return short;
+  const [chosen, other] = fit === 'all' ? [full, short] : [short, full];
+  warnOnce(rivalWarning(catalog, chosen.plan, other.plan));
+  return chosen;
 }
 
 /** The error for overloads that no argument can tell apart. */
@@ -78,7 +137,7 @@ function noOverloadError(
     return mismatch.toError(plan.name, parameter);
   }
   const member = plans[0].name;
-  const parametersOf = (plan: CallPlan): string => `(${describeParameters(catalog, plan.signature)})`;
+  const parametersOf = (plan: CallPlan): string => `(${describeParameters(catalog, plan.signature, plan.visible)})`;
   const errorWith = (problem: string, lines: string[]): OutriggerError => {
     const message = `${member}: ${problem}:${formatList([...new Set(lines)])}`;
     return new OutriggerError('invalid_argument', message, {

@@ -13,6 +13,8 @@ export interface DecodeContext {
   readonly callbacks: { find(id: number): Callback | undefined };
   /** The large values that arrived ahead of the message. */
   readonly blobs: readonly Uint8Array[];
+  /** For a call's updates: gives the caller's own value that has a slot, from this many bytes on. */
+  readonly echo?: (slot: number, offset: number) => unknown;
 }
 
 const numericOf = new Map([...numerics.values()].map((numeric) => [numeric.format, numeric]));
@@ -59,6 +61,8 @@ export function decode(value: Value | undefined, context: DecodeContext): unknow
       return decodeTime(kind.value);
     case 'callback':
       return context.callbacks.find(kind.value)?.target ?? null;
+    case 'echo':
+      return context.echo?.(kind.value.slot, kind.value.offset);
     default:
       return undefined;
   }

@@ -56,9 +56,18 @@ export function encodeOwnBytes(format: Format, data: Uint8Array, context: Encode
 }
 
 /**
- * Encodes the caller's own bytes. If `writable`, the library's changes are copied back into them.
+ * Encodes the caller's own typed array or buffer. If `writable`, the library's changes are copied back into it.
  */
-export function encodeCallerBytes(format: Format, bytes: Uint8Array, writable: boolean, context: EncodeContext): Value {
-  const slot = writable ? context.slot((content) => bytes.set(bytesOf(content) ?? [])) : 0;
+export function encodeCallerBytes(format: Format, source: unknown, writable: boolean, context: EncodeContext): Value {
+  const bytes = bytesOf(source) ?? new Uint8Array();
+  const write = (content: unknown) => bytes.set(bytesOf(content) ?? []);
+  const echo = (offset: number) => (offset === 0 ? source : restOf(source, bytes, offset));
+  const slot = writable ? context.slot(write, echo) : context.readOnlySlot(echo);
   return encodeOwnBytes(format, bytes.length <= SNAPSHOT_BYTES ? Buffer.from(bytes) : bytes, context, slot);
+}
+
+/** The part of a caller's array from this many bytes on, which shares its memory. */
+function restOf(source: unknown, bytes: Uint8Array, offset: number): unknown {
+  const { BYTES_PER_ELEMENT: size } = source as { BYTES_PER_ELEMENT?: number };
+  return size && offset % size === 0 ? (source as Uint8Array).subarray(offset / size) : bytes.subarray(offset);
 }

@@ -18,8 +18,11 @@ export type Attachment =
   | { readonly kind: 'callback'; readonly callback: Callback }
   | { readonly kind: 'sink'; readonly sink: EventSink }
   | { readonly kind: 'handle'; readonly handle: object }
-  | { readonly kind: 'slot'; readonly write: (content: unknown) => void }
+  | { readonly kind: 'slot'; readonly write: (content: unknown) => void; readonly echo?: Echo }
   | { readonly kind: 'pending'; readonly pending: PendingValue };
+
+/** Gives a caller's own value, or the part of it from this many bytes on. */
+export type Echo = (offset: number) => unknown;
 
 /** What encoders need to know of the client that sends the message. */
 export interface EncodingClient {
@@ -27,6 +30,8 @@ export interface EncodingClient {
   readonly limits: Pick<Limits, 'maxValueBytes' | 'maxDepth'>;
   /** Whether the host converts narrow text to a code page. */
   readonly convertsText: boolean;
+  /** Whether the host can be given a length that it would otherwise supply. */
+  readonly takesLengths: boolean;
 }
 
 /** A wire value, or the reason why the JavaScript value does not fit its type. */
@@ -62,6 +67,8 @@ export class EncodeContext {
    */
   settled?: readonly PendingValue[];
   #depth = 0;
+  /** Whether the value that is being encoded lies inside one that the host will send back. */
+  #isInsideWritable = false;
 
   constructor(
     readonly client: EncodingClient,
@@ -84,8 +91,24 @@ export class EncodeContext {
    * Reserves a slot for an argument that the library may change, and returns its number. The new
    * content will be passed to `write`.
    */
-  slot(write: (content: unknown) => void): number {
-    return this.attachments.push({ kind: 'slot', write });
+  slot(write: (content: unknown) => void, echo?: Echo): number {
+    return this.attachments.push({ kind: 'slot', write, echo });
+  }
+
+  /** Whether the host may send back a pointer to the current value's copy. See `Echo` in `value.proto`. */
+  get mayBeEchoed(): boolean {
+    return this.#isInsideWritable && this.catalog.contract.library?.$case === 'native';
+  }
+
+  /** The slot for a value that the library cannot change. It is 0 unless the value may be echoed. */
+  readOnlySlot(echo: Echo): number {
+    return this.mayBeEchoed ? this.slot(() => {}, echo) : 0;
+  }
+
+  /** The caller's own value that has this slot, from this many bytes on. */
+  echo(slot: number, offset: number): unknown {
+    const attachment = this.attachments[slot - 1];
+    return attachment?.kind === 'slot' ? attachment.echo?.(offset) : undefined;
   }
 
   /** Delivers the content that the host sent back for a slot. */
@@ -105,14 +128,17 @@ export class EncodeContext {
 
   /**
    * Encodes the inside of a container. Throws if it is nested too deeply, as a cyclic value always
-   * is.
+   * is. `isWritable` says that the host will send the container back.
    */
-  nested<TResult>(encode: () => TResult): TResult {
+  nested<TResult>(encode: () => TResult, isWritable = false): TResult {
     const limit = this.client.limits.maxDepth;
     if (++this.#depth > limit) {
       throw limitError(this.member, 'the depth of a value (does it contain itself?)', 'maxDepth', limit, this.#depth);
     }
+    const outer = this.#isInsideWritable;
+    this.#isInsideWritable ||= isWritable;
     const result = encode();
+    this.#isInsideWritable = outer;
     this.#depth--;
     return result;
   }

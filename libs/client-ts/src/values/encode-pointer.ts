@@ -8,7 +8,7 @@ import type { Encode, EncodeContext, Encoded } from './encode-context.js';
 import { encodeHandle, NULL, UNSET } from './encode-handle.js';
 import { encodeImplementation, encodeRecord } from './encode-object.js';
 import { encodeSentinel } from './encode-sentinel.js';
-import { describeElements, encodeElements } from './encode-sequence.js';
+import { describeElements, encodeElements, encodeList } from './encode-sequence.js';
 import { encodeStringAsBytes } from './encode-text.js';
 import { handleOf } from './handle-state.js';
 import { isPlainObject } from './is-plain-object.js';
@@ -25,11 +25,14 @@ export function encodeCell(
   context: EncodeContext,
   encodeContent: (content: unknown) => Encoded,
 ): Encoded {
-  const value = cell.value === undefined ? UNSET : context.nested(() => encodeContent(cell.value));
+  const value = cell.value === undefined ? UNSET : context.nested(() => encodeContent(cell.value), true);
   if (value instanceof Mismatch) return value.inside('value');
-  const slot = context.slot((content) => {
-    cell.value = content;
-  });
+  const slot = context.slot(
+    (content) => {
+      cell.value = content;
+    },
+    () => cell,
+  );
   return { kind: { $case: 'cell', value: { value, slot, pointer: undefined } } };
 }
 
@@ -58,20 +61,26 @@ function tryPointer(pointer: PointerType, value: unknown, context: EncodeContext
     }
     return declared?.plain && constant ? encodeRecord(declared, value, context, encode) : undefined;
   }
+  if (declared?.arrayElement && pointer.length && Array.isArray(value)) {
+    const element = { ...pointer, nonNull: true, length: undefined };
+    return encodeList(value, false, context, (item) => encodePointer(element, item, context, encode));
+  }
   if (declared && !declared.plain) return undefined;
   if (value instanceof Cell) {
     return target === 0 ? undefined : encodeCell(value, context, (content) => encode(target, content, context));
   }
-  const bytes = numeric?.bytes === 1 && loosely ? bytesOf(value) : undefined;
-  if (numeric && bytes) return encodeCallerBytes(numeric.format, bytes, !constant, context);
+  if (numeric?.bytes === 1 && loosely && bytesOf(value)) {
+    return encodeCallerBytes(numeric.format, value, !constant, context);
+  }
   return encodeElements(target, !constant, value, context, encode);
 }
 
 /** The forms that a pointer takes, in words, for an error message. */
-function describePointer({ target, constant, nonNull }: PointerType, context: EncodeContext): string {
+function describePointer({ target, constant, nonNull, length }: PointerType, context: EncodeContext): string {
   const declared = context.catalog.classOf(target);
   const forms = [target === 0 ? 'a handle' : `a handle to ${describeType(context.catalog, target)}`];
   if (declared?.implementable) forms.push('an object that implements it');
+  if (declared?.arrayElement && length) forms.push('an array of such handles');
   if (declared?.plain && constant) forms.push('an object with its fields');
   if (!declared || declared.plain) {
     if (target !== 0) forms.push(declared ? 'a ref({ … })' : 'a ref()');

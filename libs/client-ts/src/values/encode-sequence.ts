@@ -59,13 +59,12 @@ export function encodeElements(
 ): Encoded | undefined {
   const { catalog } = context;
   const numeric = catalog.numeric(element);
-  const bytes = bytesOf(value);
-  if (bytes) {
+  if (bytesOf(value)) {
     if (numeric) {
-      return holdsNumbers(value, numeric) ? encodeCallerBytes(numeric.format, bytes, writable, context) : undefined;
+      return holdsNumbers(value, numeric) ? encodeCallerBytes(numeric.format, value, writable, context) : undefined;
     }
     const anyFormat = element === 0 || catalog.kind(element).$case === 'variable';
-    return anyFormat ? encodeCallerBytes(formatOf(value), bytes, writable, context) : undefined;
+    return anyFormat ? encodeCallerBytes(formatOf(value), value, writable, context) : undefined;
   }
   if (!Array.isArray(value) || element === 0) return undefined;
   const item = (item: unknown): Encoded => encode(element, item, context);
@@ -89,10 +88,9 @@ export function encodeList(
   context: EncodeContext,
   encodeItem: (item: unknown, index: number) => Encoded,
 ): Encoded {
-  const items = encodeItems(values, context, encodeItem);
+  const items = encodeItems(values, context, encodeItem, writable);
   if (items instanceof Mismatch) return items;
-  const slot = writable ? context.slot((content) => overwrite(values, content)) : 0;
-  return { kind: { $case: 'list', value: { items, slot } } };
+  return { kind: { $case: 'list', value: { items, slot: slotFor(values, writable, context) } } };
 }
 
 export function encodeTuple({ elements }: TupleType, value: unknown, context: EncodeContext, encode: Encode): Encoded {
@@ -132,6 +130,7 @@ function encodeItems<TItem>(
   values: readonly TItem[],
   context: EncodeContext,
   encodeItem: (item: TItem, index: number) => Encoded,
+  isWritable = false,
 ): Value[] | Mismatch {
   context.measure(values.length);
   return context.nested(() => {
@@ -142,7 +141,7 @@ function encodeItems<TItem>(
       items.push(item);
     }
     return items;
-  });
+  }, isWritable);
 }
 
 /**
@@ -163,8 +162,13 @@ function encodeNumbers(
     if (checked instanceof Mismatch) return checked.inside(index);
     block[index] = isWide ? BigInt(value as number) : (value as number);
   }
-  const slot = writable ? context.slot((content) => overwrite(values, content)) : 0;
+  const slot = slotFor(values, writable, context, numeric.bytes);
   return encodeOwnBytes(numeric.format, new Uint8Array(block.buffer), context, slot);
+}
+
+function slotFor(values: unknown[], writable: boolean, context: EncodeContext, elementBytes = 1): number {
+  const echo = (offset: number) => (offset === 0 ? values : values.slice(offset / elementBytes));
+  return writable ? context.slot((content) => overwrite(values, content), echo) : context.readOnlySlot(echo);
 }
 
 /** Copies the items that the host sent back into the caller's array. */

@@ -25,12 +25,9 @@ export function encodeText(type: TextType, value: unknown, context: EncodeContex
   if (value === null && (isPointer || storage === Storage.UNSPECIFIED)) return NULL;
   if (unitSize === 1 && types.isUint8Array(value)) {
     // Bytes are already in the library's encoding, so they must not be converted as text.
-    return encodeCallerBytes(
-      isPointer || context.client.convertsText ? Format.UINT8 : Format.UTF8,
-      value,
-      false,
-      context,
-    );
+    const format = isPointer || context.client.convertsText ? Format.UINT8 : Format.UTF8;
+    // Inside an array or a struct, text may as well be a `char *` that the library writes through.
+    return encodeCallerBytes(format, value, isPointer && context.mayBeEchoed, context);
   }
   // A BSTR has its length before it, which plain memory lacks.
   const state = handleOf(value);

@@ -22,6 +22,7 @@ namespace {
 std::atomic<bool> exit_expected = false;
 std::atomic<bool> crash_reported = false;
 std::atomic<void (*)()> flush_results = nullptr;
+std::atomic<bool (*)(const void*)> on_bad_access = nullptr;
 
 void PrintText(std::string_view text) { StandardStream::Error().Write(text); }
 
@@ -65,7 +66,9 @@ void FlushUnlessForked() {
   if (!ForkGuard::IsChild()) flush_results.load()();
 }
 
-void OnFatalSignal(int number) {
+void OnFatalSignal(int number, siginfo_t* details, void* /*context*/) {
+  const bool is_bad_access = number == SIGSEGV && details->si_code == SEGV_ACCERR;
+  if (is_bad_access && !ForkGuard::IsChild() && on_bad_access.load()(details->si_addr)) return;
   if (exit_expected) _exit(0);
   if (!ForkGuard::IsChild()) {
     // The first thread that crashes gets time to report. Should it hang, the others still end the host.
@@ -85,9 +88,10 @@ void OnFatalSignal(int number) {
 
 void CrashReporter::Install(Hooks hooks) {
   flush_results = hooks.flush;
+  on_bad_access = hooks.on_bad_access;
   struct sigaction action {};
-  action.sa_handler = OnFatalSignal;
-  action.sa_flags = SA_ONSTACK;
+  action.sa_sigaction = OnFatalSignal;
+  action.sa_flags = SA_ONSTACK | SA_SIGINFO;
   for (const int number : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP}) sigaction(number, &action, nullptr);
   std::atexit(FlushUnlessForked);
 }

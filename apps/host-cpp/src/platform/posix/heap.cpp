@@ -1,24 +1,11 @@
 #include "platform/heap.h"
 
-#include <sys/mman.h>
-
 #include <cstdlib>
 #include <cstring>
-#include <memory>
+
+#include "platform/posix/huge-pages.h"
 
 namespace outrigger {
-
-namespace {
-
-// With small pages, the page faults cost more than the copy that fills a large buffer.
-void PreferHugePages(void* memory, size_t size) {
-  constexpr size_t kHugePage = size_t{2} << 20U;
-  if (size < 2 * kHugePage) return;
-  std::align(kHugePage, kHugePage, memory, size);
-  madvise(memory, size / kHugePage * kHugePage, MADV_HUGEPAGE);
-}
-
-}  // namespace
 
 void* AllocateZeroed(size_t size, size_t alignment) {
   void* memory = nullptr;

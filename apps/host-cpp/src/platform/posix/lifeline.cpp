@@ -2,10 +2,13 @@
 
 #include <poll.h>
 #include <sys/eventfd.h>
+#include <unistd.h>
 
 #include <array>
 #include <atomic>
 #include <csignal>
+
+#include "platform/signals.h"
 
 namespace outrigger {
 
@@ -14,7 +17,16 @@ namespace {
 // An eventfd, which turns a signal into something that `poll` can wait for.
 std::atomic<int> signal_counter = -1;
 
-void CountSignal(int /*number*/) { eventfd_write(signal_counter, 1); }
+// The signals by which the host itself is told to stop.
+constexpr std::array kStopSignals{SIGTERM, SIGINT, SIGHUP};
+
+std::atomic<bool> ignores_interrupt_signals = false;
+
+void OnStopSignal(int number, siginfo_t* details, void* /*context*/) {
+  // One that the library sends to its own process is the library's, which may be waiting for it.
+  if (details->si_pid == getpid() && ForwardToLibraryThread(number)) return;
+  if (number == SIGTERM || !ignores_interrupt_signals) eventfd_write(signal_counter, 1);
+}
 
 // Unlike SIG_IGN, a handler is not inherited by programs that the library runs.
 void IgnoreSignal(int /*number*/) {}
@@ -23,12 +35,21 @@ void IgnoreSignal(int /*number*/) {}
 
 Lifeline::Lifeline(std::optional<StandardStream> parent, bool ignores_interrupts) : parent_(parent) {
   signal_counter = eventfd(0, EFD_CLOEXEC);
-  std::signal(SIGTERM, CountSignal);
+  ignores_interrupt_signals = ignores_interrupts;
   std::signal(SIGPIPE, IgnoreSignal);
-  for (const int number : {SIGINT, SIGHUP}) std::signal(number, ignores_interrupts ? IgnoreSignal : CountSignal);
+  struct sigaction action {};
+  action.sa_sigaction = OnStopSignal;
+  action.sa_flags = SA_RESTART | SA_SIGINFO;
+  for (const int number : kStopSignals) sigaction(number, &action, nullptr);
 }
 
 Lifeline::Event Lifeline::Wait(std::optional<std::chrono::milliseconds> timeout) const {
+  // This thread takes the stop signals, so that they interrupt none of the library's system calls.
+  sigset_t stop_signals;
+  sigemptyset(&stop_signals);
+  for (const int number : kStopSignals) sigaddset(&stop_signals, number);
+  pthread_sigmask(SIG_UNBLOCK, &stop_signals, nullptr);
+
   // `poll` skips a negative descriptor, and takes a negative timeout as none.
   const int pipe = parent_ ? static_cast<int>(parent_->handle()) : -1;
   const int milliseconds = timeout ? static_cast<int>(timeout->count()) : -1;

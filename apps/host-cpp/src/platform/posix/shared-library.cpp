@@ -10,6 +10,7 @@
 #include <fstream>
 #include <stdexcept>
 
+#include "platform/posix/link-group.h"
 #include "platform/process.h"
 
 namespace outrigger {
@@ -64,6 +65,17 @@ std::string ExplainLoaderError(const std::string& file, const std::string& error
 
 }  // namespace
 
+void SharedLibrary::LoadTogether(const std::vector<std::string>& files) {
+  try {
+    for (const std::string& file : files) {
+      if (file.find('/') != std::string::npos) CheckElfFile(file);
+    }
+  } catch (const std::runtime_error&) {
+    return;
+  }
+  LoadLinkGroup(files);
+}
+
 SharedLibrary::SharedLibrary(const std::string& file) {
   if (file.find('/') != std::string::npos) CheckElfFile(file);
   // Symbols are bound lazily, so that a missing function fails only the members that need it.
@@ -71,7 +83,11 @@ SharedLibrary::SharedLibrary(const std::string& file) {
   if (handle_ == nullptr) throw std::runtime_error(ExplainLoaderError(file, dlerror()));
 }
 
-void* SharedLibrary::Find(const std::string& symbol) const { return dlsym(handle_, symbol.c_str()); }
+void* SharedLibrary::Find(const std::string& symbol) const {
+  void* address = dlsym(handle_, symbol.c_str());
+  if (address == nullptr || !IsAllocatorFunction(symbol)) return address;
+  return UsesPrivateAllocator(handle_) ? address : dlsym(RTLD_DEFAULT, symbol.c_str());
+}
 
 void* SharedLibrary::FindOwn(const std::string& symbol) const {
   void* address = Find(symbol);

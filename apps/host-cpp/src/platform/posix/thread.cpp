@@ -2,6 +2,7 @@
 
 #include <pthread.h>
 
+#include <bit>
 #include <ctime>
 #include <memory>
 #include <tuple>
@@ -43,6 +44,17 @@ bool StartLibraryThread(std::function<void()> body) {
 }
 
 void NameThread(const char* name) { pthread_setname_np(pthread_self(), name); }
+
+bool IsOnOwnStack(const void* address) {
+  static thread_local void* lowest = nullptr;
+  static thread_local size_t size = 0;
+  pthread_attr_t attributes;
+  if (size == 0 && pthread_getattr_np(pthread_self(), &attributes) == 0) {
+    pthread_attr_getstack(&attributes, &lowest, &size);
+    pthread_attr_destroy(&attributes);
+  }
+  return std::bit_cast<uintptr_t>(address) - std::bit_cast<uintptr_t>(lowest) < size;
+}
 
 void SleepOneMillisecond() {
   constexpr timespec kMillisecond{0, 1000000};

@@ -49,7 +49,12 @@ DWORD WINAPI ReportCrash(void* /*unused*/) {
 }
 
 LONG WINAPI OnUnhandledException(EXCEPTION_POINTERS* exception) {
-  Die(exception->ExceptionRecord->ExceptionCode, *exception->ContextRecord);
+  const EXCEPTION_RECORD& record = *exception->ExceptionRecord;
+  const bool is_bad_access = record.ExceptionCode == EXCEPTION_ACCESS_VIOLATION && record.NumberParameters >= 2;
+  if (is_bad_access && crash.hooks.on_bad_access(std::bit_cast<void*>(record.ExceptionInformation[1]))) {
+    return EXCEPTION_CONTINUE_EXECUTION;
+  }
+  Die(record.ExceptionCode, *exception->ContextRecord);
 }
 
 // The search for a handler walks the whole of the full stack before it reaches the filter above, which

@@ -35,6 +35,20 @@ HMODULE LoadByName(const std::string& name) {
 
 }  // namespace
 
+// Windows finds an import among the DLLs that are loaded already, whichever folder they came from.
+void SharedLibrary::LoadTogether(const std::vector<std::string>& files) {
+  const auto loads = [](const std::string& file) {
+    try {
+      const std::filesystem::path path(ToWide(file));
+      return (path.has_parent_path() ? LoadFromPath(path) : LoadByName(file)) != nullptr;
+    } catch (const std::runtime_error&) {
+      return false;
+    }
+  };
+  std::vector<std::string> waiting = files;
+  while (waiting.size() > 1 && std::erase_if(waiting, loads) > 0) continue;
+}
+
 SharedLibrary::SharedLibrary(const std::string& file) {
   const std::filesystem::path path(ToWide(file));
   HMODULE module = path.has_parent_path() ? LoadFromPath(path) : LoadByName(file);

@@ -55,6 +55,12 @@ void NameThread(const char* name) {
   if (set_description != nullptr) set_description(GetCurrentThread(), ToWide(name).c_str());
 }
 
+bool IsOnOwnStack(const void* address) {
+  // A fiber has a stack of its own, which the system then reports as the thread's.
+  const auto* thread = std::bit_cast<const NT_TIB*>(NtCurrentTeb());
+  return address >= thread->StackLimit && address < thread->StackBase;
+}
+
 void SleepOneMillisecond() { Sleep(1); }
 
 ThreadLocalPointer::ThreadLocalPointer(void (*destroy)(void*)) : key_(FlsAlloc(DestroyLocalValue)), destroy_(destroy) {}

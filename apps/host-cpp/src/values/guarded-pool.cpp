@@ -1,0 +1,116 @@
+#include "values/guarded-pool.h"
+
+#include <algorithm>
+
+#include "platform/pages.h"
+
+namespace outrigger {
+
+namespace {
+
+constexpr size_t kMiB = size_t{1} << 20U;
+
+// A C library's `free` reads its header from before a block. With zeros there, it aborts at once.
+constexpr size_t kHeaderBytes = 16;
+
+}  // namespace
+
+GuardedPool& GuardedPool::Get() {
+  static auto* const pool = new GuardedPool(MostGuardedMappings());
+  return *pool;
+}
+
+GuardedBlock* GuardedPool::Take(size_t size, size_t alignment, size_t spare, bool lasting) {
+  if (alignment > PageSize() || Add(size, spare) > SIZE_MAX / 2) return nullptr;
+  const size_t tail = AlignUp(size + spare, alignment);
+  const size_t bytes = AlignUp(tail + kHeaderBytes, PageSize());
+
+  std::unique_lock lock(mutex_);
+  if (in_use_ >= (lasting ? most_blocks_ / 2 : most_blocks_)) return nullptr;
+  GuardedBlock* block = Reuse(bytes);
+  const bool is_dirty = block != nullptr;
+  if (block == nullptr) block = Map(bytes);
+  if (block == nullptr) return nullptr;
+  ++in_use_;
+  block->in_use = true;
+  block->data = block->pages.Slice(block->pages.size - tail, size);
+  lock.unlock();
+
+  if (is_dirty) std::memset(Offset(block->data.address, -kHeaderBytes), 0, kHeaderBytes + tail);
+  return block;
+}
+
+GuardedBlock* GuardedPool::Reuse(size_t bytes) {
+  Idle& idle = bytes == PageSize() ? single_pages_ : larger_;
+  const auto fits = [&](const GuardedBlock* block) {
+    return block->pages.size >= bytes && block->pages.size / 2 <= bytes;
+  };
+  // The newest is the most likely to be in the processor's cache.
+  const auto found = std::find_if(idle.blocks.rbegin(), idle.blocks.rend(), fits);
+  if (found == idle.blocks.rend()) return nullptr;
+  GuardedBlock* block = *found;
+  idle.blocks.erase(std::next(found).base());
+  idle.bytes -= block->pages.size;
+  return block;
+}
+
+GuardedBlock* GuardedPool::Map(size_t bytes) {
+  void* pages = MapGuarded(bytes);
+  if (pages == nullptr) return nullptr;
+  GuardedBlock& block = blocks_[Numeric(pages)];
+  block.pages = {pages, bytes};
+  return &block;
+}
+
+void GuardedPool::Unmap(GuardedBlock& block) {
+  const Region pages = block.pages;
+  blocks_.erase(Numeric(pages.address));
+  UnmapGuarded(pages.address, pages.size);
+}
+
+void GuardedPool::Give(GuardedBlock& block) {
+  constexpr size_t kMostIdleBytes = 8 * kMiB;
+  const std::lock_guard lock(mutex_);
+  --in_use_;
+  block.in_use = false;
+  if (quarantines_) {
+    SetAccessible(block.pages.address, block.pages.size, false);
+    Retire(block, quarantine_, most_blocks_, std::max(512 * kMiB, block.pages.size));
+  } else if (block.pages.size == PageSize()) {
+    Retire(block, single_pages_, 512, kMostIdleBytes);
+  } else if (block.pages.size <= kMostIdleBytes) {
+    Retire(block, larger_, 64, kMostIdleBytes);
+  } else {
+    Unmap(block);
+  }
+}
+
+void GuardedPool::Retire(GuardedBlock& block, Idle& idle, size_t most_blocks, size_t most_bytes) {
+  idle.blocks.push_back(&block);
+  idle.bytes += block.pages.size;
+  for (; idle.blocks.size() > most_blocks || idle.bytes > most_bytes; idle.blocks.pop_front()) {
+    idle.bytes -= idle.blocks.front()->pages.size;
+    Unmap(*idle.blocks.front());
+  }
+}
+
+GuardedBlock* GuardedPool::BlockAt(const void* address) {
+  const auto after = blocks_.upper_bound(Numeric(address));
+  if (after == blocks_.begin()) return nullptr;
+  GuardedBlock& nearest = std::prev(after)->second;
+  return Distance(nearest.pages.address, address) < nearest.pages.size + GuardSize() ? &nearest : nullptr;
+}
+
+std::optional<GuardedPool::Hit> GuardedPool::Find(const void* address) {
+  const std::lock_guard lock(mutex_);
+  const GuardedBlock* block = BlockAt(address);
+  if (block == nullptr) return std::nullopt;
+  return Hit{{block->kind, block->site}, block->data, !block->pages.Contains(address), block->in_use};
+}
+
+void GuardedPool::Reopen(const void* address) {
+  const std::lock_guard lock(mutex_);
+  if (const GuardedBlock* block = BlockAt(address)) SetAccessible(block->pages.address, block->pages.size, true);
+}
+
+}  // namespace outrigger
