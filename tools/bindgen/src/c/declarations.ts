@@ -47,9 +47,9 @@ export class Declarations {
     this.#mapper = new TypeMapper(typedefs, matcher(Object.keys(handles)), source);
     this.#conventionHint = conventionHints(functions);
     this.#wrapsSystemFunctions = source.target.system !== 'win32' || include !== undefined;
-    const { types, textBuffers, sal } = this.#mapper;
-    const { annotations } = sal;
-    this.draft = { types, textBuffers, annotations, members: [], constants: [], aliases: [], skipped: [], shim: '' };
+    const { types, textBuffers, sal, attributes } = this.#mapper;
+    const described = { types, textBuffers, attributes, annotations: sal.annotations };
+    this.draft = { ...described, members: [], constants: [], aliases: [], skipped: [], shim: '' };
 
     for (const [name, all] of this.#byName) {
       if (!macros.has(name) && all.some(source.owns) && source.selects(name)) {
@@ -176,6 +176,8 @@ export class Declarations {
     // For a function that is declared through a typedef, the names are in that typedef.
     const inTypedef = fullest.type.typedefs.at(-1)?.children.filter(({ kind }) => kind === CursorKind.Parameter);
     const signature = this.#mapper.signature(fullest.type, inTypedef ?? fullest.parameters, 'argument');
+    const attributes = this.#source.attributes.ofFunction(all);
+    if (attributes) this.#mapper.attributes.functions.set(signature, attributes);
     const deprecated = all.some((each) => each.isDeprecated);
     return { ...Member.fromPartial({ name, deprecated, doc: docOf(all) }), signature };
   }

@@ -4,27 +4,31 @@ import { TypeKind } from '../clang/kinds.js';
 const FLOATING = [TypeKind.Float, TypeKind.Double, TypeKind.LongDouble, TypeKind.Complex];
 
 /**
- * Whether some eight-byte part of a small struct holds an unnamed bit-field and no integer. GCC
- * passes such a part in an integer register and Clang does not. A header cannot say which of them
- * built the library, so the struct cannot safely be passed by value.
+ * Says why a small struct cannot safely be passed by value, if some eight-byte part of it holds no
+ * integer but an unnamed bit-field, or an array of no integers. GCC passes such a part in an integer
+ * register and Clang does not, and a header cannot say which of them built the library.
  */
-export function hasLoneUnnamedBitField(struct: Type): boolean {
+export function disputedRegister(struct: Type): string | undefined {
   const integers = new Set<number>();
-  const unnamed = new Set<number>();
+  const disputed = new Map<number, string>();
   const visit = (type: Type, bit: number): void => {
     const { kind } = type.canonical;
     if (kind === TypeKind.ConstantArray) {
+      // At the start of a part, GCC ignores it too.
+      const isEmpty = type.count === 0 && bit % 64 !== 0 && !FLOATING.includes(type.element.canonical.kind);
+      if (isEmpty) disputed.set(bit >> 6, 'array of length zero');
       const bits = 8 * (type.element.size ?? 0);
       for (let index = 0; bits > 0 && index < (type.count ?? 0); index++) visit(type.element, bit + index * bits);
     } else if (kind === TypeKind.Record) {
       for (const { name, type: fieldType, bitWidth, bitOffset } of type.fields) {
         if (name || bitWidth === undefined) visit(fieldType, bit + bitOffset);
-        else if (bitWidth > 0) unnamed.add((bit + bitOffset) >> 6);
+        else if (bitWidth > 0) disputed.set((bit + bitOffset) >> 6, 'unnamed bit-field');
       }
     } else if (!FLOATING.includes(kind)) {
       integers.add(bit >> 6);
     }
   };
   visit(struct, 0);
-  return [...unnamed].some((part) => !integers.has(part));
+  const [, what] = [...disputed].find(([part]) => !integers.has(part)) ?? [];
+  return what && `compilers differ on the register for its ${what}`;
 }

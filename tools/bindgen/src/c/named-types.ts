@@ -4,18 +4,17 @@ import { CursorKind, TypeKind } from '../clang/kinds.js';
 import type { NativeTypeTable } from '../contract/native-type-table.js';
 import { UnbindableError } from '../errors/unbindable-error.js';
 import { LARGEST_IN_REGISTERS } from '../target/data-model.js';
-import type { AnnotationReader } from './annotation-reader.js';
+import { disputedRegister } from './disputed-registers.js';
 import { DISPUTED_LAYOUT, hasDisputedLayout } from './mingw-layout.js';
 import { type Position, storedAs } from './position.js';
 import { isUnsigned, primitiveOf } from './primitives.js';
-import { hasLoneUnnamedBitField } from './unnamed-bit-fields.js';
 import type { WindowsTypes } from './windows-types.js';
 import { x86Passing } from './x86-passing.js';
 
 /** What is needed to map the fields of a struct. */
 interface FieldMapper {
   readonly windows: WindowsTypes;
-  readonly sal: AnnotationReader;
+  annotateFields(fields: readonly Field[], declarations: readonly (Cursor | undefined)[]): void;
   map(type: Type, position: Position, declaration?: Cursor): number;
 }
 
@@ -76,7 +75,7 @@ export class NamedTypes {
     const declared = this.#fieldsOf(type, 0, index);
     const fields = declared.map(({ field }) => field);
     (this.#types.at(index).value as ClassType).fields = fields;
-    this.#mapper.sal.read(
+    this.#mapper.annotateFields(
       fields,
       declared.map(({ declaration }) => declaration),
     );
@@ -98,11 +97,7 @@ export class NamedTypes {
     if (hasDisputedLayout(type, this.#types.target)) throw new UnbindableError(`${spelling} ${DISPUTED_LAYOUT}`);
     const index = this.record(type);
     if (!isPassed || size > LARGEST_IN_REGISTERS) return index;
-    const reason =
-      this.#unpassable.get(index) ??
-      (this.#types.target.system === 'linux' &&
-        hasLoneUnnamedBitField(type) &&
-        'compilers differ on the register for its unnamed bit-field');
+    const reason = this.#unpassable.get(index) ?? (this.#types.target.system === 'linux' && disputedRegister(type));
     if (reason) throw new UnbindableError(`${spelling} is passed by value, and ${reason}`);
     return index;
   }

@@ -1,6 +1,7 @@
-import { Ownership, Parameter, Primitive, Signature, Storage } from '#client';
+import { type Field, Ownership, Parameter, Primitive, Signature, Storage } from '#client';
 import type { Cursor, Type } from '../clang/cursor.js';
 import { CursorKind, TypeKind } from '../clang/kinds.js';
+import type { Attributes } from '../contract/attributes.js';
 import { NativeTypeTable } from '../contract/native-type-table.js';
 import { UnbindableError } from '../errors/unbindable-error.js';
 import type { NativeSource } from '../headers/native-source.js';
@@ -27,7 +28,9 @@ export class TypeMapper {
   readonly sal: AnnotationReader;
   /** The parameters that point to characters. See `Draft.textBuffers`. */
   readonly textBuffers = new Set<Parameter>();
+  readonly attributes: Attributes = { functions: new Map(), fields: new Map() };
   readonly #isHandle: (typedef: string) => boolean;
+  readonly #source: NativeSource;
 
   /** `isHandle` picks the typedefs of `void` and of `void *` that are to be types of their own. */
   constructor(typedefs: readonly Cursor[], isHandle: (typedef: string) => boolean, source: NativeSource) {
@@ -36,6 +39,18 @@ export class TypeMapper {
     this.sal = new AnnotationReader(source, this.windows);
     this.named = new NamedTypes(this.types, typedefs, this);
     this.#isHandle = isHandle;
+    this.#source = source;
+  }
+
+  /** Reads the annotations and the attributes of one struct's fields. The two lists match. */
+  annotateFields(fields: readonly Field[], declarations: readonly (Cursor | undefined)[]): void {
+    this.sal.read(fields, declarations);
+    for (const [index, field] of fields.entries()) {
+      const declaration = declarations[index];
+      const isArray = ['pointer', 'text', 'sequence'].includes(this.types.at(field.type).$case);
+      const counter = isArray && declaration && this.#source.attributes.counterOf(declaration);
+      if (counter) this.attributes.fields.set(field, counter);
+    }
   }
 
   /**

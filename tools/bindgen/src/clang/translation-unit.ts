@@ -55,7 +55,7 @@ export class TranslationUnit implements CursorOwner {
   static parse(request: ParseRequest): TranslationUnit {
     const unit = new TranslationUnit(request);
     const files = new Map(request.files);
-    for (const path of unit.#includedFiles()) {
+    for (const path of unit.includedFiles()) {
       const text = files.has(path) ? undefined : transcode(unit.content(path));
       if (text !== undefined) files.set(path, text);
     }
@@ -169,7 +169,8 @@ export class TranslationUnit implements CursorOwner {
     return path;
   }
 
-  #includedFiles(): Set<string> {
+  /** The paths of all the files that were included. */
+  includedFiles(): Set<string> {
     const directives = this.cursors.filter((cursor) => cursor.kind === CursorKind.InclusionDirective);
     return new Set(directives.map((directive) => directive.includedFile).filter(Boolean));
   }

@@ -69,6 +69,11 @@ const pointerHint = z.strictObject({
   destructor: z.boolean().optional(),
   /** For a callback of a 32-bit DLL: its calling convention, in place of the header's. */
   convention: convention.optional(),
+  /**
+   * For a callback that must not return: if it throws, the call in progress is abandoned, as by
+   * `longjmp`, and rejects with that error.
+   */
+  onThrow: z.literal('unwind').optional(),
 });
 
 /**

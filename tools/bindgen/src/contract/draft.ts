@@ -1,5 +1,6 @@
 import type { Alias, Constant, Member, Parameter, Skipped } from '#client';
 import type { Annotations } from './annotation.js';
+import type { Attributes } from './attributes.js';
 import type { NativeTypeTable } from './native-type-table.js';
 
 /**
@@ -21,4 +22,5 @@ export interface Draft {
   readonly textBuffers?: Set<Parameter>;
   /** The headers' SAL annotations, if they are written for Windows. */
   readonly annotations?: Annotations | undefined;
+  readonly attributes?: Attributes | undefined;
 }

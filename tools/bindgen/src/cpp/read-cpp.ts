@@ -19,11 +19,12 @@ export async function readCpp(source: NativeSource, options: NativeOptions, cont
     (refused) => lowerLibrary(library, refused, source.target).pieces,
   );
   // Lower once more, without what the build rejected, to get the contract that matches the shim.
-  const { types, members, constants, aliases, skipped, textBuffers } = lowerLibrary(library, rejected, source.target);
+  const lowered = lowerLibrary(library, rejected, source.target);
+  const { types, members, constants, aliases, skipped, textBuffers, attributes } = lowered;
   const failed = skipped.find(({ name }) => Object.hasOwn(options.macros ?? {}, name));
   if (failed) throw new BindError(`macros.${failed.name}: ${failed.reason}.`);
   const reported = skipped.map(({ name, reason }) => ({ name: library.publicName(name), reason }));
-  return { types, members, constants, aliases, skipped: reported, textBuffers, shim: shimFile };
+  return { types, members, constants, aliases, skipped: reported, textBuffers, attributes, shim: shimFile };
 }
 
 function readDeclarations(source: NativeSource, options: NativeOptions, { progress }: ReadContext): CppLibrary {

@@ -25,6 +25,7 @@ export function emitContract(contract: Contract): string {
  */
 function oldestFormatFor({ library, types, members }: Contract): number {
   if (library?.$case !== 'native') return 1;
+  if (types.some(({ kind }) => kind?.$case === 'function' && kind.value.unwinds)) return 3;
   const usesVersion2 =
     library.value.target !== undefined ||
     library.value.codePage !== undefined ||

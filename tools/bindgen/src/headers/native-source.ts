@@ -1,3 +1,4 @@
+import type { AttributeReader } from '../attributes/attribute-reader.js';
 import type { Cursor } from '../clang/cursor.js';
 import type { TranslationUnit } from '../clang/translation-unit.js';
 import type { Exports } from '../libraries/exports.js';
@@ -21,5 +22,6 @@ export interface NativeSource {
   /** Whether the library is a DLL, or its headers needed Windows's definitions to compile. */
   readonly usesWindowsHeaders: boolean;
   readonly exports: Exports;
+  readonly attributes: AttributeReader;
   readonly shim: ShimSettings;
 }

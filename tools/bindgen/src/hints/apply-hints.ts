@@ -2,6 +2,7 @@ import type { Hints } from '../config/native-hints-schema.js';
 import type { Draft } from '../contract/draft.js';
 import { inferConsumption, inferOwnership } from '../inference/infer-ownership.js';
 import type { Exports } from '../libraries/exports.js';
+import { applyAttributes } from './apply-attributes.js';
 import { hintStructs, hintVariables } from './hint-data.js';
 import { hintEvents } from './hint-events.js';
 import { hintFunctions } from './hint-functions.js';
@@ -23,6 +24,7 @@ export function applyHints(draft: Draft, hints: Hints, exports: Exports): void {
   for (const [member, hinted] of decided) {
     inferOwnership(draft.types, member, hinted, handles);
     inferConsumption(draft, member, hinted);
+    applyAttributes(member, hinted, lookup);
   }
   consumeInReleasers(lookup);
   hintEvents(hints.events, lookup, tracker);

@@ -46,7 +46,7 @@ export function hintStructs(hints: Hints['structs'] = {}, lookup: Lookup, tracke
       hinted: new Set(own.keys()),
       apply: (index, hint) => hintField(described, index, hint, context),
     });
-    inferFieldLengths(types, described, new Map([...settled, ...shared, ...own]));
+    inferFieldLengths(types, described, new Map([...settled, ...shared, ...own]), lookup.draft.attributes?.fields);
   }
   const handleOnly = new HandleOnlyTypes(types);
   for (const field of classes.flatMap((described) => overlappingFields(types, described))) {
@@ -93,11 +93,16 @@ export function hintVariables(hints: Hints['variables'] = {}, lookup: Lookup, tr
  * Applies a hint to one variable. If the variable is not a pointer, `'pointer'` binds its address.
  */
 function hintVariable(member: Member, hint: ValueHint, context: HintContext): void {
-  const { types } = context.lookup.draft;
+  const { types, members } = context.lookup.draft;
   const { signature } = member;
   if (!signature) return;
   if (hint.as !== 'pointer' || member.kind !== MemberKind.VARIABLE || pointerViewOf(types, signature.result)) {
     signature.result = hintValue(signature.result, hint, 'stored', context);
+    // A `std::function` field is also an event, whose handler has the same parameters.
+    const isTwin = ({ kind, owner, name }: Member) =>
+      kind === MemberKind.EVENT && owner === member.owner && name === member.name;
+    const [event, handler] = [members.find(isTwin), types.at(signature.result)];
+    if (event && handler.$case === 'function') event.signature = handler.value;
     return;
   }
   allowOnly(hint, ['as'], "a variable's address");

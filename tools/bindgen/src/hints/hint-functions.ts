@@ -48,7 +48,7 @@ export function hintFunctions(
     const annotations = signature.parameters.map((parameter) => lookup.draft.annotations?.values.get(parameter));
     const use = { lookup, tracker, hasReceiver, annotations, notes: member.inferences };
     const hinted = hintSignature(signature, layers, use);
-    inferCall(types, member, signature, hinted);
+    inferCall(types, member, signature, hinted, lookup.draft.attributes?.functions.get(signature));
     decided.set(member, hinted);
     for (const layer of layers) {
       hintErrorCodes(member, layer, lookup, tracker);

@@ -69,7 +69,8 @@ export function hintParameter(
   const isWrittenBack = place !== undefined && !hint.as && isCountedByReference(context.lengthOf(hint), context);
   const shaped = reshape(type, isWrittenBack ? { ...hint, as: 'pointer' } : hint, direction, context);
   if (hint.scope && types.at(shaped).$case === 'pointer') {
-    throw new HintMismatch("a pointer has no 'scope'. If the library keeps it, say 'kept'.");
+    if (hint.scope === 'call') return { type: shaped, lifetime: lifetimeOf(hint, context) };
+    throw new HintMismatch("a pointer has no 'scope' but 'call'. If the library keeps it, say 'kept'.");
   }
   return { type: shaped, ...(holdsCallbacks && hint.owner !== undefined && { lifetime: lifetimeOf(hint, context) }) };
 }

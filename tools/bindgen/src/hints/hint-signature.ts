@@ -98,7 +98,7 @@ export function hintValue(
   if (context.lookup.draft.types.at(type).$case !== 'function') {
     return reshape(type, hint, direction, context);
   }
-  allowOnly(hint, ['params', 'returns', 'convention'], 'this function pointer');
+  allowOnly(hint, ['params', 'returns', 'convention', 'onThrow'], 'this function pointer');
   return hintCallback(type, hint, context.lookup);
 }
 
@@ -149,18 +149,19 @@ function meaningOf(
   if (!isFunction || hint.constant !== undefined || hint.destructor) {
     return hintParameter(parameter, hint, isCallback ? 'callbackArgument' : 'argument', context);
   }
-  allowOnly(hint, ['params', 'returns', 'convention', 'scope', 'owner', 'ownership'], 'a callback');
+  allowOnly(hint, ['params', 'returns', 'convention', 'onThrow', 'scope', 'owner', 'ownership'], 'a callback');
   return {
     type: hintCallback(parameter.type, hint, context.lookup),
     lifetime: lifetimeOf(hint, context) ?? parameter.lifetime,
   };
 }
 
-/** Applies the nested `params`, `returns` and `convention` hints to a function pointer's type. */
-function hintCallback(type: number, { params, returns, convention }: ValueHint, lookup: Lookup): number {
+/** Applies the nested `params`, `returns`, `convention` and `onThrow` hints to a function pointer's type. */
+function hintCallback(type: number, { params, returns, convention, onThrow }: ValueHint, lookup: Lookup): number {
   const { types } = lookup.draft;
   const signature = Signature.fromPartial(types.at(type).value as Signature);
   if (convention && hasConventions(types.target) && !signature.open) signature.convention = CONVENTIONS[convention];
+  if (onThrow) signature.unwinds = true;
   const annotations = lookup.draft.annotations?.callbacks.get(type) ?? [];
   if (!params && !returns && !annotations.some(Boolean)) return types.add({ $case: 'function', value: signature });
   const tracker = new HintTracker();

@@ -42,6 +42,11 @@ export function reshape(type: number, hint: ValueHint, direction: Direction, con
       context.lengthOf(hint) ?? kind.value.length,
     );
   }
+  if ((kind.$case === 'text' || kind.$case === 'sequence') && kind.value.view && Object.keys(hint).length > 0) {
+    allowOnly(hint, ['ownership', 'owner', 'scope'], 'a view');
+    const lifetime = lifetimeOf(hint, context) ?? kind.value.lifetime;
+    return types.add({ ...kind, value: { ...kind.value, lifetime } } as typeof kind);
+  }
   // A `const GUID *` is one value, unless a hint says otherwise.
   if (kind.$case === 'optional' && types.at(kind.value.value).value === Primitive.GUID) {
     const pointer = pointerWith(types, undefined, { target: kind.value.value, constant: true });

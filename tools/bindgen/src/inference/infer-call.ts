@@ -1,4 +1,5 @@
-import { Length, type Member, Role, Scope, type Signature, Storage } from '#client';
+import { Doubt, Length, type Member, Role, Scope, type Signature, Storage, Storing } from '#client';
+import type { FunctionAttributes } from '../contract/attributes.js';
 import type { NativeTypeTable } from '../contract/native-type-table.js';
 import { classTargetOf, integerTargetOf, pointerViewOf, pointerWith } from '../contract/type-queries.js';
 import { wordsOf } from '../names/words.js';
@@ -9,24 +10,46 @@ import { contentOf } from './pair-lengths.js';
 
 /** Words in a function's name that suggest that it keeps a pointer. */
 const STORES = /^(set|init|begin|attach|input|src|source)$/;
+/** Further words for a function that puts its argument in one place of an object. */
+const SETS = /^(set(?!t).*|bind|use|assign|configure|replace)$/;
+/** Words for a function that adds its argument to what an object holds. */
+const ADDS = /^(add|append|prepend|insert|push|enqueue|emplace|register|install|connect|subscribe)$/;
+/** Words for a function that gives a part of its argument, together with that part's length. */
+const GIVES_PART = /^(token|tok|word|field|find|value|get|next|line|match|trim|scan|search)$/;
 
 /** Guesses what a function's hints leave open, and notes each guess in the member. */
-export function inferCall(types: NativeTypeTable, member: Member, signature: Signature, hinted: Hinted): void {
+export function inferCall(
+  types: NativeTypeTable,
+  member: Member,
+  signature: Signature,
+  hinted: Hinted,
+  attributes: FunctionAttributes | undefined,
+): void {
   const { inferences, name, instance } = member;
-  inferences.push(...inferLengths(types, signature, hinted.parameters, name));
+  const words = wordsOf(name);
+  const stated = { lengths: attributes?.lengths, isOverloaded: member.overload !== '' };
+  inferences.push(...inferLengths(types, signature, hinted.parameters, name, stated));
   if (!fixesShape({ ...hinted.result, free: undefined })) {
-    inferences.push(...inferResultLength(types, signature));
+    inferences.push(...inferResultLength(types, signature, words));
   }
-  if (wordsOf(name).some((word) => STORES.test(word))) {
+  if (words.some((word) => STORES.test(word))) {
     inferences.push(...inferKept(types, signature, hinted, instance));
   }
+  if (signature.parameters.length > (instance ? 0 : 1)) member.storing = storingOf(words);
+}
+
+/** Guesses from a function's name which of the copies that it is given an object may hold. */
+function storingOf(words: readonly string[]): Storing {
+  if (words.includes('get')) return Storing.UNSPECIFIED;
+  if (words.some((word) => ADDS.test(word))) return Storing.ADDS;
+  return words.some((word) => STORES.test(word) || SETS.test(word)) ? Storing.SETS : Storing.UNSPECIFIED;
 }
 
 /**
  * Finds the parameter that receives the length of the result. In `char *get(key, size_t *len)`, the
  * result need not end in a zero, and may contain one.
  */
-function inferResultLength(types: NativeTypeTable, signature: Signature): string[] {
+function inferResultLength(types: NativeTypeTable, signature: Signature, words: readonly string[]): string[] {
   const view = pointerViewOf(types, signature.result);
   if (!view || (view.text ?? view.pointer)?.length || contentOf(types, view.target) !== 'bytes') {
     return [];
@@ -40,7 +63,8 @@ function inferResultLength(types: NativeTypeTable, signature: Signature): string
   });
   const [only, ...others] = parameters.filter(({ name, type }) => integerTargetOf(types, type) && isResultLength(name));
   if (hasBuffer || !only || others.length > 0) return [];
-  const length = Length.fromPartial({ source: { $case: 'parameter', value: parameters.indexOf(only) } });
+  const doubt = words.some((word) => GIVES_PART.test(word)) ? Doubt.UNSPECIFIED : Doubt.SUBJECT;
+  const length = Length.fromPartial({ source: { $case: 'parameter', value: parameters.indexOf(only) }, doubt });
   signature.result = view.text
     ? types.add({ $case: 'text', value: { ...view.text, length } })
     : pointerWith(types, view.pointer, { length });

@@ -1,9 +1,17 @@
 import { Length, Ownership, Role, Scope, Signature, Storage } from '#client';
 import type { ValueHint } from '../config/native-hints-schema.js';
+import type { FunctionAttributes } from '../contract/attributes.js';
 import type { NativeTypeTable } from '../contract/native-type-table.js';
-import { isVoidPointer, type PointerView, pointerWith } from '../contract/type-queries.js';
+import {
+  integerSize,
+  isCopyable,
+  isVoidPointer,
+  type PointerView,
+  pointerViewOf,
+  pointerWith,
+} from '../contract/type-queries.js';
 import type { IndexedHints } from './hinted.js';
-import { pairLengths } from './pair-lengths.js';
+import { type Pair, pairLengths } from './pair-lengths.js';
 
 /**
  * In functions with these names, a size is the amount to allocate or to free, and not the length of
@@ -14,37 +22,56 @@ const RESIZES = /alloc|resize|grow|expand|shrink|map$|free|reserve/i;
 /** In functions such as `strncmp`, a count only limits how much of a string is read. */
 const LIMITS = /(str|wcs)n(?!$)/i;
 
+/** The lengths that a function's attributes give, which overrule its names. */
+export interface StatedLengths {
+  readonly lengths?: FunctionAttributes['lengths'] | undefined;
+  /** Whether the function may have overloads, with which a shorter form could be confused. */
+  readonly isOverloaded?: boolean;
+}
+
 /**
  * Pairs pointers with their lengths where no hint has, in nested callbacks too. Returns a
  * description of each guess. `name` is the function's name, and is undefined for a callback.
  */
 export function inferLengths(
   types: NativeTypeTable,
-  { parameters, result }: Signature,
+  signature: Signature,
   hints: IndexedHints,
   name?: string,
+  { lengths: stated = [], isOverloaded = false }: StatedLengths = {},
 ): string[] {
+  const { parameters, result } = signature;
   const isCallback = name === undefined;
   const resizes = isCallback ? isVoidPointer(types, result) : RESIZES.test(name);
   const taken = countersIn(types, parameters);
   const isOpen = (index: number) => !taken.has(index) && !parameters[index]?.role && !fixesShape(hints.get(index));
   const nameAt = (index: number) => parameters[index]?.name || `arg${index}`;
-  const found = LIMITS.test(name ?? '') ? [] : pairLengths(types, parameters, isOpen);
-  const pairs = found.filter(({ view }) => view.constant || !resizes);
-  const guesses = pairs.map(({ pointer, view, length, factor, isExclusive }) => {
+  const found = LIMITS.test(name ?? '') ? [] : pairLengths(types, parameters, isOpen, name);
+  const guessed = found.filter(({ view }) => view.constant || !resizes);
+  const usable = stated.filter(({ pointer, length }) => isOpen(pointer) && isOpen(length) && !LIMITS.test(name ?? ''));
+  const guesses = withStatedPairs(types, parameters, guessed, usable).map((pair) => {
+    const { pointer, view, length, factor, isExclusive, doubt } = pair;
     const [array, counter] = [parameters[pointer], parameters[length]];
     if (!array || !counter) throw new RangeError('A pair lies outside its signature.');
-    const source = Length.fromPartial({ source: { $case: 'parameter', value: length }, factorParameter: factor });
+    const source = Length.fromPartial({
+      source: { $case: 'parameter', value: length },
+      factorParameter: factor,
+      doubt,
+    });
     const isHeld = ![Ownership.UNSPECIFIED, Ownership.LENT].includes(view.pointer?.ownership ?? Ownership.UNSPECIFIED);
     if (view.constant && isExclusive && (!isHeld || view.pointer?.ownership === Ownership.KEPT)) {
       array.type = counted(types, view, source);
       counter.role = Role.LENGTH;
       return `${nameAt(length)} is the length of ${nameAt(pointer)}`;
     }
-    array.type = pointerWith(types, view.pointer, {
-      length: source,
-      ...(isCallback && !isHeld && { ownership: Ownership.LENT }),
-    });
+    const lent = isCallback && !isHeld && { ownership: Ownership.LENT };
+    array.type = view.text
+      ? counted(types, view, source)
+      : pointerWith(types, view.pointer, { length: source, ...lent });
+    if (pair.isStated && !isOverloaded && usable.length + guessed.length === 1 && mayLeaveOut(types, signature, view)) {
+      counter.role = Role.LENGTH;
+      return `${nameAt(length)} is the length of ${nameAt(pointer)}`;
+    }
     return `${nameAt(pointer)} has room for ${nameAt(length)}${factor === undefined ? '' : ` × ${nameAt(factor)}`}`;
   });
   for (const [index, parameter] of parameters.entries()) {
@@ -54,6 +81,38 @@ export function inferLengths(
     guesses.push(...inner.map((guess) => `in ${nameAt(index)}, ${guess}`));
   }
   return guesses;
+}
+
+/** Confirms the guesses that attributes agree with, and replaces those that they contradict. */
+function withStatedPairs(
+  types: NativeTypeTable,
+  parameters: Signature['parameters'],
+  guessed: readonly Pair[],
+  stated: FunctionAttributes['lengths'],
+): (Pair & { isStated?: boolean })[] {
+  type Ends = (typeof stated)[number];
+  const agree = (a: Ends, b: Ends) => a.pointer === b.pointer && a.length === b.length;
+  const overlap = (a: Ends, b: Ends) => a.pointer === b.pointer || a.length === b.length;
+  const kept = guessed.flatMap((pair) => {
+    if (stated.some((each) => agree(each, pair))) return { ...pair, doubt: undefined, factor: undefined };
+    return stated.some((each) => overlap(each, pair)) ? [] : pair;
+  });
+  const added = stated.flatMap(({ pointer, length }, index) => {
+    const view = pointerViewOf(types, parameters[pointer]?.type ?? 0);
+    const isNew = ![...kept, ...stated.slice(0, index)].some((each) => each.pointer === pointer);
+    const fits = view && isCopyable(types, view.target) && integerSize(types, parameters[length]?.type ?? 0);
+    return isNew && fits ? { pointer, view, length, isExclusive: false, isStated: true } : [];
+  });
+  return [...kept, ...added];
+}
+
+/**
+ * Whether a length that only an attribute gives can be left out too. A string that stands for bytes
+ * is sent with its zero, so its count would be one too many.
+ */
+function mayLeaveOut(types: NativeTypeTable, { parameters, open }: Signature, view: PointerView): boolean {
+  const takesString = !view.text && (integerSize(types, view.target) ?? 4) <= 2;
+  return view.constant && !open && !takesString && parameters.every(({ role }) => role !== Role.LENGTH);
 }
 
 /**

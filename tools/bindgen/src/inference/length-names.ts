@@ -111,6 +111,54 @@ export function followsAsLength({ pointer, content, isConstant, length: written,
 }
 
 /**
+ * Whether an integer that follows a pointer may well be something else, such as a position in
+ * `insert(void *item, int n)` or a quantity in `add(Item *item, int count)`.
+ */
+export function mayNotBeLength({ pointer, content, length, isWide }: AdjacentPair, isUntyped: boolean): boolean {
+  if (content === 'items') return !isPlural(pointer) && !isData(pointer);
+  return isUntyped && !isWide && isCount(length);
+}
+
+/** Whether a length's name leaves open that it counts bytes, and not numbers. */
+export const mayCountBytes = oneOf(`.*(${LENGTH}|${SIZE})\\d?`);
+
+/** Whether a parameter counts the C++ objects that the one before it points to. */
+export function countsObjects(length: string, pointer: string): boolean {
+  const measures = isLength(length) || isCount(length) || isSize(length);
+  return namesLengthOf(length, pointer, 'items') || (isPlural(pointer) && measures);
+}
+
+const COMPARES = /^(\w*cmp|compare|equals?|eq|same|differs?|diff|verify|xor|distance|hamming)$/;
+const LOOKS_INSIDE = /^(prefix|suffix|needle|pattern|starts|ends|key|name)$/;
+const OPPOSITES = ['p q', 'x y', 'l r', 'lhs rhs', 'left right', 'first second', 'expected actual', 'actual expected'];
+
+/** Whether two inputs of a function are of one length, as in `memcmp(a, b, length)`. */
+export function areTwins(first: string, second: string, functionName: string): boolean {
+  const [left, right] = [first, second].map((name) =>
+    wordsOf(name)
+      .join(' ')
+      .replace(/(\d+)$/, ' $1')
+      .trim()
+      .split(/ +/),
+  );
+  if (!left || !right || [...left, ...right, ...wordsOf(functionName)].some((word) => LOOKS_INSIDE.test(word))) {
+    return false;
+  }
+  const endings = `${left.at(-1)} ${right.at(-1)}`;
+  const shareStem = left.slice(0, -1).join() === right.slice(0, -1).join();
+  if (shareStem && [...OPPOSITES, 'a b', '0 1', '1 2'].includes(endings)) return true;
+  return wordsOf(functionName).some((word) => COMPARES.test(word));
+}
+
+/** Whether a struct's text and the integer beside it are a slice, such as Go's `{ p, n }`. */
+export function isSlice(text: string, length: string, isWide: boolean): boolean {
+  return (text === 'p' || isData(text)) && (isLength(length) || (isWide && length === 'n'));
+}
+
+/** Names for characters that end at a zero, even where a field counts them and their padding. */
+export const isZeroEnded = (name: string): boolean => isLabel(name) || oneOf('.*(text|str|string|msg|message)')(name);
+
+/**
  * Whether a name is that of a second dimension, so that the first is not the whole length:
  * `(ptr, size, count)`.
  */

@@ -1,8 +1,10 @@
-import { Primitive } from '#client';
+import { Doubt, Primitive } from '#client';
 import type { NativeTypeTable } from '../contract/native-type-table.js';
 import { integerSize, integerTargetOf, isCopyable, type PointerView, pointerViewOf } from '../contract/type-queries.js';
+import { wordsOf } from '../names/words.js';
 import {
   areSizeAndCount,
+  areTwins,
   type Content,
   followsAsLength,
   isContext,
@@ -10,6 +12,8 @@ import {
   isDimension,
   isScalar,
   isStride,
+  mayCountBytes,
+  mayNotBeLength,
   namesLengthOf,
   namesString,
 } from './length-names.js';
@@ -36,6 +40,7 @@ export interface Pair {
   readonly factor?: number;
   /** The integer has no other meaning, so it can be hidden and filled in from the array. */
   readonly isExclusive: boolean;
+  readonly doubt?: Doubt;
 }
 
 /** Classifies what a pointer points to. */
@@ -48,12 +53,13 @@ export function contentOf(types: NativeTypeTable, target: number): Content {
 
 /**
  * Finds the pointers that have exactly one plausible length. `isOpen` says which parameters or
- * fields are not yet decided.
+ * fields are not yet decided. `owner` is the name of their function, if they have one.
  */
 export function pairLengths(
   types: NativeTypeTable,
   values: readonly { readonly name: string; readonly type: number }[],
   isOpen: (index: number) => boolean,
+  owner = '',
 ): Pair[] {
   const free = new Map<number, Candidate>();
   for (const [index, { name, type }] of values.entries()) {
@@ -62,8 +68,10 @@ export function pairLengths(
   const pairs: Pair[] = [];
   for (const rule of [byName, byPosition]) {
     for (const candidate of free.values()) {
-      for (const pair of rule(candidate, free)) {
-        pairs.push(pair);
+      for (const pair of rule(candidate, free, owner)) {
+        const counter = values[pair.length]?.name ?? '';
+        const hasDoubtfulUnit = contentOf(types, pair.view.target) === 'numbers' && mayCountBytes(counter);
+        pairs.push({ doubt: hasDoubtfulUnit && !pair.view.text ? Doubt.UNIT : undefined, ...pair });
         for (const index of [pair.pointer, pair.length, pair.factor ?? pair.length]) {
           free.delete(index);
         }
@@ -113,7 +121,11 @@ function byName({ index: pointer, name, array: view }: Candidate, free: Readonly
 }
 
 /** Pairs a pointer with the integer that directly follows it, as in `(buf, len)`. */
-function byPosition({ index: pointer, name, array: view }: Candidate, free: ReadonlyMap<number, Candidate>): Pair[] {
+function byPosition(
+  { index: pointer, name, array: view }: Candidate,
+  free: ReadonlyMap<number, Candidate>,
+  owner: string,
+): Pair[] {
   const [before, counter, after] = [-1, 1, 2].map((distance) => free.get(pointer + distance));
   if (!view || !counter?.integer) return [];
   const length = counter.index;
@@ -127,14 +139,19 @@ function byPosition({ index: pointer, name, array: view }: Candidate, free: Read
   if (after?.integer && isDimension(after.name)) return [];
 
   const twin = before?.array;
+  const isAlike = twin?.constant && view.constant && twin.target === view.target && !twin.text === !view.text;
+  const isTwin = isAlike && areTwins(before?.name ?? '', name, owner);
   if (!twin || !mayShareLength(before.name, twin, view, counter.name)) {
-    return [{ pointer, view, length, isExclusive: true }];
+    const isPosition = counter.name === 'n' && wordsOf(owner).includes('nth');
+    const isDoubtful = isPosition || mayNotBeLength(siblings, view.target === 0);
+    const pair = { pointer, view, length, isExclusive: true, ...(isDoubtful && { doubt: Doubt.MEANING }) };
+    return twin && isTwin ? [{ ...pair, pointer: pointer - 1, view: twin }, pair] : [pair];
   }
   // The length follows two pointers. In `strncmp(a, b, n)` it is only a limit. In
   // `memcpy(to, from, n)` it is the length of both. In `sum(total, values, n)` it is that of the
   // second alone.
   if (view.text || twin.target !== view.target) return [];
-  const both = view.target === 0 || (twin.constant && view.content === 'numbers');
+  const both = isTwin || view.target === 0 || (twin.constant && view.content === 'numbers');
   const shared = { length, isExclusive: false };
   return [...(both ? [{ ...shared, pointer: pointer - 1, view: twin }] : []), { ...shared, pointer, view }];
 }

@@ -1,4 +1,5 @@
 import { Abi, Contract, FORMAT_VERSION, type NativeLibrary } from '#client';
+import { AttributeReader } from '../attributes/attribute-reader.js';
 import { readC } from '../c/read-c.js';
 import { readMacroConstants } from '../c/read-macro-constants.js';
 import { CursorKind } from '../clang/kinds.js';
@@ -45,6 +46,7 @@ export async function readNative(options: NativeOptions, context: ReadContext): 
       unit,
       target,
       exports,
+      attributes: new AttributeReader(unit),
       usesWindowsHeaders: parsed.windows !== undefined,
       owns: ownDeclarations(parsed, exports),
       selects: (name) => selection.reads(name),

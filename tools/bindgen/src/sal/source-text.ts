@@ -42,7 +42,7 @@ export function wordsBefore(code: string, offset: number): Word[] {
 }
 
 /** Splits the arguments that begin at `start`, just after an opening parenthesis. */
-function argumentsAt(text: string, start: number): { args: string[]; end: number } {
+export function argumentsAt(text: string, start: number): { args: string[]; end: number } {
   const args: string[] = [];
   let [from, end] = [start, start];
   for (let depth = 1; depth > 0 && end < text.length; end++) {

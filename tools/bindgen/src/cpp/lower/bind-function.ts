@@ -77,7 +77,9 @@ function bindAs(builder: BindingBuilder, declared: CppFunction, handlesOnly: boo
     deprecated: declared.isDeprecated,
     doc: declared.doc,
   });
-  builder.members[index]?.signature?.parameters.forEach((parameter, position) => {
+  const signature = builder.members[index]?.signature;
+  if (signature && declared.attributes) builder.attributes.functions.set(signature, declared.attributes);
+  signature?.parameters.forEach((parameter, position) => {
     const type = parameters[position]?.type;
     if (type?.kind === 'pointer' && type.target.kind === 'number' && type.target.unit) {
       builder.textBuffers.add(parameter);

@@ -1,4 +1,5 @@
 import { type Alias, type Constant, type DeepPartial, Member, type Parameter, type Skipped } from '#client';
+import type { Attributes } from '../../contract/attributes.js';
 import { NativeTypeTable } from '../../contract/native-type-table.js';
 import { UnbindableError } from '../../errors/unbindable-error.js';
 import { type Piece, type Rejections, symbolFor } from '../../shim/piece.js';
@@ -33,6 +34,7 @@ export class BindingBuilder {
   readonly skipped: Skipped[];
   readonly aliases: Alias[] = [];
   readonly textBuffers = new Set<Parameter>();
+  readonly attributes: Attributes = { functions: new Map(), fields: new Map() };
   readonly classes: ClassTable;
   readonly #rejected: Rejections;
   readonly #pieces = new Map<string, Piece>();

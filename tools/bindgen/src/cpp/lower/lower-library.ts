@@ -2,6 +2,7 @@ import type { Rejections } from '../../shim/piece.js';
 import type { Target } from '../../target/target.js';
 import type { CppLibrary } from '../model/model.js';
 import { bindBases, bindDowncast, bindLayout, bindRelease } from './bind-class.js';
+import { bindCopies } from './bind-copies.js';
 import { bindFunctions, bindItems, implicitConstructors } from './bind-functions.js';
 import { bindImplementation } from './bind-implementation.js';
 import { bindAliases, bindEnumerators } from './bind-names.js';
@@ -33,6 +34,7 @@ export function lowerLibrary(library: CppLibrary, rejected: Rejections, target: 
   }
   bindFunctions(builder, library.functions);
   for (const variable of library.variables) bindVariable(builder, variable);
+  bindCopies(builder);
   bindEnumerators(builder);
   bindAliases(builder);
   exportEntryPoint(builder);

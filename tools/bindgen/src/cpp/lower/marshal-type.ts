@@ -13,6 +13,7 @@ import {
   pointerTo,
   type Usage,
   unsupported,
+  viewOf,
 } from './native-type.js';
 
 type Form = 'pointer' | 'reference';
@@ -37,7 +38,7 @@ export function marshalType(builder: BindingBuilder, type: CppType, usage: Usage
         ? marshalAddress(builder, type, usage, marshalType)
         : marshalReference(builder, type, usage);
     case 'text':
-      return withCodec(countedText(builder, type.unit, type.view ? usage.lifetime : undefined), 'Text', spelling);
+      return withCodec(countedText(builder, type.unit, type.view ? usage : undefined), 'Text', spelling);
     case 'path':
       return withCodec(countedText(builder, 1), 'Path', spelling);
     case 'duration':
@@ -55,7 +56,7 @@ export function marshalType(builder: BindingBuilder, type: CppType, usage: Usage
         !type.element.isConst &&
         usage.role === 'argument' &&
         codec === passThrough(0, type.element.spelling).codec;
-      const value = { element, storage: Storage.COUNTED, writable, lifetime: type.view ? usage.lifetime : undefined };
+      const value = { element, storage: Storage.COUNTED, writable, ...(type.view && viewOf(usage)) };
       return withCodec(add({ $case: 'sequence', value }), type.view ? 'Span' : 'Sequence', spelling, codec);
     }
     case 'array': {

@@ -53,9 +53,15 @@ export function isPlain(builder: BindingBuilder, type: CppType): boolean {
   return type.kind === 'class' && builder.classes.isPlain(classOf(builder, type).source);
 }
 
-/** The contract's type for text that is passed as a pointer and a length. */
-export function countedText(builder: BindingBuilder, unitSize: number, lifetime?: Usage['lifetime']): number {
-  return builder.types.add({ $case: 'text', value: { unitSize, storage: Storage.COUNTED, lifetime } });
+/** The contract's type for text that is passed as a pointer and a length. `asView` is set for a view. */
+export function countedText(builder: BindingBuilder, unitSize: number, asView?: Usage): number {
+  const value = { unitSize, storage: Storage.COUNTED, ...(asView && viewOf(asView)) };
+  return builder.types.add({ $case: 'text', value });
+}
+
+/** What the contract says of a `string_view` or a `span`, which points into the host's own copy. */
+export function viewOf(usage: Usage): { view: boolean; lifetime: Usage['lifetime'] } {
+  return { view: goesToLibrary(usage), lifetime: usage.lifetime };
 }
 
 /** Makes the error for a type that cannot be bound. */

@@ -37,7 +37,8 @@ export class OwnershipRules {
   get returnsView(): boolean {
     const { result: type } = this.#function;
     const given = this.#isObject(type) && this.#classOf(type);
-    return given ? this.#classes.isView(given) : false;
+    const isBound = (this.#function.attributes?.lifetimeBound.length ?? 0) > 0;
+    return given ? isBound || this.#classes.isView(given) : false;
   }
 
   ofResult(): Usage {

@@ -1,6 +1,7 @@
 // A library's C++ declarations as plain data. `cpp/read` builds this model with libclang, and
 // `cpp/lower` turns it into a contract and the source of a shim.
 import type { Primitive } from '#client';
+import type { FunctionAttributes } from '../../contract/attributes.js';
 
 /**
  * A C++ type with its typedefs resolved. `spelling` can be written before a variable's name, and
@@ -79,6 +80,7 @@ export interface CppFunction extends Declaration {
   readonly isVariadic: boolean;
   readonly isNoexcept: boolean;
   readonly isDeprecated: boolean;
+  readonly attributes?: FunctionAttributes | undefined;
   /** Whether it is a constructor that is not `explicit`, and so converts implicitly. */
   readonly converts: boolean;
   readonly virtuality: 'none' | 'virtual' | 'pure' | 'final';

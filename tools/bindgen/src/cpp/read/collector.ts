@@ -1,6 +1,7 @@
+import type { AttributeReader } from '../../attributes/attribute-reader.js';
 import type { Cursor } from '../../clang/cursor.js';
 import { CursorKind, TypeKind } from '../../clang/kinds.js';
-import { type CppClass, type CppLibrary, qualifiedName } from '../model/model.js';
+import { type CppClass, type CppFunction, type CppLibrary, qualifiedName } from '../model/model.js';
 import { callableClass } from './callable-class.js';
 import { isClass, namespacesOf, patternOf } from './enclosing-scope.js';
 import { isCallable, readDeclaration, readEnum, readFunction, readVariable } from './read-declarations.js';
@@ -27,6 +28,7 @@ export class Collector {
     owns: (cursor: Cursor) => boolean,
     selects: (name: string) => boolean,
     publicName: CppLibrary['publicName'],
+    private readonly attributes: AttributeReader,
   ) {
     this.library = {
       publicName,
@@ -39,6 +41,11 @@ export class Collector {
     };
     this.#owns = owns;
     this.#selects = (name) => selects(publicName(name));
+  }
+
+  /** Reads a function with its attributes, and notes the types that it mentions. */
+  readFunction(cursor: Cursor): CppFunction {
+    return { ...readFunction(cursor, this.observe), attributes: this.attributes.ofFunction([cursor]) };
   }
 
   /** Notes each class and enumeration the first time that a type mentions it. */
@@ -166,7 +173,7 @@ export class Collector {
     if (cursor.kind === CursorKind.UsingDeclaration) {
       for (const target of cursor.overloads.filter((each) => isCallable(each) && this.#owns(each))) {
         if (!this.isNew(`${namespacesOf(cursor)} ${target.usr}`)) continue;
-        this.library.functions.push({ ...readFunction(target, this.observe), namespaces: namespacesOf(cursor) });
+        this.library.functions.push({ ...this.readFunction(target), namespaces: namespacesOf(cursor) });
       }
     } else if (
       (isCallable(cursor) || cursor.kind === CursorKind.Variable) &&
@@ -175,7 +182,7 @@ export class Collector {
       return;
     } else if (isCallable(cursor)) {
       if (!cursor.template && this.isNew(cursor.usr)) {
-        this.library.functions.push(readFunction(cursor, this.observe));
+        this.library.functions.push(this.readFunction(cursor));
       }
     } else if (cursor.kind === CursorKind.Variable) {
       if (this.isNew(cursor.usr)) {

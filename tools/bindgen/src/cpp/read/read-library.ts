@@ -1,4 +1,5 @@
 import { groupBy } from '#client';
+import type { AttributeReader } from '../../attributes/attribute-reader.js';
 import type { Cursor } from '../../clang/cursor.js';
 import { CursorKind } from '../../clang/kinds.js';
 import { type ParseRequest, TranslationUnit } from '../../clang/translation-unit.js';
@@ -18,6 +19,7 @@ export interface LibraryRequest {
   readonly owns: (cursor: Cursor) => boolean;
   /** Whether the `include` and `exclude` options let a qualified name through. */
   readonly selects: (name: string) => boolean;
+  readonly attributes: AttributeReader;
   readonly instantiations: readonly Instantiation[];
   /** The prototypes of the macros that are hinted, by their names. */
   readonly macros: ReadonlyMap<string, Cursor>;
@@ -28,8 +30,9 @@ export interface LibraryRequest {
  * Builds the model of a C++ library. Reading a class reveals further classes, so it probes in
  * rounds until none is left.
  */
-export function readLibrary({ unit, owns, selects, instantiations, macros, progress }: LibraryRequest): CppLibrary {
-  const collector = new Collector(owns, selects, publicNames(unit.cursors.filter(owns)));
+export function readLibrary(request: LibraryRequest): CppLibrary {
+  const { unit, owns, selects, attributes, instantiations, macros, progress } = request;
+  const collector = new Collector(owns, selects, publicNames(unit.cursors.filter(owns)), attributes);
   const { library } = collector;
   const listed: CppFunction[] = [];
   runProbes(

@@ -2,7 +2,7 @@ import type { Cursor, Type } from '../../clang/cursor.js';
 import { CursorKind, TypeKind } from '../../clang/kinds.js';
 import { type CppClass, type CppFunction, type CppType, referent } from '../model/model.js';
 import type { Collector } from './collector.js';
-import { isCallable, readFunction, readVariable } from './read-declarations.js';
+import { isCallable, readVariable } from './read-declarations.js';
 import { readType } from './read-type.js';
 
 /** Adds a class's public fields. Those of an anonymous struct or union count as the class's own. */
@@ -93,7 +93,7 @@ export function addMember(owner: CppClass, member: Cursor, access: CppFunction['
     if (!isOffered && !member.isVirtual && !(access === 'public' && member.isConvertingConstructor)) {
       return;
     }
-    const read = readFunction(member, collector.observe);
+    const read = collector.readFunction(member);
     owner.functions.push({
       ...read,
       ...place,
@@ -119,7 +119,7 @@ function addFriends(owner: CppClass, friend: Cursor, collector: Collector): void
       continue;
     }
     if (!collector.offers(owner, declared.name) || !collector.isNew(declared.usr)) continue;
-    const read = readFunction(declared, collector.observe);
+    const read = collector.readFunction(declared);
     // A friend that takes no object of the class is there for the library's internal use.
     if (!read.parameters.some(({ type }) => referent(type).spelling === owner.spelling)) continue;
     collector.library.functions.push({ ...read, callee: declared.name, isUnqualified: true });

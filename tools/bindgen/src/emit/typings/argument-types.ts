@@ -105,7 +105,7 @@ function object(writer: TypeWriter, type: number, site: UseSite): Union {
 }
 
 /** The types that are accepted for a native pointer: handles, typed arrays and plain data. */
-function pointer(writer: TypeWriter, { target, constant }: PointerType, site: UseSite): Union {
+function pointer(writer: TypeWriter, { target, constant, length }: PointerType, site: UseSite): Union {
   if (target === 0) return ['$.AnyMemory'];
   const array = typedArrayOf(writer, target);
   if (array) return [`$.NumberMemory<${array}>`, ...when(isWideCharacter(writer.catalog, target), 'string')];
@@ -120,6 +120,7 @@ function pointer(writer: TypeWriter, { target, constant }: PointerType, site: Us
     `$.Address<${handleOf(writer, target, site)}>`,
     ...when(described.plain && constant, record),
     ...when(described.plain, `$.Copied<${record}>`),
+    ...when(described.arrayElement && length, `readonly $.Like<${handleOf(writer, target, site)}>[]`),
     ...when(described.implementable, namedType(writer, target, site, '$Implementation')),
   ];
 }

@@ -1,4 +1,13 @@
-import { type Field, groupBy, inCallOrder, type Member, MemberKind, Storage, visibleParameters } from '#client';
+import {
+  type Field,
+  groupBy,
+  inCallOrder,
+  type Member,
+  MemberKind,
+  Storage,
+  visibleParameters,
+  withLengths,
+} from '#client';
 import { block, docComment, propertyKey } from '../javascript/syntax.js';
 import { isMethod, type MemberGroup, type Overload } from './member-groups.js';
 import { pointerTo } from './named-types.js';
@@ -134,7 +143,8 @@ function method(writer: TypeWriter, name: string, overloads: readonly Overload[]
   };
   const direct = (overload: Overload) => inferredSignature(writer, overload);
   const generic = overloads.filter(({ member }) => member.typeParameters.length > 0);
-  if (generic.length === 0) return list(propertyKey(name), overloads, direct);
+  if (generic.length === 0)
+    return list(propertyKey(name), [...overloads, ...formsWithLengths(writer, overloads)], direct);
   const instantiators = [...groupBy(generic, ({ member }) => member.typeParameters.length).values()].flatMap(
     (group) => {
       const [{ member, site }] = group as [Overload];
@@ -145,6 +155,14 @@ function method(writer: TypeWriter, name: string, overloads: readonly Overload[]
   );
   const inferable = overloads.filter(({ member }) => isInferable(writer, member));
   return block(`readonly ${propertyKey(name)}: {`, [...list('', inferable, direct), ...instantiators], '};');
+}
+
+/** The overloads as their manual has them, with the lengths that the client tries last. */
+function formsWithLengths({ catalog }: TypeWriter, overloads: readonly Overload[]): Overload[] {
+  return overloads.flatMap((overload) => {
+    const signature = withLengths(catalog, overload.member.signature);
+    return signature ? { ...overload, member: { ...overload.member, signature }, narrowed: undefined } : [];
+  });
 }
 
 /** Writes an overload whose type arguments TypeScript infers from the call. */
