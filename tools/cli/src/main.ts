@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { registerBind } from './commands/bind.js';
 import { registerCall } from './commands/call.js';
+import { registerCheck } from './commands/check.js';
 import { registerDoctor } from './commands/doctor.js';
 import { registerGateway } from './commands/gateway.js';
 import { registerImage } from './commands/image.js';
@@ -27,6 +28,7 @@ Example:
   registerBind(program);
   registerInspect(program);
   registerCall(program);
+  registerCheck(program);
   registerServe(program);
   registerImage(program);
   registerProto(program);
