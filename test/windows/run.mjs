@@ -8,10 +8,12 @@ import { startWine, stopWine } from './wine-prefix.mjs';
 const root = resolve(import.meta.dirname, '../..');
 const usesWine = process.platform !== 'win32';
 
+const MEMORY_FILES = ['guards', 'jumps', 'lifetimes'].map((name) => `test/memory/${name}.test.ts`);
+
 /** Each is one run of vitest: its files, and the hosts that the shared suites use in it. */
 const ALL_STAGES = [
   { hosts: 'dotnet', files: ['test/windows/host/', 'test/conformance/'] },
-  { hosts: 'win-x86,win-x64', files: ['test/windows/native/', 'test/conformance/', 'test/fault/'] },
+  { hosts: 'win-x86,win-x64', files: ['test/windows/native/', 'test/conformance/', 'test/fault/', ...MEMORY_FILES] },
   // The rest of that folder is about a Linux user's install.
   { files: [usesWine ? 'test/windows/package/' : 'test/windows/package/node-for-windows.test.ts'] },
 ];
