@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
@@ -13,9 +13,11 @@ const fixtures = join(import.meta.dirname, 'fixtures');
 export class UserProject {
   private constructor(readonly folder: string) {}
 
-  /** Makes a project from the fixtures, with its libraries built and nothing bound yet. */
-  static async create(folder: string, packageFolder: string) {
+  /** Makes a project from the fixtures, with its libraries built and nothing bound yet. The C binding also gets `options`. */
+  static async create(folder: string, packageFolder: string, options: string) {
     cpSync(fixtures, folder, { recursive: true });
+    const config = join(folder, 'outrigger.config.ts');
+    writeFileSync(config, readFileSync(config, 'utf8').replace('c: {', `c: { ${options}`));
     writeFileSync(join(folder, 'package.json'), JSON.stringify({ type: 'module' }));
     const library = await compileLibrary('compatibility-bank', [join(fixtures, 'native/bank.c')]);
     cpSync(library, join(folder, 'native/libbank.so'));

@@ -16,6 +16,9 @@ const outputs: Record<string, RegExp> = {
   sqlite: /row 2 of boats changed\nHŌKŪLEʻA! flies 0 127 255\n.*status 1: .*no such table: canoes/s,
 };
 
+/** These also run under `outrigger check`. */
+const NATIVE = ['hello-c', 'hello-cpp', 'monte-carlo', 'sidecar', 'sqlite'];
+
 /** `test/windows/native` runs this one, since it needs MinGW and Wine. */
 const FOR_WINDOWS = 'windows-dll';
 
@@ -36,5 +39,10 @@ test.each(examples)('examples/%s binds, compiles and runs', async (name) => {
   expect(await runNode(['--import', 'tsx', 'main.ts'], { cwd })).toMatchObject({
     code: 0,
     stdout: expect.stringMatching(outputs[name]),
+  });
+  if (!NATIVE.includes(name)) return;
+  expect(await runCli(['check', '--', process.execPath, '--import', 'tsx', 'main.ts'], { cwd })).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('outrigger check: no findings in'),
   });
 });

@@ -5,7 +5,7 @@ import { compileLibrary, fixture, runCli, runNode, scratchDirectory } from '../h
 
 let library: string;
 beforeAll(async () => {
-  library = await compileLibrary('careless', [fixture('memory', 'careless.c')], ['-O0']);
+  library = await compileLibrary('careless', [fixture('memory', 'careless.c')], ['-O2']);
 });
 
 /** A project whose `main.mjs` has these statements. `hints` are merged into its config. */
@@ -33,6 +33,7 @@ const careless = `
   await lib.note_read(ref());
   await lib.note_cached_title();
   await lib.note_version();
+  await lib.scratch_pad(10);
   await lib.shred('secret');
   const folder = await lib.folder_new();
   await lib.folder_add(folder, await lib.note_new());
@@ -64,6 +65,7 @@ test('its hints, pasted until there are none, give a clean run', async () => {
       'leak note_read target',
       'leak note_render return',
       'wrong-free note_version return',
+      'leak scratch_pad return',
       'freed-copy shred text',
     ],
     // Only now that notes are freed does it show that the folder frees its own.
@@ -114,6 +116,13 @@ test('it finds a free that the program repeats, memory used after $dispose, and 
     { kind: 'leak', member: 'note_render' },
     { kind: 'wrong-free', hint: { functions: { note_render: { returns: { free: 'note_free' } } } } },
   ]);
+});
+
+test('where no hint can free a block, it names the function to call', async () => {
+  const user = project('await lib.number_init(ref({}));');
+  await user.bind('');
+  const [finding] = JSON.parse((await user.check('--json')).stdout).findings;
+  expect([finding.message, finding.hint]).toEqual([expect.stringContaining('seems to be number_clear'), undefined]);
 });
 
 test('it waits for the host of a program that was killed', async () => {

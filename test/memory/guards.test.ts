@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { ref } from 'outrigger';
 import { expect, test } from 'vitest';
+import { closing, newSocket, startServer } from '../deploy/start-server.js';
 import { describeEdges } from './use-edges.js';
 
 describeEdges({ functions: { take_over: { params: { value: 'consumed' } } } }, (binding, target) => {
@@ -83,8 +84,19 @@ describeEdges({ functions: { take_over: { params: { value: 'consumed' } } } }, (
     await expect(lib.paint(Buffer.alloc(16), 17, 1)).rejects.toMatchObject({ code: 'crashed', parameter: 'canvas' });
   });
 
-  // Only Linux counts a process's page faults in /proc.
-  test.runIf(target === 'linux')('small calls reuse their guarded pages', async () => {
+  // The rest use a Unix socket, and /proc.
+  const onLinux = test.runIf(target === 'linux');
+
+  onLinux('a client that has connected is told of an overrun too', async () => {
+    const server = await startServer('serve', binding, ['--listen', newSocket()]);
+    const lib = await closing(binding.connect(server.address));
+    const expected = { code: 'crashed', message: expect.stringContaining('parameter canvas of paint, which has 16') };
+    await expect(lib.paint(Buffer.alloc(16), 99, 1)).rejects.toMatchObject(expected);
+    await server.exited;
+    expect(server.output.stderr).toContain('parameter canvas of paint');
+  });
+
+  onLinux('small calls reuse their guarded pages', async () => {
     await using lib = await binding.launch();
     const faults = () => Number(readFileSync(`/proc/${lib.$pid}/stat`, 'utf8').split(') ')[1].split(' ')[7]);
     const calls = async () => {

@@ -16,6 +16,7 @@ describe('a length that has left the signature', () => {
     const data = Int32Array.of(1, 2, 3);
     expect([await lib.count_of(data), await lib.count_of(data, 3), await lib.count_of(null, 9)]).toEqual([12n, 3n, 9n]);
     await expect(lib.count_of(data, 13)).rejects.toMatchObject(refused('data'));
+    await expect(lib.count_of(data, 13)).rejects.toThrow("If len is not its length, give it the hint 'pointer'");
     await expect(lib.count_of()).rejects.toThrow(/\(data: bytes\)\n.*\(data: bytes, len: uint64\)/);
   });
 
@@ -35,6 +36,14 @@ describe('a length that has left the signature', () => {
     await expect(lib.differs(long, short)).rejects.toMatchObject(refused('actual'));
     await expect(lib.differs(short, long)).rejects.toThrow(/has 2 elements, and shares its length with actual/);
     expect(await lib.differs(short, long, 2)).toBe(0);
+  });
+
+  test('is a warning if it may be shared, and the buffers differ', async () => {
+    const warnings = collectWarnings();
+    const [short, long] = [Buffer.alloc(2), Buffer.alloc(4)];
+    expect([await lib.mix(long, long), await lib.mix(short, long, 4), warnings]).toEqual([4, 4, []]);
+    expect([await lib.mix(short, long), await lib.mix(long, short)]).toEqual([4, 2]);
+    expect(warnings).toEqual([expect.stringContaining('mix: len was taken from data, and base has another length')]);
   });
 
   test('before a ... is told from the rest by its value, with a warning', async () => {
@@ -84,6 +93,12 @@ describe('arrays inside an array', () => {
     await lib.stamp(labels, 2);
     expect(labels.map(String)).toEqual(['x\0y', 'x\0y']);
   });
+});
+
+test('two views of one buffer both get their output', async () => {
+  const buffer = Buffer.alloc(4);
+  await lib.mark_both(buffer.subarray(2), buffer);
+  expect([...buffer]).toEqual([2, 0, 1, 0]);
 });
 
 describe('a struct', () => {

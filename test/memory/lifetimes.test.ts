@@ -6,6 +6,10 @@ import { collectWarnings } from './warnings.js';
 
 const MIB = 1 << 20;
 
+/** A process gives each warning once, whichever of the targets comes first. */
+const allWarnings: string[] = [];
+process.on('warning', ({ message }) => allWarnings.push(message));
+
 describeEdges({}, (binding, target) => {
   /** Lets handles be collected, and has the host overwrite whatever it has freed. */
   async function churn(lib) {
@@ -49,6 +53,19 @@ describeEdges({}, (binding, target) => {
     }
   });
 
+  test('a setter with no object keeps its latest copy', async () => {
+    await using lib = await binding.launch();
+    await lib.set_motto('paddle on');
+    await churn(lib);
+    expect(await lib.motto()).toBe('paddle on');
+  });
+
+  test('what a setter gives to a lent object outlives the callback', async () => {
+    await using lib = await binding.launch();
+    const answer = (reply) => lib.reply_set_text(reply, 'a'.repeat(60));
+    expect(await lib.ask(answer, () => churn(lib))).toBe('a'.repeat(60));
+  });
+
   test('memory from $alloc that the library has seen outlives its handle', async () => {
     await using lib = await binding.launch();
     await (async () => {
@@ -77,17 +94,31 @@ describeEdges({}, (binding, target) => {
     expect([...output]).toEqual([1, 1, 2, 2, 2]);
   });
 
-  // A process gives each warning once, and these two also measure the host by /proc.
-  if (target !== 'linux') return;
+  // The rest read the host's size from /proc, or expect a warning, which a process gives only once.
+  const onLinux = test.runIf(target === 'linux');
 
-  test('a write to a copy after its call is a warning', async () => {
+  test('a copy that is used after its call still has its content, and is a warning', async () => {
+    await using lib = await binding.launch();
+    for (let value = 1; value < 20; value++) {
+      await lib.watch([value]);
+      await churn(lib);
+      expect(await lib.watched()).toBe(value);
+    }
+    expect(allWarnings).toContainEqual(expect.stringMatching(/watch kept its parameter value.*'kept'/));
+  });
+
+  onLinux('a write to a copy after its call is a warning', async () => {
     await using lib = await binding.launch();
     const warnings = collectWarnings();
     await lib.tape_play(await lib.tape_recording(new Int32Array(4)));
     await expect.poll(() => warnings.join()).toMatch(/tape_recording kept its parameter output.*\$alloc/);
+    const tape = await lib.tape_blank();
+    await lib.tape_set_output(tape, new Int32Array(4));
+    await lib.tape_play(tape);
+    await expect.poll(() => warnings.join()).toMatch(/tape_set_output kept its parameter output/);
   });
 
-  test('copies go when they are replaced, or when their handle is disposed or collected', async () => {
+  onLinux('copies go when they are replaced, or when their handle is disposed or collected', async () => {
     await using lib = await binding.launch();
     const data = Buffer.alloc(MIB, 1);
     const one = await lib.tape_blank();
@@ -111,7 +142,7 @@ describeEdges({}, (binding, target) => {
     });
   });
 
-  test("a kept copy counts for Node's collector", async () => {
+  onLinux("a kept copy counts for Node's collector", async () => {
     await using lib = await binding.launch();
     const data = Buffer.alloc(32 * MIB);
     await collectGarbage();
@@ -123,7 +154,7 @@ describeEdges({}, (binding, target) => {
     expect(await lib.tape_sum(tape)).toBe(0);
   });
 
-  test('copies that only a guess keeps are bounded, with a warning', async () => {
+  onLinux('copies that only a guess keeps are bounded, with a warning', async () => {
     await using lib = await binding.launch();
     const warnings = collectWarnings();
     const [tape, data] = [await lib.tape_blank(), Buffer.alloc(MIB, 1)];

@@ -19,7 +19,8 @@ export function describeEdges(hints: object, suite: (binding: object, target: st
         library,
         ...hints,
       });
-      const launch = (options = {}) => bound.launch({ ...(target !== 'linux' && onWindows), ...options });
+      const launch = (options = {}) =>
+        bound.launch({ stdio: 'ignore', ...(target !== 'linux' && onWindows), ...options });
       Object.assign(binding, bound, { launch });
     });
     suite(binding, target);

@@ -54,7 +54,7 @@ CallbackFrame::CallbackFrame(ClientLink& client, const NativeCall& call, v1::Inv
 }
 
 CallbackFrame::~CallbackFrame() {
-  for (const ObjectRef& object : lent_) marshal_.ender.EndObject(object, EndReason::kDisposed);
+  for (const ObjectRef& object : lent_) marshal_.ender.EndObject(object, EndReason::kLoanEnded);
   if (!lent_.empty()) client_.Flush();
 }
 

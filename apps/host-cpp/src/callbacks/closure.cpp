@@ -29,10 +29,12 @@ struct ClosurePool {
 struct CallbackEntry {
   static constexpr bool kStartsCallback = true;
 
-  // The calls that the callback made are gone too.
-  void OnSkipped() const { Landing::innermost = landing; }
+  CallbackEntry() = default;
+  CallbackEntry(const CallbackEntry&) = delete;
+  CallbackEntry& operator=(const CallbackEntry&) = delete;
+  ~CallbackEntry() { Landing::innermost = landing; }
 
-  Landing* const landing = Landing::innermost;
+  Landing* const landing = std::exchange(Landing::innermost, nullptr);
   Scratch scratch;
   std::shared_ptr<ClosureTarget> target;
 };

@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <stdexcept>
 
+#include "library/landing.h"
 #include "platform/fork-guard.h"
 #include "values/concat.h"
 #include "values/guarded-pool.h"
@@ -29,8 +30,11 @@ void Checker::Start(const std::string& file) {
 }
 
 void Checker::OnAllocate(void* address, size_t size, const void* caller) {
+  CodeOwner owner = OwnerOfCode(caller);
+  // A function that ends by jumping to `malloc` leaves the host as the caller.
+  if (owner == CodeOwner::kHost && Landing::innermost != nullptr) owner = CodeOwner::kLibrary;
   const std::lock_guard lock(mutex_);
-  heap_.Add({{address, size}, OwnerOfCode(caller), ++last_serial_, ActivityScope::Current().member});
+  heap_.Add({{address, size}, owner, ++last_serial_, ActivityScope::Current().member});
 }
 
 size_t Checker::SizeOf(void* address) {
@@ -77,17 +81,18 @@ bool Checker::OnFree(void* address) {
   return false;
 }
 
-// Destroying an object twice also frees its parts twice. The object itself comes last, and says the most.
+// Destroying an object twice also frees its parts twice. The mistake is about the object.
 void Checker::ReportDoubleFree(Finding finding) {
-  if (finding.at.member == kNoIndex && finding.passed.member == kNoIndex) {
-    const HeapBlock* whole = heap_.Find(finding.during.releasing);
-    if (whole == nullptr || !whole->is_freed) whole = heap_.Find(last_freed_argument_);
-    if (whole != nullptr && whole->is_freed) {
-      finding.at = whole->given;
-      finding.passed = whole->passed;
-      finding.first = whole->freed_during;
-      finding.bytes = whole->memory.size;
-    }
+  const bool is_known = finding.at.member != kNoIndex || finding.passed.member != kNoIndex;
+  const void* argument = is_known ? nullptr : last_freed_argument_;
+  for (const void* address : {finding.during.releasing, finding.first.releasing, argument}) {
+    const HeapBlock* whole = address == nullptr ? nullptr : heap_.Find(address);
+    if (whole == nullptr || !whole->is_freed) continue;
+    finding.at = whole->given;
+    finding.passed = whole->passed;
+    finding.first = whole->freed_during;
+    finding.bytes = whole->memory.size;
+    break;
   }
   Report(finding);
 }

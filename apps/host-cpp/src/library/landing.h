@@ -8,7 +8,8 @@ namespace outrigger {
 struct Landing {
   std::jmp_buf target;
 
-  // That of the innermost call on this thread, or null.
+  // That of the call whose library code this thread is running. It is null in the host's own code, and on
+  // a thread of the library's.
   static inline thread_local Landing* innermost = nullptr;
 
   // Abandons that call, if there is one. No frame of the host's in between may have anything to destroy.

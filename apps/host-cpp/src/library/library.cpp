@@ -36,6 +36,7 @@ void DescribeException(const outrigger_exception& exception, v1::Failure& failur
 Library::Library(const std::string& encoded)
     : contract_(ParseContract(encoded, arena_)),
       types_(contract_),
+      probation_(contract_.members_size()),
       member_plans_(contract_.members_size()),
       setter_plans_(contract_.members_size()),
       handler_plans_(contract_.members_size()),

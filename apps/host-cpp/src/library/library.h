@@ -10,6 +10,7 @@
 
 #include "library/call-plan.h"
 #include "library/loader.h"
+#include "library/probation.h"
 #include "outrigger/v1/shim-abi.h"
 #include "values/failure.h"
 
@@ -32,6 +33,7 @@ class Library {
   [[nodiscard]] bool IsThreadSafe(uint32_t index) const {
     return index < member_plans_.size() && member(index).thread_safe();
   }
+  Probation& probation() { return probation_; }
   // The functions that a C++ library's shim offers to the host. Null for a C library.
   [[nodiscard]] const outrigger_shim_api* shim() const { return shim_; }
 
@@ -74,6 +76,7 @@ class Library {
   const v1::Contract& contract_;
   const TypeTable types_;
   Loader loader_;
+  Probation probation_;
   const outrigger_shim_api* shim_ = nullptr;
 
   // These are read without a lock. The first three are indexed by member, and the last by type.

@@ -23,6 +23,14 @@ uint32_t OptionalLengthOf(const v1::Contract& contract, Site site) {
   return parameters[static_cast<int>(length.parameter())].role() == v1::ROLE_LENGTH ? length.parameter() : kNoIndex;
 }
 
+// Whether a parameter is a `char**`.
+bool PointsToText(const v1::Contract& contract, Site site) {
+  const auto& parameters = MemberAt(contract, site.member).signature().parameters();
+  if (site.parameter >= static_cast<uint32_t>(parameters.size())) return false;
+  const v1::Type& type = contract.types(static_cast<int>(parameters[static_cast<int>(site.parameter)].type()));
+  return type.has_pointer() && contract.types(static_cast<int>(type.pointer().target())).has_text();
+}
+
 }  // namespace
 
 std::string NameOfMember(const v1::Contract& contract, uint32_t member) {
@@ -58,6 +66,9 @@ std::string DescribeOverrun(const v1::Contract& contract, const Provenance& prov
   }
   const std::string cause = Concat(start, parameter, ", which has ", bytes, ". ");
   const uint32_t length = OptionalLengthOf(contract, site);
+  if (PointsToText(contract, site)) {
+    return cause + "Pass larger buffers or, if it reuses a string that it gave, $alloc('char*') in place of a ref";
+  }
   if (length == kNoIndex) return cause + "Pass a larger array, or a smaller length";
   return Concat(cause, "It may count ", NameOfParameter(contract, {site.member, length}),
                 " in other units, so pass that length yourself, as its manual does");

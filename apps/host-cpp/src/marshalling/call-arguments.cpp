@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "library/names.h"
+
 namespace outrigger {
 
 namespace {
@@ -23,6 +25,7 @@ CallArguments::CallArguments(const CallContext& context, const CallPlan& plan, S
     : call{&plan, plan.AllocateArguments(scratch)},
       context_(context),
       plan_(plan),
+      member_(member),
       assigns_(assigns),
       decoder_(context.marshal, context.attachments, decoding) {
   const size_t count = plan.parameters.size();
@@ -45,13 +48,30 @@ CallArguments::CallArguments(const CallContext& context, const CallPlan& plan, S
     FillLengths();
     for (const Extent& extent : decoder_.extents().pending()) {
       current_ = extent.origin;
-      decoder_.extents().Check(extent, call);
+      CheckExtent(extent);
     }
     for (current_ = 0; current_ < count; ++current_) {
       if (plan.parameter(current_).non_null()) RefuseNull(current_);
     }
   } catch (Failure& failure) {
     failure.wire().set_parameter(current_);
+    throw;
+  }
+}
+
+std::string CallArguments::NameOf(size_t index) const {
+  return NameOfParameter(context_.marshal.library.contract(), {member_, static_cast<uint32_t>(index)});
+}
+
+void CallArguments::CheckExtent(const Extent& extent) {
+  try {
+    decoder_.extents().Check(extent, call);
+  } catch (Failure& failure) {
+    const v1::Length& length = extent.type->length();
+    if (member_ == kNoIndex || !length.has_parameter()) throw;
+    failure.wire().set_message(Concat(failure.what(), ". If ", NameOf(length.parameter()),
+                                      " is not its length, give it ", "the hint '",
+                                      extent.type->is_text() ? "text" : "pointer", "'"));
     throw;
   }
 }
@@ -129,12 +149,19 @@ void CallArguments::RequireSameCount(const Extent& extent) {
     return length.has_parameter() && !length.has_factor_parameter() && !length.has_offset_parameter() && !is_null;
   };
   for (const Extent& other : decoder_.extents().pending()) {
-    if (!is_plain(extent) || !is_plain(other) || other.count <= extent.count) continue;
+    if (!is_plain(extent) || !is_plain(other) || other.count == extent.count) continue;
     if (other.type->length().parameter() != extent.type->length().parameter()) continue;
-    const std::string& name = plan_.parameter(other.origin).name();
-    throw Failure::Invalid(Concat("it has ", extent.count, " elements, and shares its length with ",
-                                  name.empty() ? "another parameter" : name, ", which has ", other.count,
-                                  ". Pass arrays of one length, or pass the length too"));
+    const std::string name = NameOf(other.origin);
+    if (other.type->length().doubt() == v1::DOUBT_SHARING) {
+      context_.marshal.advisor.Warn(Concat(NameOfMember(context_.marshal.library.contract(), member_), ": ",
+                                           NameOf(extent.type->length().parameter()), " was taken from ",
+                                           NameOf(extent.origin), ", and ", name, " has another length. ",
+                                           "In case it is the length of both, pass it yourself."));
+      continue;
+    }
+    if (other.count < extent.count) continue;
+    throw Failure::Invalid(Concat("it has ", extent.count, " elements, and shares its length with ", name,
+                                  ", which has ", other.count, ". Pass arrays of one length, or pass the length too"));
   }
 }
 
@@ -143,6 +170,7 @@ void CallArguments::FillLengths() {
     const v1::Length& length = extent.type->length();
     if (!length.has_parameter() || plan_.role(length.parameter()) != v1::ROLE_LENGTH) continue;
     if (IsGivenLength(length.parameter())) continue;
+    if (length.doubt() == v1::DOUBT_SHARING) continue;
     current_ = extent.origin;
     if (extent.count == kUnknownSize) {
       throw Failure::Expected("a typed array, memory whose size is known, or its length as a further argument",

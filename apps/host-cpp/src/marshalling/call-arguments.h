@@ -24,6 +24,9 @@ class CallArguments {
   std::shared_ptr<DestructorArgument> destructor;
 
  private:
+  [[nodiscard]] std::string NameOf(size_t index) const;
+  // Throws if a length reaches past its array, and says what to do if it is no length.
+  void CheckExtent(const Extent& extent);
   // Whether the client has given a length that the host would otherwise supply.
   [[nodiscard]] bool IsGivenLength(size_t index) const;
   // Throws if the argument is null and the library would read through it.
@@ -42,6 +45,8 @@ class CallArguments {
 
   const CallContext& context_;
   const CallPlan& plan_;
+  // `kNoIndex` for a function pointer.
+  const uint32_t member_;
   const bool assigns_;
   Decoder decoder_;
   // The parameter that is being worked on, which a failure names.

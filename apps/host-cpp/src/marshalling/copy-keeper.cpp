@@ -19,6 +19,16 @@ Failure OverrunFailure(const Library& library, const Buffer& memory) {
   return Failure::Invalid(DescribeOverrun(library.contract(), provenance, memory.size()));
 }
 
+void CopyKeeper::BeforeCall() {
+  const std::vector<StorableCopy>& storable = arguments_.decoding.storable;
+  if (storable.empty() || !context_.marshal.library.probation().Covers(member_)) return;
+  // The strings of a long array would push all else out of the quarantine.
+  constexpr size_t kMostSuspects = 8;
+  for (const StorableCopy& copy : std::span(storable).first(std::min(storable.size(), kMostSuspects))) {
+    copy.buffer->Suspect();
+  }
+}
+
 bool CopyKeeper::IsNeeded() const {
   bool is_needed = !arguments_.decoding.storable.empty();
   ForEachGiven([&](const Object& object) { is_needed = is_needed || object.has_copies; });
@@ -34,13 +44,16 @@ void CopyKeeper::Keep(v1::Storing storing, const std::vector<ObjectRef>& returne
   if (receiver_.object) use.changed.push_back(receiver_.object.get());
   use.changed.insert(use.changed.end(), decoding.changeable.begin(), decoding.changeable.end());
   for (const ObjectRef& object : returned) use.returned.push_back(object.get());
-  if (use.changed.empty() && use.returned.empty()) return;
+  // With no object to go by, a host that checks lets the copies go, and so finds out whether a hint is needed.
+  const bool sets_global = storing == v1::STORING_SETS && Checker::Active() == nullptr;
+  if (use.changed.empty() && use.returned.empty() && !sets_global) return;
 
   std::vector<Object*> keepers = use.changed;
   keepers.insert(keepers.end(), use.returned.begin(), use.returned.end());
   const bool is_made = !returned.empty() && std::ranges::count(use.given, returned.front().get()) == 0;
+  Object* const subject = storing == v1::STORING_UNSPECIFIED || use.changed.empty() ? nullptr : use.changed.front();
   context_.marshal.objects.KeepCopies(std::move(use));
-  if (is_made) Watch(*returned.front());
+  if (Object* watcher = is_made ? returned.front().get() : subject) Watch(*watcher);
   if (decoding.storable.empty()) return;
   for (Object* keeper : keepers) context_.encoding.Weigh(*keeper, context_.marshal.objects.WeightOf(*keeper));
 }
@@ -70,15 +83,17 @@ uint64_t CopyKeeper::KeyOfSetter() const {
   return key;
 }
 
-// An object that was made with an output array usually fills it in one of its next few calls.
+// An object that was made or set up with an output array usually fills it soon. Each look at a copy reads all
+// of it, so a large one gets only a few.
 void CopyKeeper::Watch(Object& object) {
-  constexpr int kCallsWatched = 4;
+  constexpr size_t kBytesRead = size_t{1} << 20U;
   std::vector<WatchedCopy> watched;
   for (const StorableCopy& copy : arguments_.decoding.storable) {
     const auto is_sent_back = [&](const Slot& slot) { return slot.region.address == copy.buffer->data(); };
     if (!copy.is_outermost || copy.buffer->size() > KeptCopies::kBudget) continue;
     if (std::ranges::none_of(arguments_.decoding.slots, is_sent_back)) continue;
-    watched.push_back({copy.buffer, HashOf(*copy.buffer), {member_, copy.parameter}, kCallsWatched});
+    const auto calls = static_cast<int>(std::clamp<size_t>(kBytesRead / (copy.buffer->size() + 1), 4, 64));
+    watched.push_back({copy.buffer, HashOf(*copy.buffer), {member_, copy.parameter}, calls});
   }
   if (!watched.empty()) context_.marshal.objects.ExchangeWatched(object, std::move(watched));
 }

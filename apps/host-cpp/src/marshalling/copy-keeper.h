@@ -12,6 +12,9 @@ class CopyKeeper {
   CopyKeeper(const CallContext& context, CallArguments& arguments, const Receiver& receiver, uint32_t member)
       : context_(context), arguments_(arguments), receiver_(receiver), member_(member) {}
 
+  // Puts the copies on probation, if this is one of the member's first calls.
+  void BeforeCall();
+
   // Whether `Keep` may have anything to do.
   [[nodiscard]] bool IsNeeded() const;
 

@@ -14,7 +14,7 @@ void ExtentChecker::Add(const Extent& extent) {
 
 void ExtentChecker::Check(const Extent& extent, const LengthContext& lengths) {
   const v1::Doubt doubt = extent.type->length().doubt();
-  if (extent.capacity == kUnknownSize || doubt == v1::DOUBT_MEANING) return;
+  if (extent.capacity == kUnknownSize || doubt == v1::DOUBT_MEANING || doubt == v1::DOUBT_SHARING) return;
   const auto count = EvaluateLength(library_, extent.type->length(), lengths);
   const int64_t offset = OffsetOf(extent.type->length(), lengths);
   if (!count) return;

@@ -31,6 +31,7 @@ class FunctionCall {
     LengthContext& call = arguments_.call;
     if (plan_.receiver != nullptr) ExposeReceiver();
     loans_.BeforeCall(arguments_.destructor.get());
+    copies_.BeforeCall();
     void* result = Invoker::Allocate(scratch_, &plan_.result);
     for (const void* cell : arguments_.decoding.bstr_cells) arguments_.decoding.DisownBstrAt(cell);
     const ErrorCodes codes = Invoke(result);

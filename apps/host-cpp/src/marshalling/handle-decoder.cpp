@@ -45,7 +45,7 @@ void HandleDecoder::DecodeObject(const NativeType& type, const v1::Value& value,
   const LifetimeOverride scope(state_, lifetime);
 
   const Region memory = LendObject(object, target, /*is_exposed=*/true);
-  if (!pointer.constant() && state_.depth == 0 && (object->type.is_class() || object->type.is_void)) {
+  if (!pointer.constant() && state_.depth == 0 && !object->type.number) {
     state_.context.changeable.push_back(object.get());
   }
   size_t count = memory.Count(target.size);

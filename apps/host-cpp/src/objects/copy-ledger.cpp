@@ -47,6 +47,8 @@ CopyGroups CopyLedger::Record(CopyUse use) {
       CopiesOf(*object).kept.Keep(use.member, 0, own, dropped);
     }
   }
+  const bool sets_global = own && use.storing == v1::STORING_SETS && use.changed.empty() && use.returned.empty();
+  if (sets_global && orphans_.Keep(use.member, use.key, own, dropped)) over_budget_.push_back(use.member);
   // A function that returns its argument has made nothing.
   std::erase_if(use.returned, [&](Object* object) { return std::ranges::count(use.given, object) != 0; });
   if (use.returned.empty()) return dropped;

@@ -41,6 +41,7 @@ class CopyLedger {
   // What the objects that a call returns are made from.
   CopyGroups OriginsOfResult(const CopyUse& use, const std::shared_ptr<CopyGroup>& own, CopyGroups inherited);
 
+  // What setters were given, where there is no object, or no handle to it any more.
   KeptCopies orphans_;
   std::vector<uint32_t> over_budget_;
   uint64_t last_key_ = 0;

@@ -191,18 +191,19 @@ std::vector<ObjectRef> ObjectTable::End(const ObjectRef& object, EndReason reaso
   std::vector<Hold> dropped;
   std::vector<ObjectRef> ended{object};
   const std::lock_guard lock(mutex_);
-  object->is_disposed = reason != EndReason::kTaken;
+  const bool ends_in_library = reason == EndReason::kTaken || reason == EndReason::kReleased;
+  object->is_disposed = reason == EndReason::kDisposed || reason == EndReason::kReleased;
   if (reason == EndReason::kDisposed && object->disposer && !object->ownership) {
     object->ownership = {object->disposer, object->address};
   }
-  const bool disposes_owned = reason == EndReason::kDisposed && object->ownership;
+  const bool disposes_owned = !ends_in_library && object->ownership;
   // `ended` grows during the loop, so it reaches the borrowers of borrowers too.
   for (size_t index = 0; index < ended.size(); ++index) {
     Object& next = *ended[index];
     for (Object* borrower : next.borrowers) {
       if (ObjectRef alive = borrower->weak_from_this().lock()) ended.push_back(std::move(alive));
     }
-    if (reason != EndReason::kDisposed) next.invalidated = true;
+    if (ends_in_library) next.invalidated = true;
     // Something may keep an owned object alive after it is disposed. It stays in the index, so
     // that it is still the same object when the library next returns it.
     if (index > 0 || !disposes_owned) Unindex(next);
@@ -217,7 +218,7 @@ std::vector<ObjectRef> ObjectTable::End(const ObjectRef& object, EndReason reaso
   } else {
     keep_alives_.Unpin(object, dropped);
   }
-  if (reason != EndReason::kDisposed) {
+  if (ends_in_library) {
     // Freeing the object is no longer the host's job.
     Ownership& ownership = object->ownership;
     if (ownership.memory && ownership.memory->data() == object->address) ownership.memory->Disown();

@@ -16,6 +16,8 @@ namespace outrigger {
 enum class EndReason : uint8_t {
   // The client has disposed of it.
   kDisposed,
+  // It was lent to a callback, which has returned. The library may go on using what it keeps alive.
+  kLoanEnded,
   // The library has taken ownership of it, and may go on using what it keeps alive.
   kTaken,
   // The client has called its release function.

@@ -16,7 +16,8 @@ size_t MostGuardedMappings();
 void* MapGuarded(size_t bytes);
 void UnmapGuarded(void* pages, size_t bytes);
 
-// Makes pages fault when they are touched, or usable again. Their content stays.
-void SetAccessible(void* pages, size_t bytes, bool accessible);
+// Makes pages fault when they are touched, or usable again. Their content stays. Returns false if the system
+// refuses.
+bool SetAccessible(void* pages, size_t bytes, bool accessible);
 
 }  // namespace outrigger

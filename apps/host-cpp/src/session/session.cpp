@@ -44,7 +44,7 @@ void Session::EndObject(const ObjectRef& object, EndReason reason) {
   for (const ObjectRef& ended : objects->End(object, reason)) {
     registrations.RemoveAllOn(*ended);
     const uint64_t id = handles.Remove(*ended);
-    const bool client_knows = ended == object && reason == EndReason::kDisposed;
+    const bool client_knows = ended == object && (reason == EndReason::kDisposed || reason == EndReason::kLoanEnded);
     if (id == 0 || client_knows) continue;
     LocalMessage<v1::HostMessage> message;
     message->mutable_ended()->set_id(id);
@@ -62,6 +62,12 @@ void Session::Warn(const std::string& text) {
 }
 
 void Session::WarnOfFreedCopies() {
+  for (const Site site : library.probation().TakeCaught()) {
+    Warn(Concat(NameOfMember(library.contract(), site.member), " kept its parameter ",
+                NameOfParameter(library.contract(), site),
+                ", and the library has used it since. That is a copy, which ",
+                "will not last. Give the parameter the hint 'kept', or pass memory from $alloc."));
+  }
   for (const uint32_t member : objects->TakeOverBudget()) {
     Warn(Concat(NameOfMember(library.contract(), member), " may keep its arguments, so the host kept their copies. ",
                 "They have passed ", KeptCopies::kBudget >> 20U, " MiB, and the oldest are being freed. Give those ",

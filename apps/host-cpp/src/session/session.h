@@ -33,7 +33,7 @@ class Session final : public ClientLink, private ObjectEnder, private Advisor {
   // Says what the client's hello asked for. Call it before any call runs.
   void Greet(const v1::Hello& hello) { marshal_.sends_echoes = hello.takes_echoes(); }
 
-  // Warns of each member whose oldest copies the host has had to free.
+  // Warns of each freed copy that the library has used, and each member whose oldest copies have had to go.
   void WarnOfFreedCopies();
 
   // Removes the listener with this key from every event. This may run library code.

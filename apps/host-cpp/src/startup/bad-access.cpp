@@ -22,14 +22,17 @@ void FailRunningCall(const std::string& cause) {
 
 }  // namespace
 
-bool HandleBadAccess(const void* address, const Library* library, const Notices& notices, bool launched) {
+bool HandleBadAccess(const void* address, Library* library, const Notices& notices, bool launched) {
   const auto hit = GuardedPool::Get().Find(address);
   if (!hit || library == nullptr) return false;
   Checker* checker = Checker::Active();
   if (!hit->in_guard) {
-    if (checker == nullptr || hit->in_use) return false;
-    checker->ReportUseAfterCall(hit->provenance, hit->data.size);
-    GuardedPool::Get().Reopen(address);
+    if (!GuardedPool::Get().Reopen(address)) return false;
+    if (checker != nullptr) {
+      checker->ReportUseAfterCall(hit->provenance, hit->data.size);
+    } else {
+      library->probation().Catch(hit->provenance.site);
+    }
     return true;
   }
   if (checker != nullptr) checker->ReportOverrun(hit->provenance, hit->data.size, Distance(hit->data.address, address));

@@ -10,6 +10,6 @@ namespace outrigger {
 //
 // It allocates, although it runs in a signal handler. Such a fault comes from library code or from a plain
 // copy, and so never from inside the allocator.
-bool HandleBadAccess(const void* address, const Library* library, const Notices& notices, bool launched);
+bool HandleBadAccess(const void* address, Library* library, const Notices& notices, bool launched);
 
 }  // namespace outrigger

@@ -59,6 +59,10 @@ void Buffer::Relabel(Site site) {
   if (block_ != nullptr) block_->site.store(site, std::memory_order_relaxed);
 }
 
+void Buffer::Suspect() {
+  if (block_ != nullptr) block_->is_suspect = true;
+}
+
 Provenance Buffer::provenance() const {
   return block_ == nullptr ? Provenance{} : Provenance{block_->kind, block_->site};
 }

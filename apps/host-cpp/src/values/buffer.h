@@ -52,6 +52,9 @@ class Buffer {
   void Relabel(Site site);
   [[nodiscard]] Provenance provenance() const;
 
+  // Has the memory fault when it is touched after it has been freed, for a while.
+  void Suspect();
+
   // Whether something has written to the few bytes between the buffer and its guard. Asking clears them.
   bool TakeOverrun();
 

@@ -33,6 +33,7 @@ GuardedBlock* GuardedPool::Take(size_t size, size_t alignment, size_t spare, boo
   if (block == nullptr) return nullptr;
   ++in_use_;
   block->in_use = true;
+  block->is_suspect = false;
   block->data = block->pages.Slice(block->pages.size - tail, size);
   lock.unlock();
 
@@ -73,9 +74,10 @@ void GuardedPool::Give(GuardedBlock& block) {
   const std::lock_guard lock(mutex_);
   --in_use_;
   block.in_use = false;
-  if (quarantines_) {
+  if (quarantines_ || (block.is_suspect && block.pages.size <= kMiB / 4)) {
     SetAccessible(block.pages.address, block.pages.size, false);
-    Retire(block, quarantine_, most_blocks_, std::max(512 * kMiB, block.pages.size));
+    const size_t most_bytes = quarantines_ ? std::max(512 * kMiB, block.pages.size) : 4 * kMiB;
+    Retire(block, quarantine_, quarantines_ ? most_blocks_ : most_blocks_ / 8, most_bytes);
   } else if (block.pages.size == PageSize()) {
     Retire(block, single_pages_, 512, kMostIdleBytes);
   } else if (block.pages.size <= kMostIdleBytes) {
@@ -108,9 +110,11 @@ std::optional<GuardedPool::Hit> GuardedPool::Find(const void* address) {
   return Hit{{block->kind, block->site}, block->data, !block->pages.Contains(address), block->in_use};
 }
 
-void GuardedPool::Reopen(const void* address) {
+bool GuardedPool::Reopen(const void* address) {
   const std::lock_guard lock(mutex_);
-  if (const GuardedBlock* block = BlockAt(address)) SetAccessible(block->pages.address, block->pages.size, true);
+  const GuardedBlock* block = BlockAt(address);
+  if (block == nullptr || block->in_use) return false;
+  return SetAccessible(block->pages.address, block->pages.size, true);
 }
 
 }  // namespace outrigger

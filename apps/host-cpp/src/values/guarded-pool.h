@@ -21,6 +21,8 @@ struct GuardedBlock {
   // Calls on several threads may be given one allocation.
   alignas(8) std::atomic<Site> site;
   bool in_use = false;
+  // When it is given back, it goes to the quarantine, as every block does after `StartQuarantine`.
+  bool is_suspect = false;
 };
 
 // The host's guarded blocks. It reuses them, so that a small call makes no system call. Any thread may use it.
@@ -50,8 +52,9 @@ class GuardedPool {
   // From now on a block that is given back is not reused, and faults when it is touched.
   void StartQuarantine() { quarantines_ = true; }
   [[nodiscard]] bool quarantines() const { return quarantines_; }
-  // Makes the quarantined block at this address usable again, with the content that it had.
-  void Reopen(const void* address);
+  // Makes the quarantined block at this address usable again, with the content that it had. Returns false if
+  // there is none.
+  bool Reopen(const void* address);
 
  private:
   GuardedBlock* Reuse(size_t bytes);

@@ -106,6 +106,8 @@ class Explainer {
     const type = parameters.find(({ index }) => index === at?.parameter)?.parameter.type;
     const kind = this.catalog.kind(type ?? 0);
     if (kind.$case !== 'pointer' || this.found.during?.member !== at?.member) return { site: at, message };
+    // The memory may then be something that the argument points to.
+    if (targetOf(this.catalog, kind.value.target) !== undefined) return { site: at, message };
 
     const integers = parameters.filter(({ parameter }) => this.catalog.numeric(parameter.type)?.range);
     const counter = integers.find(({ name }) => /len|size|count|cap|num|max|^n[A-Z_]?|^c(b|ch)/i.test(name));
@@ -124,9 +126,16 @@ class Explainer {
     const blocks = count === 1 ? `a block of ${bytes} bytes` : `${count} blocks, of ${bytes} bytes in all,`;
     const message = `Nobody freed ${blocks} that the library allocated for ${this.#place(at)}.`;
     if (!at) return { site: at, message };
-    const target = this.#targetAt(at);
-    if (this.catalog.classOf(target)?.release !== undefined) return { site: at, message, hint: 'owned' };
     const maker = this.#member(at.member);
+    const given = this.#typeAt(at);
+    const target = targetOf(this.catalog, given);
+    if (target === undefined) {
+      // The block hangs from a struct, which no hint for this place can free.
+      const clears = this.catalog.classOf(given) && findDeallocator(this.catalog, maker, given);
+      const name = clears ? `, which seems to be ${this.catalog.pathOf(clears.member).join('::')}` : '';
+      return { site: at, message: `${message} Call the function that frees what that value points to${name}.` };
+    }
+    if (this.catalog.classOf(target)?.release !== undefined) return { site: at, message, hint: 'owned' };
     const found = findDeallocator(this.catalog, maker, target) ?? findDeallocator(this.catalog, maker, 0);
     const free = found ? this.catalog.pathOf(found.member).join('::') : 'free';
     const doubt = 'if that is the function that its manual names';
@@ -196,12 +205,13 @@ class Explainer {
     return `by ${this.nameOf(activity)}${activity.byHost ? ', which the host called' : ''}`;
   }
 
-  /** The struct that the library gives at a site, or 0. A parameter points to the pointer that it gives. */
-  #targetAt({ member, parameter }: Site): number {
+  /** The type that the library gives at a site. A parameter points to it. */
+  #typeAt({ member, parameter }: Site): number {
     const { signature } = this.#member(member);
-    if (parameter === undefined) return targetOf(this.catalog, signature?.result ?? 0) ?? 0;
-    const kind = this.catalog.kind(signature?.parameters[parameter]?.type ?? 0);
-    return kind.$case === 'pointer' || kind.$case === 'cell' ? (targetOf(this.catalog, kind.value.target) ?? 0) : 0;
+    const type = parameter === undefined ? signature?.result : signature?.parameters[parameter]?.type;
+    const kind = this.catalog.kind(type ?? 0);
+    const leadsToIt = parameter !== undefined && (kind.$case === 'pointer' || kind.$case === 'cell');
+    return leadsToIt ? kind.value.target : (type ?? 0);
   }
 
   #isReleaser(member: number): boolean {

@@ -1,9 +1,9 @@
 import type { Catalog } from '../contract/catalog.js';
 import { visibleParameters } from '../contract/parameters.js';
-import type { Member } from '../generated/outrigger/v1/contract.js';
+import { type Member, Storage } from '../generated/outrigger/v1/contract.js';
 
 /** The verbs of functions that free something, the likeliest first. */
-const VERBS = ['unref', 'free', 'destroy', 'delete', 'release', 'dispose', 'close', 'finalize', 'done'];
+const VERBS = ['unref', 'free', 'destroy', 'delete', 'release', 'dispose', 'close', 'finalize', 'done', 'clear'];
 
 /** A function that seems to free something. A hint can only name it if it `takesOnePointer`. */
 export interface Deallocator {
@@ -18,15 +18,14 @@ export interface Deallocator {
 export function findDeallocator(catalog: Catalog, maker: Member, target: number): Deallocator | undefined {
   const makerTypes = new Set(visibleParameters(maker.signature).map(({ parameter }) => parameter.type));
   const candidates = catalog.contract.members.flatMap((member) => {
-    const verb = VERBS.findIndex((each) => member.name.toLowerCase().includes(each));
+    const verb = VERBS.findIndex((each) => new RegExp(`${each}(?![a-z])`).test(spaced(member.name)));
     const types = visibleParameters(member.signature).map(({ parameter }) => parameter.type);
-    const freed = types.findLastIndex((type) => targetOf(catalog, type) === target);
-    if (verb < 0 || member.instance || freed < 0 || (target === 0 && !/free(_r)?$/i.test(member.name))) return [];
+    if (verb < 0 || member.instance || targetOf(catalog, types.at(-1) ?? 0) !== target) return [];
+    if (target === 0 && !isGeneralFree(member.name, maker.name)) return [];
     // One that takes a context, such as `destroy_r(context, object)`, goes with a maker that takes it too.
-    const others = types.toSpliced(freed, 1);
-    const fits = others.every((type) => makerTypes.has(type) && catalog.kind(type).$case === 'pointer');
+    const others = types.slice(0, -1);
     const rank = [-others.length, -sharedPrefix(member.name, maker.name), verb, member.name.length];
-    return fits && (target !== 0 || sharedPrefix(member.name, maker.name) > 1) ? { member, others, rank } : [];
+    return others.every((type) => makerTypes.has(type) && targetOf(catalog, type)) ? { member, others, rank } : [];
   });
   const [best] = candidates.sort((a, b) => a.rank.map((each, at) => each - (b.rank[at] ?? 0)).find(Boolean) ?? 0);
   return best && { member: best.member, takesOnePointer: best.others.length === 0 };
@@ -35,9 +34,21 @@ export function findDeallocator(catalog: Catalog, maker: Member, target: number)
 /** The struct that a type points to, or 0 if it points to anything else. Undefined unless it is a pointer. */
 export function targetOf(catalog: Catalog, type: number): number | undefined {
   const kind = catalog.kind(type);
-  if (kind.$case === 'text' || kind.$case === 'sequence') return 0;
+  if (kind.$case === 'text' || kind.$case === 'sequence') return kind.value.storage === Storage.POINTER ? 0 : undefined;
+  if (kind.$case === 'optional') return catalog.classOf(kind.value.value) ? kind.value.value : 0;
   if (kind.$case !== 'pointer') return undefined;
   return catalog.classOf(kind.value.target) ? kind.value.target : 0;
+}
+
+/** Whether a name is the library's prefix and then `free`, as `sqlite3_free` is for `sqlite3_mprintf`. */
+function isGeneralFree(name: string, maker: string): boolean {
+  const prefix = /^(.+?)_?free(_r)?$/i.exec(name)?.[1];
+  return prefix !== undefined && maker.startsWith(prefix);
+}
+
+/** A name in lower case, with a space wherever a capital started a word. */
+function spaced(name: string): string {
+  return name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase();
 }
 
 function sharedPrefix(first: string, second: string): number {

@@ -12,6 +12,8 @@ const INLINE_BYTES = 256 * 1024;
  */
 const SNAPSHOT_BYTES = 4 * 1024 * 1024;
 
+const NO_BYTES = new Uint8Array();
+
 const formats = new Map([...numerics.values()].map(({ array, format }) => [array.name, format]));
 
 /** The bytes of a typed array, a `DataView` or an `ArrayBuffer`, not copied. */
@@ -59,10 +61,12 @@ export function encodeOwnBytes(format: Format, data: Uint8Array, context: Encode
  * Encodes the caller's own typed array or buffer. If `writable`, the library's changes are copied back into it.
  */
 export function encodeCallerBytes(format: Format, source: unknown, writable: boolean, context: EncodeContext): Value {
-  const bytes = bytesOf(source) ?? new Uint8Array();
-  const write = (content: unknown) => bytes.set(bytesOf(content) ?? []);
+  const bytes = bytesOf(source) ?? NO_BYTES;
   const echo = (offset: number) => (offset === 0 ? source : restOf(source, bytes, offset));
-  const slot = writable ? context.slot(write, echo) : context.readOnlySlot(echo);
+  const write = writable && context.writeBack.add(bytes);
+  const slot = write
+    ? context.slot((content) => write(bytesOf(content) ?? NO_BYTES), echo)
+    : context.readOnlySlot(echo);
   return encodeOwnBytes(format, bytes.length <= SNAPSHOT_BYTES ? Buffer.from(bytes) : bytes, context, slot);
 }
 

@@ -7,6 +7,7 @@ import { handleOf } from './handle-state.js';
 import { limitError } from './limit-error.js';
 import type { Mismatch } from './mismatch.js';
 import type { PendingValue } from './pending-value.js';
+import { WriteBack } from './write-back.js';
 
 /**
  * Something that travels with a message beside its values. A handle is attached so that it is not
@@ -67,6 +68,7 @@ export class EncodeContext {
    */
   settled?: readonly PendingValue[];
   #depth = 0;
+  #writeBack?: WriteBack;
   /** Whether the value that is being encoded lies inside one that the host will send back. */
   #isInsideWritable = false;
 
@@ -93,6 +95,11 @@ export class EncodeContext {
    */
   slot(write: (content: unknown) => void, echo?: Echo): number {
     return this.attachments.push({ kind: 'slot', write, echo });
+  }
+
+  get writeBack(): WriteBack {
+    this.#writeBack ??= new WriteBack();
+    return this.#writeBack;
   }
 
   /** Whether the host may send back a pointer to the current value's copy. See `Echo` in `value.proto`. */

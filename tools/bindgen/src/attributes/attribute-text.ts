@@ -29,15 +29,14 @@ export class AttributeText {
     if (!RELEVANT.test(text)) return;
     for (const [, name = '', list, written = ''] of text.matchAll(DEFINITION)) {
       const body = written.replace(/\/\*.*?\*\/|\/\/.*|\\\r?\n/gs, ' ');
-      // A macro that stands for a function, such as `#define my_malloc malloc`, is no attribute.
-      if (!RELEVANT.test(body) || !/attr|\[\[|nonnull|_by|lifetime|^\s*[A-Z_]+\b/i.test(body)) continue;
+      if (!this.mayHold(body)) continue;
       const macro = { parameters: list?.split(',').map((each) => each.trim()), body };
       const known = this.#macros.get(name);
       if (!known || countUses(macro) > countUses(known)) this.#macros.set(name, macro);
     }
   }
 
-  /** Whether a declaration's text may hold any attribute that is read. */
+  /** Whether some text may hold any attribute that is read. */
   mayHold(text: string): boolean {
     return RELEVANT.test(text) || (text.match(/\w+/g) ?? []).some((word) => this.#macros.has(word));
   }

@@ -11,9 +11,10 @@ import { contentOf } from './pair-lengths.js';
 /** Words in a function's name that suggest that it keeps a pointer. */
 const STORES = /^(set|init|begin|attach|input|src|source)$/;
 /** Further words for a function that puts its argument in one place of an object. */
-const SETS = /^(set(?!t).*|bind|use|assign|configure|replace)$/;
+const SETS = /^(set(?!t).*|bind|use|assign|config|configure|replace|open|dest)$/;
 /** Words for a function that adds its argument to what an object holds. */
 const ADDS = /^(add|append|prepend|insert|push|enqueue|emplace|register|install|connect|subscribe)$/;
+const NEVER_ADDRESSES = ['primitive', 'enumeration', 'function'];
 /** Words for a function that gives a part of its argument, together with that part's length. */
 const GIVES_PART = /^(token|tok|word|field|find|value|get|next|line|match|trim|scan|search)$/;
 
@@ -35,7 +36,10 @@ export function inferCall(
   if (words.some((word) => STORES.test(word))) {
     inferences.push(...inferKept(types, signature, hinted, instance));
   }
-  if (signature.parameters.length > (instance ? 0 : 1)) member.storing = storingOf(words);
+  const addresses = signature.parameters.filter(
+    ({ type, role }) => !role && !NEVER_ADDRESSES.includes(types.at(type).$case),
+  );
+  if (addresses.length > 0) member.storing = storingOf(words);
 }
 
 /** Guesses from a function's name which of the copies that it is given an object may hold. */

@@ -1,4 +1,4 @@
-import { Length, Ownership, Role, Scope, Signature, Storage } from '#client';
+import { Doubt, Length, Ownership, Role, Scope, Signature, Storage } from '#client';
 import type { ValueHint } from '../config/native-hints-schema.js';
 import type { FunctionAttributes } from '../contract/attributes.js';
 import type { NativeTypeTable } from '../contract/native-type-table.js';
@@ -72,6 +72,7 @@ export function inferLengths(
       counter.role = Role.LENGTH;
       return `${nameAt(length)} is the length of ${nameAt(pointer)}`;
     }
+    if (doubt === Doubt.SHARING) return `${nameAt(length)} may be the length of ${nameAt(pointer)} too`;
     return `${nameAt(pointer)} has room for ${nameAt(length)}${factor === undefined ? '' : ` × ${nameAt(factor)}`}`;
   });
   for (const [index, parameter] of parameters.entries()) {

@@ -26,6 +26,8 @@ const isShape = oneOf('m|k|n?cols?|columns|n?rows?|width|height|channels|dims?',
 const isLabel = oneOf('.*(name|path|file|dir|url|uri|host|format|fmt|mode|title|label|family|font|prompt)');
 const isData = oneOf('(p|z|lp)?(s|str|string|text|buf|buffer|data|bytes|in|input|src|source|msg|message|chars|ptr)');
 const isPlural = oneOf('.*([^su]s|array|arr|list|data|vec|buf|buffer|argv)');
+const namesArray = (name: string) => name === 'p' || isPlural(name) || isData(name);
+const isOneObject = oneOf('.*(item|elem|element|object|obj|value|entry|node)');
 
 /** Names that usually mean a pointer to a single number. */
 export const isScalar = oneOf(
@@ -114,45 +116,43 @@ export function followsAsLength({ pointer, content, isConstant, length: written,
  * Whether an integer that follows a pointer may well be something else, such as a position in
  * `insert(void *item, int n)` or a quantity in `add(Item *item, int count)`.
  */
-export function mayNotBeLength({ pointer, content, length, isWide }: AdjacentPair, isUntyped: boolean): boolean {
-  if (content === 'items') return !isPlural(pointer) && !isData(pointer);
-  return isUntyped && !isWide && isCount(length);
+export function mayNotBeLength(pair: AdjacentPair, isUntyped: boolean, functionName: string): boolean {
+  const { pointer, content, length, isWide } = pair;
+  if (length === 'n' && wordsOf(functionName).some((word) => /^(nth|at|index|pos)$/.test(word))) return true;
+  if (content === 'items') return !namesArray(pointer);
+  return isUntyped && isCount(length) && (!isWide || isOneObject(pointer) || wordsOf(functionName).includes('insert'));
 }
 
 /** Whether a length's name leaves open that it counts bytes, and not numbers. */
 export const mayCountBytes = oneOf(`.*(${LENGTH}|${SIZE})\\d?`);
 
-/** Whether a parameter counts the C++ objects that the one before it points to. */
-export function countsObjects(length: string, pointer: string): boolean {
-  const measures = isLength(length) || isCount(length) || isSize(length);
-  return namesLengthOf(length, pointer, 'items') || (isPlural(pointer) && measures);
+/** Whether a parameter counts the C++ objects that the one beside it points to, or only perhaps. */
+export function countsObjects(length: string, pointer: string, follows: boolean): 'yes' | 'perhaps' | 'no' {
+  if (namesLengthOf(length, pointer, 'items')) return 'yes';
+  if (!isLength(length) && !isCount(length) && !isSize(length)) return 'no';
+  if (isPlural(pointer) || (follows && namesArray(pointer) && !isSize(length))) return 'yes';
+  return follows && !isSize(length) ? 'perhaps' : 'no';
 }
 
 const COMPARES = /^(\w*cmp|compare|equals?|eq|same|differs?|diff|verify|xor|distance|hamming)$/;
-const LOOKS_INSIDE = /^(prefix|suffix|needle|pattern|starts|ends|key|name)$/;
-const OPPOSITES = ['p q', 'x y', 'l r', 'lhs rhs', 'left right', 'first second', 'expected actual', 'actual expected'];
+/** Words for an input that has a length of its own. */
+const STANDS_APART = /^(prefix|suffix|needle|pattern|starts|ends|key|name|iv|nonce|salt|id|header|sig|signature)$/;
+const OPPOSITES = /^(a b|0 1|1 2|p q|x y|l r|lhs rhs|left right|first second|expected actual|actual expected)$/;
 
-/** Whether two inputs of a function are of one length, as in `memcmp(a, b, length)`. */
-export function areTwins(first: string, second: string, functionName: string): boolean {
-  const [left, right] = [first, second].map((name) =>
-    wordsOf(name)
-      .join(' ')
-      .replace(/(\d+)$/, ' $1')
-      .trim()
-      .split(/ +/),
-  );
-  if (!left || !right || [...left, ...right, ...wordsOf(functionName)].some((word) => LOOKS_INSIDE.test(word))) {
-    return false;
-  }
-  const endings = `${left.at(-1)} ${right.at(-1)}`;
-  const shareStem = left.slice(0, -1).join() === right.slice(0, -1).join();
-  if (shareStem && [...OPPOSITES, 'a b', '0 1', '1 2'].includes(endings)) return true;
-  return wordsOf(functionName).some((word) => COMPARES.test(word));
+/** Whether two inputs of a function are of one length, as in `memcmp(a, b, length)`, or only perhaps. */
+export function areTwins(first: string, second: string, functionName: string): 'yes' | 'perhaps' | 'no' {
+  const partsOf = (name: string) => wordsOf(name).flatMap((word) => word.split(/(?<=\D)(?=\d+$)/));
+  const [left, right, verbs] = [partsOf(first), partsOf(second), wordsOf(functionName)];
+  if ([...left, ...right, ...verbs].some((word) => STANDS_APART.test(word))) return 'no';
+  const differences = left.flatMap((word, index) => (word === right[index] ? [] : `${word} ${right[index]}`));
+  const areOpposite = left.length === right.length && OPPOSITES.test(differences.join());
+  return areOpposite || verbs.some((word) => COMPARES.test(word)) ? 'yes' : 'perhaps';
 }
 
 /** Whether a struct's text and the integer beside it are a slice, such as Go's `{ p, n }`. */
 export function isSlice(text: string, length: string, isWide: boolean): boolean {
-  return (text === 'p' || isData(text)) && (isLength(length) || (isWide && length === 'n'));
+  const isCounted = isLength(length) || (length === 'n' && (isWide || /^(p|ptr|data)$/.test(text)));
+  return (text === 'p' || isData(text)) && isCounted;
 }
 
 /** Names for characters that end at a zero, even where a field counts them and their padding. */

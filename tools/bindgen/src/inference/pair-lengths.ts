@@ -1,7 +1,6 @@
 import { Doubt, Primitive } from '#client';
 import type { NativeTypeTable } from '../contract/native-type-table.js';
 import { integerSize, integerTargetOf, isCopyable, type PointerView, pointerViewOf } from '../contract/type-queries.js';
-import { wordsOf } from '../names/words.js';
 import {
   areSizeAndCount,
   areTwins,
@@ -140,18 +139,20 @@ function byPosition(
 
   const twin = before?.array;
   const isAlike = twin?.constant && view.constant && twin.target === view.target && !twin.text === !view.text;
-  const isTwin = isAlike && areTwins(before?.name ?? '', name, owner);
+  const twinship = isAlike ? areTwins(before?.name ?? '', name, owner) : 'no';
   if (!twin || !mayShareLength(before.name, twin, view, counter.name)) {
-    const isPosition = counter.name === 'n' && wordsOf(owner).includes('nth');
-    const isDoubtful = isPosition || mayNotBeLength(siblings, view.target === 0);
+    const isDoubtful = mayNotBeLength(siblings, view.target === 0, owner);
     const pair = { pointer, view, length, isExclusive: true, ...(isDoubtful && { doubt: Doubt.MEANING }) };
-    return twin && isTwin ? [{ ...pair, pointer: pointer - 1, view: twin }, pair] : [pair];
+    // Text has its own end, so it is no reason to doubt.
+    if (!twin || twinship === 'no' || (twinship === 'perhaps' && (view.text || !owner))) return [pair];
+    const shared = twinship === 'perhaps' && { isExclusive: false, doubt: Doubt.SHARING };
+    return [{ ...pair, pointer: pointer - 1, view: twin, ...shared }, pair];
   }
   // The length follows two pointers. In `strncmp(a, b, n)` it is only a limit. In
   // `memcpy(to, from, n)` it is the length of both. In `sum(total, values, n)` it is that of the
   // second alone.
   if (view.text || twin.target !== view.target) return [];
-  const both = isTwin || view.target === 0 || (twin.constant && view.content === 'numbers');
+  const both = twinship === 'yes' || view.target === 0 || (twin.constant && view.content === 'numbers');
   const shared = { length, isExclusive: false };
   return [...(both ? [{ ...shared, pointer: pointer - 1, view: twin }] : []), { ...shared, pointer, view }];
 }

@@ -1,4 +1,4 @@
-import { type Catalog, isWindowsDll, type Member, Primitive, visibleParameters } from '#client';
+import { type Catalog, isWindowsDll, type Member, Primitive, visibleParameters, withLengths } from '#client';
 import { parseValue } from './parse-value.js';
 
 export interface Arguments {
@@ -13,7 +13,12 @@ type Want = 'text' | 'bytes' | 'number' | 'scalar' | 'anything';
 /** Turns words into values. A shell eats quotes, so where the overloads agree on a parameter, that guides the reading. */
 export function readArguments(catalog: Catalog, overloads: readonly Member[], words: readonly string[]): Arguments {
   const outputs = new Set<unknown>();
-  const lists = overloads.map(({ signature }) => visibleParameters(signature).map(({ parameter }) => parameter));
+  const lists = overloads.map(({ signature }) => {
+    const full = visibleParameters(withLengths(catalog, signature));
+    return (full.length > 0 && full.length === words.length ? full : visibleParameters(signature)).map(
+      ({ parameter }) => parameter,
+    );
+  });
   const wantAt = (position: number): Want => {
     const wants = new Set(lists.flatMap((list) => (list[position] ? wantOf(catalog, list[position].type) : [])));
     const [want = 'anything'] = wants;

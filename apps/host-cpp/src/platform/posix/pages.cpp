@@ -38,8 +38,8 @@ void* MapGuarded(size_t bytes) {
 
 void UnmapGuarded(void* pages, size_t bytes) { munmap(pages, bytes + GuardSize()); }
 
-void SetAccessible(void* pages, size_t bytes, bool accessible) {
-  mprotect(pages, bytes, accessible ? PROT_READ | PROT_WRITE : PROT_NONE);
+bool SetAccessible(void* pages, size_t bytes, bool accessible) {
+  return mprotect(pages, bytes, accessible ? PROT_READ | PROT_WRITE : PROT_NONE) == 0;
 }
 
 }  // namespace outrigger

@@ -21,9 +21,9 @@ void* MapGuarded(size_t bytes) {
 
 void UnmapGuarded(void* pages, size_t /*bytes*/) { VirtualFree(pages, 0, MEM_RELEASE); }
 
-void SetAccessible(void* pages, size_t bytes, bool accessible) {
+bool SetAccessible(void* pages, size_t bytes, bool accessible) {
   DWORD before = 0;
-  VirtualProtect(pages, bytes, accessible ? PAGE_READWRITE : PAGE_NOACCESS, &before);
+  return VirtualProtect(pages, bytes, accessible ? PAGE_READWRITE : PAGE_NOACCESS, &before) != 0;
 }
 
 }  // namespace outrigger

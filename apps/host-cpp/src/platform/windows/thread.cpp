@@ -57,8 +57,10 @@ void NameThread(const char* name) {
 
 bool IsOnOwnStack(const void* address) {
   // A fiber has a stack of its own, which the system then reports as the thread's.
-  const auto* thread = std::bit_cast<const NT_TIB*>(NtCurrentTeb());
-  return address >= thread->StackLimit && address < thread->StackBase;
+  ULONG_PTR lowest = 0;
+  ULONG_PTR highest = 0;
+  GetCurrentThreadStackLimits(&lowest, &highest);
+  return std::bit_cast<ULONG_PTR>(address) - lowest < highest - lowest;
 }
 
 void SleepOneMillisecond() { Sleep(1); }

@@ -1,6 +1,6 @@
 // Adds the shim functions with which the host copies C++ objects: into an array that a function
 // takes by pointer, and into an event's item.
-import { Length, Ownership, type Signature } from '#client';
+import { Doubt, Length, Ownership, type Signature } from '#client';
 import { integerSize, pointerWith } from '../../contract/type-queries.js';
 import { countsObjects } from '../../inference/length-names.js';
 import type { BindingBuilder } from './binding-builder.js';
@@ -24,7 +24,7 @@ function isCopyable({ source: { traits } }: BoundClass): boolean {
   return traits?.copyable === true && traits.destructible;
 }
 
-/** Finds each pointer to objects that the next parameter counts, and has the host check that count. */
+/** Finds each pointer to objects that a parameter beside it counts, and has the host check that count. */
 function bindArrays(
   builder: BindingBuilder,
   { parameters }: Signature,
@@ -32,12 +32,20 @@ function bindArrays(
 ): void {
   const { types } = builder;
   for (const [index, parameter] of parameters.entries()) {
-    const [kind, counter] = [types.at(parameter.type), parameters[index + 1]];
-    if (kind.$case !== 'pointer' || kind.value.nonNull || !counter || !integerSize(types, counter.type)) continue;
-    const bound = objects.get(kind.value.target);
-    if (!bound || !isCopyable(bound) || !countsObjects(counter.name, parameter.name)) continue;
-    const length = Length.fromPartial({ source: { $case: 'parameter', value: index + 1 } });
+    const kind = types.at(parameter.type);
+    const bound = kind.$case === 'pointer' && !kind.value.nonNull ? objects.get(kind.value.target) : undefined;
+    if (!bound || kind.$case !== 'pointer') continue;
+    const guesses = [index + 1, index - 1].flatMap((at) => {
+      const counter = parameters[at];
+      const isInteger = counter && integerSize(types, counter.type);
+      return isInteger ? { at, verdict: countsObjects(counter.name, parameter.name, at > index) } : [];
+    });
+    const guess = guesses.find(({ verdict }) => verdict === 'yes') ?? guesses.find(({ verdict }) => verdict !== 'no');
+    if (!guess) continue;
+    const doubt = guess.verdict === 'yes' ? Doubt.UNSPECIFIED : Doubt.MEANING;
+    const length = Length.fromPartial({ source: { $case: 'parameter', value: guess.at }, doubt });
     parameter.type = pointerWith(types, kind.value, { length });
+    if (!isCopyable(bound)) continue;
     bound.type.arrayElement ??= builder.attempt(undefined, () => exportElement(builder, bound));
   }
 }
