@@ -125,6 +125,12 @@ test('where no hint can free a block, it names the function to call', async () =
   expect([finding.message, finding.hint]).toEqual([expect.stringContaining('seems to be number_clear'), undefined]);
 });
 
+test('of two results that point to each other, it names the one that was never let go', async () => {
+  const user = project('const page = await lib.page_new(); await lib.pen_new(page); await lib.page_unref(page);');
+  await user.bind('');
+  expect(JSON.parse((await user.check('--json')).stdout).findings.map(summarize)).toEqual(['leak pen_new return']);
+});
+
 test('it waits for the host of a program that was killed', async () => {
   const user = project("await lib.note_new(); process.kill(process.pid, 'SIGKILL');");
   await user.bind('');

@@ -106,6 +106,13 @@ describe('a struct', () => {
     expect(await lib.first_three()).toEqual({ len: 3n, str: 'abc' });
   });
 
+  test('in a ref that is passed twice is two copies, with a warning', async () => {
+    const [warnings, view] = [collectWarnings(), ref({})];
+    expect([await lib.same_view(view, ref({})), warnings]).toEqual([0, []]);
+    expect(await lib.same_view(view, view)).toBe(0);
+    expect(warnings).toEqual([expect.stringMatching(/same_view: one ref is passed twice.*\$alloc/)]);
+  });
+
   test('has all the bytes that it counts, but a name up to its zero', async () => {
     expect((await lib.frame().$get()).payload).toBe('p\0q\0');
     expect((await lib.entry().$get()).name).toBe('file');

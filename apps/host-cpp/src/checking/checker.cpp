@@ -1,14 +1,28 @@
 #include "checking/checker.h"
 
+#include <algorithm>
+#include <array>
+#include <cctype>
 #include <cstdlib>
 #include <stdexcept>
 
 #include "library/landing.h"
+#include "library/names.h"
 #include "platform/fork-guard.h"
 #include "values/concat.h"
 #include "values/guarded-pool.h"
 
 namespace outrigger {
+
+namespace {
+
+bool SeemsToRelease(std::string name) {
+  std::ranges::transform(name, name.begin(), [](unsigned char letter) { return std::tolower(letter); });
+  constexpr std::array kVerbs{"destroy", "free", "unref", "release", "delete", "close"};
+  return std::ranges::any_of(kVerbs, [&](const char* verb) { return name.ends_with(verb); });
+}
+
+}  // namespace
 
 Checker::Checker(const std::string& file) : file_(file, std::ios::app) {
   if (!file_) throw std::runtime_error(Concat("the file that check names cannot be written: ", file));
@@ -130,7 +144,7 @@ void Checker::NoteGiven(const void* address, Site site) {
   }
 }
 
-void Checker::NotePassed(const void* address, Site site) {
+void Checker::NotePassed(const void* address, Site site, const v1::Contract& contract) {
   const UnhookedScope unhooked;
   const std::lock_guard lock(mutex_);
   HeapBlock* block = heap_.Find(address);
@@ -139,6 +153,7 @@ void Checker::NotePassed(const void* address, Site site) {
     last_freed_argument_ = address;
   } else {
     block->passed = site;
+    block->was_released = block->was_released || SeemsToRelease(NameOfMember(contract, site.member));
   }
 }
 

@@ -9,6 +9,7 @@
 
 #include "checking/finding.h"
 #include "checking/heap-map.h"
+#include "outrigger/v1/contract.pb.h"
 
 namespace outrigger {
 
@@ -24,7 +25,7 @@ class Checker {
 
   // The library has given the client this address, or is given it.
   void NoteGiven(const void* address, Site site);
-  void NotePassed(const void* address, Site site);
+  void NotePassed(const void* address, Site site, const v1::Contract& contract);
 
   void ReportUseAfterCall(const Provenance& provenance, size_t size);
   void ReportOverrun(const Provenance& provenance, size_t size, size_t offset);

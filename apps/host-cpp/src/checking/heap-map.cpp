@@ -46,8 +46,8 @@ std::vector<const HeapBlock*> HeapMap::FindLeaks() {
   for (const auto& [address, block] : blocks_) {
     if (block.owner == CodeOwner::kLoader && !block.is_freed) flood(block.memory, nullptr);
   }
-  // Of results that point to each other, the oldest is taken to own the rest.
-  std::ranges::sort(results, {}, &HeapBlock::serial);
+  // Of results that point to each other, the oldest that the client has not let go is taken to own the rest.
+  std::ranges::sort(results, {}, [](const HeapBlock* block) { return std::pair(block->was_released, block->serial); });
   for (const HeapBlock* result : results) {
     if (!reached.contains(result)) flood(result->memory, result);
   }

@@ -22,6 +22,8 @@ struct HeapBlock {
   Site passed;
   // Whether it was given by the same member that allocated it.
   bool is_new_result = false;
+  // Whether the client has passed it to a function that seems to drop a reference.
+  bool was_released = false;
   bool is_freed = false;
   Activity freed_during;
 };

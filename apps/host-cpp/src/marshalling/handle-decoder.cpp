@@ -108,7 +108,7 @@ Region HandleDecoder::LendObject(const ObjectRef& object, const NativeType& expe
     if (state_.kind == Provenance::Kind::kArgument) allocation->Relabel(state_.site());
     state_.context.allocations.push_back(std::move(allocation));
   }
-  if (Checker* checker = Checker::Active()) checker->NotePassed(object->address, state_.site());
+  if (Checker* checker = Checker::Active()) checker->NotePassed(object->address, state_.site(), library.contract());
   if (!state_.first_object) state_.first_object = object;
   void* address = library.Upcast(object->address, object->type, expected).value_or(object->address);
   return object->region().After(Distance(object->address, address));

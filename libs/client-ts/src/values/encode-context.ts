@@ -69,6 +69,7 @@ export class EncodeContext {
   settled?: readonly PendingValue[];
   #depth = 0;
   #writeBack?: WriteBack;
+  #seen?: Set<object>;
   /** Whether the value that is being encoded lies inside one that the host will send back. */
   #isInsideWritable = false;
 
@@ -100,6 +101,12 @@ export class EncodeContext {
   get writeBack(): WriteBack {
     this.#writeBack ??= new WriteBack();
     return this.#writeBack;
+  }
+
+  /** Notes a value, and tells whether this message has had it before. */
+  isRepeated(value: object): boolean {
+    this.#seen ??= new Set();
+    return this.#seen.size === this.#seen.add(value).size;
   }
 
   /** Whether the host may send back a pointer to the current value's copy. See `Echo` in `value.proto`. */

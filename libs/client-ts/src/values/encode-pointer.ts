@@ -1,6 +1,7 @@
 import { Cell } from '../api/ref.js';
 import { describeType } from '../contract/describe-type.js';
 import { isWideCharacter } from '../contract/windows-target.js';
+import { warnOnce } from '../event-loop/warn-once.js';
 import type { PointerType } from '../generated/outrigger/v1/contract.js';
 import { pointsTo } from './assignable.js';
 import { bytesOf, encodeCallerBytes, encodeOwnBytes } from './encode-bulk.js';
@@ -27,6 +28,11 @@ export function encodeCell(
 ): Encoded {
   const value = cell.value === undefined ? UNSET : context.nested(() => encodeContent(cell.value), true);
   if (value instanceof Mismatch) return value.inside('value');
+  if (isPlainObject(cell.value) && context.catalog.contract.library?.$case === 'native' && context.isRepeated(cell)) {
+    warnOnce(
+      `${context.member}: one ref is passed twice, and the library gets two copies of it. Use $alloc for a struct that it must see as one.`,
+    );
+  }
   const slot = context.slot(
     (content) => {
       cell.value = content;
