@@ -128,7 +128,8 @@ test('where no hint can free a block, it names the function to call', async () =
 test('of two results that point to each other, it names the one that was never let go', async () => {
   const user = project('const page = await lib.page_new(); await lib.pen_new(page); await lib.page_unref(page);');
   await user.bind('');
-  expect(JSON.parse((await user.check('--json')).stdout).findings.map(summarize)).toEqual(['leak pen_new return']);
+  const hints = JSON.parse((await user.check('--json')).stdout).findings.map(({ hint }) => hint.functions);
+  expect(hints).toEqual([{ pen_new: { returns: { free: 'pen_destroy' } } }]);
 });
 
 test('it waits for the host of a program that was killed', async () => {

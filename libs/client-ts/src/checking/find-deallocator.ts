@@ -2,8 +2,17 @@ import type { Catalog } from '../contract/catalog.js';
 import { visibleParameters } from '../contract/parameters.js';
 import { type Member, Storage } from '../generated/outrigger/v1/contract.js';
 
-/** The verbs of functions that free something, the likeliest first. */
-const VERBS = ['unref', 'free', 'destroy', 'delete', 'release', 'dispose', 'close', 'finalize', 'done', 'clear'];
+/**
+ * The names of functions that free something, the likeliest first. A verb such as `close` says less,
+ * and less again in the middle of a name, as in `close_path`.
+ */
+const NAMES = [
+  /unref$/i,
+  /(free|destroy|delete)(_r)?$/i,
+  /free|destroy|delete/i,
+  /(release|dispose|close|finalize|done|clear)$/i,
+  /release|dispose|close|finalize|done/i,
+];
 
 /** A function that seems to free something. A hint can only name it if it `takesOnePointer`. */
 export interface Deallocator {
@@ -18,13 +27,13 @@ export interface Deallocator {
 export function findDeallocator(catalog: Catalog, maker: Member, target: number): Deallocator | undefined {
   const makerTypes = new Set(visibleParameters(maker.signature).map(({ parameter }) => parameter.type));
   const candidates = catalog.contract.members.flatMap((member) => {
-    const verb = VERBS.findIndex((each) => new RegExp(`${each}(?![a-z])`).test(spaced(member.name)));
+    const verb = NAMES.findIndex((pattern) => pattern.test(member.name));
     const types = visibleParameters(member.signature).map(({ parameter }) => parameter.type);
     if (verb < 0 || member.instance || targetOf(catalog, types.at(-1) ?? 0) !== target) return [];
     if (target === 0 && !isGeneralFree(member.name, maker.name)) return [];
     // One that takes a context, such as `destroy_r(context, object)`, goes with a maker that takes it too.
     const others = types.slice(0, -1);
-    const rank = [-others.length, -sharedPrefix(member.name, maker.name), verb, member.name.length];
+    const rank = [-others.length, verb, -sharedPrefix(member.name, maker.name), member.name.length];
     return others.every((type) => makerTypes.has(type) && targetOf(catalog, type)) ? { member, others, rank } : [];
   });
   const [best] = candidates.sort((a, b) => a.rank.map((each, at) => each - (b.rank[at] ?? 0)).find(Boolean) ?? 0);
@@ -44,11 +53,6 @@ export function targetOf(catalog: Catalog, type: number): number | undefined {
 function isGeneralFree(name: string, maker: string): boolean {
   const prefix = /^(.+?)_?free(_r)?$/i.exec(name)?.[1];
   return prefix !== undefined && maker.startsWith(prefix);
-}
-
-/** A name in lower case, with a space wherever a capital started a word. */
-function spaced(name: string): string {
-  return name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase();
 }
 
 function sharedPrefix(first: string, second: string): number {
