@@ -22,7 +22,9 @@ describe('a length that has left the signature', () => {
 
   test('is in the typings, in both forms', async () => {
     const start = "import { launch } from 'BINDING'; const lib = await launch(); const data = Buffer.alloc(1);";
-    expect(await typeCheck(binding.directory, `${start} lib.count_of(data); lib.count_of(data, 1);`)).toBe('');
+    const calls = 'lib.count_of(data); lib.count_of(data, 1); const { count } = await lib.methods();';
+    expect(await typeCheck(binding.directory, `${start} ${calls} count?.(data); count?.(data, 1);`)).toBe('');
+    expect(await (await lib.methods()).count(Buffer.alloc(4), 3)).toBe(3n);
     expect(await typeCheck(binding.directory, `${start} lib.count_of(data, 'one');`)).toMatch(/not assignable/);
   });
 
@@ -137,6 +139,11 @@ describe('an attribute', () => {
     expect(await lib.total([1, 2, 3], 100, 2)).toBe(103);
     await expect(lib.total([1, 2, 3], 3, 4)).rejects.toMatchObject(refused('terms'));
     await expect(lib.zero(Buffer.alloc(4), 5)).rejects.toMatchObject(refused('target'));
+  });
+
+  test("access on an output leaves the input's short form, and checks the room", async () => {
+    expect(await lib.encode(Buffer.alloc(9), Buffer.alloc(3))).toBe(3n);
+    await expect(lib.encode(Buffer.alloc(2), Buffer.alloc(3))).rejects.toMatchObject(refused('encoded'));
   });
 
   test('nonnull refuses null, but not for no bytes', async () => {

@@ -91,9 +91,10 @@ test('one that cannot be copied is the library’s own, with a warning', async (
   expect(warnings).toEqual([expect.stringMatching(/Oven that cannot be copied/)]);
 });
 
-test("with the hint 'kept', an item holds the library's own object", async () => {
+test("the hint 'kept' gives an item the library's own object, and keeps text that is converted", async () => {
   const hinted = await bindFixture('shelf-kept', {
     ...options,
+    functions: { pin: { params: { tag: 'kept' } } },
     variables: { 'Shelf::onJar': { params: { 0: 'kept' } } },
   });
   await using own = await hinted.launch();
@@ -103,4 +104,9 @@ test("with the hint 'kept', an item holds the library's own object", async () =>
   const { value } = await jars[Symbol.asyncIterator]().next();
   await value[0].relabel('changed');
   expect(await shelf.firstLabel()).toBe('changed');
+
+  // The host watches the copies of a function's first few calls, which would hide a missing hint.
+  for (let round = 0; round < 8; round++) await own.pin(`tag ${round}`);
+  for (let round = 0; round < 8; round++) await shelf.load('something else');
+  expect(await own.pinnedText()).toBe('tag 7');
 });

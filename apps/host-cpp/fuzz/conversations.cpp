@@ -42,7 +42,8 @@ Action Settings() { return Setting(NGHTTP2_SETTINGS_ENABLE_PUSH, 0); }
 // A first turn, which attaches and then does these things.
 Turn Attach(const Turn& actions) {
   Turn turn{Settings(), Control(NGHTTP2_SETTINGS, 0, "", NGHTTP2_FLAG_ACK),
-            Request(kAttachStream, "/outrigger.v1.Host/Attach"), Batch({"hello { protocol_version: 1  digest: 'd' }"})};
+            Request(kAttachStream, "/outrigger.v1.Host/Attach"),
+            Batch({"hello { protocol_version: 1  digest: 'd'  takes_echoes: true }"})};
   turn.insert(turn.end(), actions.begin(), actions.end());
   return turn;
 }

@@ -11,6 +11,9 @@ namespace {
 // Whether the parameter is a buffer that the host provides, whose size depends on other arguments.
 bool IsProvidedBuffer(const NativeType& type) { return type.is_cell() && type.target->is_flexible(); }
 
+// Whether the parameter is memory to write to, which may be larger than its length says.
+bool IsOnlyRoom(const NativeType& type) { return type.is_pointer() && !type.spec->pointer().constant(); }
+
 // Whether the library receives an address that it may keep, and not a value that it copies.
 bool IsAddress(const NativeType& type) {
   if (type.storage() == v1::STORAGE_POINTER) return true;
@@ -149,7 +152,7 @@ void CallArguments::RequireSameCount(const Extent& extent) {
     return length.has_parameter() && !length.has_factor_parameter() && !length.has_offset_parameter() && !is_null;
   };
   for (const Extent& other : decoder_.extents().pending()) {
-    if (!is_plain(extent) || !is_plain(other) || other.count == extent.count) continue;
+    if (!is_plain(extent) || !is_plain(other) || IsOnlyRoom(*other.type) || other.count == extent.count) continue;
     if (other.type->length().parameter() != extent.type->length().parameter()) continue;
     const std::string name = NameOf(other.origin);
     if (other.type->length().doubt() == v1::DOUBT_SHARING) {
@@ -170,7 +173,7 @@ void CallArguments::FillLengths() {
     const v1::Length& length = extent.type->length();
     if (!length.has_parameter() || plan_.role(length.parameter()) != v1::ROLE_LENGTH) continue;
     if (IsGivenLength(length.parameter())) continue;
-    if (length.doubt() == v1::DOUBT_SHARING) continue;
+    if (length.doubt() == v1::DOUBT_SHARING || IsOnlyRoom(*extent.type)) continue;
     current_ = extent.origin;
     if (extent.count == kUnknownSize) {
       throw Failure::Expected("a typed array, memory whose size is known, or its length as a further argument",

@@ -57,7 +57,9 @@ struct DecoderState {
   }
   // Whether the library is told how many elements this pointer or sequence has.
   [[nodiscard]] bool IsCounted(const NativeType& type) const {
-    return HasExplicitCount(type.length()) && (type.is_text() || !MayEndAtZero(type));
+    const v1::Doubt doubt = type.length().doubt();
+    if (!HasExplicitCount(type.length()) || doubt == v1::DOUBT_MEANING || doubt == v1::DOUBT_SHARING) return false;
+    return type.is_text() || !MayEndAtZero(type);
   }
 
   // Notes the copy of a value that has this slot, if the value is inside another.

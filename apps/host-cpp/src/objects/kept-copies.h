@@ -15,7 +15,7 @@ using CopyGroups = std::vector<std::shared_ptr<CopyGroup>>;
 // The copies that were made for one call, which the library may have stored. It never changes, so groups
 // form no cycle.
 struct CopyGroup {
-  CopyGroup(std::vector<std::shared_ptr<Buffer>> buffers, CopyGroups inherited);
+  CopyGroup(std::vector<std::shared_ptr<Buffer>> own, CopyGroups earlier);
   CopyGroup(const CopyGroup&) = delete;
   CopyGroup& operator=(const CopyGroup&) = delete;
   ~CopyGroup();

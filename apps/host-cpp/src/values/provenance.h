@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <tuple>
 
 namespace outrigger {
 
@@ -12,7 +13,9 @@ struct Site {
   uint32_t member = kNoIndex;
   uint32_t parameter = kNoIndex;
 
-  auto operator<=>(const Site&) const = default;
+  bool operator<(const Site& other) const {
+    return std::tie(member, parameter) < std::tie(other.member, other.parameter);
+  }
 };
 
 // What the host made a piece of memory for. Errors and findings say so.

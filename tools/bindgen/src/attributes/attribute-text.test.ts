@@ -22,7 +22,8 @@ const spellings = fc.constantFrom(
 
 test('an attribute is found through any layers of macros, each of which may also be defined as nothing', () => {
   const layers = fc.array(fc.record({ isVariadic: fc.boolean(), isEmptyFirst: fc.boolean() }), { maxLength: 4 });
-  const property = fc.property(attributes, spellings, layers, ({ name, args }, spell, wrappers) => {
+  const endings = fc.constantFrom('\n', '\r\n', '\r');
+  const property = fc.property(attributes, spellings, layers, endings, ({ name, args }, spell, wrappers, ending) => {
     let use = (list: string) => spell(name, list);
     let header = '';
     for (const [depth, { isVariadic, isEmptyFirst }] of wrappers.entries()) {
@@ -33,7 +34,10 @@ test('an attribute is found through any layers of macros, each of which may also
         header += `# define ${macro}(${list})${body}\n`;
       use = (given) => `${macro} (${given})`;
     }
-    expect(find(header, `extern int ${use(args.join(', '))} other`)).toContainEqual({ name, args });
+    expect(find(header.replaceAll('\n', ending), `extern int ${use(args.join(', '))} other`)).toContainEqual({
+      name,
+      args,
+    });
   });
   fc.assert(property, { seed: 15, numRuns: 300 });
 });

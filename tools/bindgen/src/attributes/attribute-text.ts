@@ -17,7 +17,7 @@ interface Macro {
 
 /** Text with none of these words leads to no attribute that is read. */
 const RELEVANT = /access|alloc|non_?null|counted_?by|sized_?by|lifetime_?bound/i;
-const DEFINITION = /^[ \t]*#[ \t]*define[ \t]+(\w+)(?:\(([^)]*)\))?((?:\\\r?\n|[^\n])*)/gm;
+const DEFINITION = /^[ \t]*#[ \t]*define[ \t]+(\w+)(?:\(([^)]*)\))?((?:\\\n|[^\n])*)/gm;
 const MOST_EXPANSIONS = 8;
 
 /** Finds attributes in the text of declarations. */
@@ -27,8 +27,8 @@ export class AttributeText {
   /** Notes a header's macros, in every branch of its conditionals. */
   addHeader(text: string): void {
     if (!RELEVANT.test(text)) return;
-    for (const [, name = '', list, written = ''] of text.matchAll(DEFINITION)) {
-      const body = written.replace(/\/\*.*?\*\/|\/\/.*|\\\r?\n/gs, ' ');
+    for (const [, name = '', list, written = ''] of text.replace(/\r\n?/g, '\n').matchAll(DEFINITION)) {
+      const body = written.replace(/\/\*.*?\*\/|\/\/.*|\\\n/gs, ' ');
       if (!this.mayHold(body)) continue;
       const macro = { parameters: list?.split(',').map((each) => each.trim()), body };
       const known = this.#macros.get(name);

@@ -1,6 +1,6 @@
 // Applies the hints that say what a pointer is in TypeScript: text, bytes, an array, one value or a
 // handle.
-import { type Length, Ownership, Primitive, Storage } from '#client';
+import { type Length, Ownership, Primitive, Storage, type TypeKind } from '#client';
 import type { ValueHint } from '../config/native-hints-schema.js';
 import {
   integerSize,
@@ -47,6 +47,13 @@ export function reshape(type: number, hint: ValueHint, direction: Direction, con
     const lifetime = lifetimeOf(hint, context) ?? kind.value.lifetime;
     return types.add({ ...kind, value: { ...kind.value, lifetime } } as typeof kind);
   }
+  if (kind.$case === 'choice' && direction === 'argument' && (hint.ownership === 'kept' || hint.scope === 'call')) {
+    allowOnly(hint, ['ownership', 'owner', 'scope'], 'an argument that may be converted');
+    const alternatives = kind.value.alternatives.map((each) =>
+      isAddress(types.at(each)) ? reshape(each, hint, direction, context) : each,
+    );
+    return types.add({ $case: 'choice', value: { alternatives } });
+  }
   // A `const GUID *` is one value, unless a hint says otherwise.
   if (kind.$case === 'optional' && types.at(kind.value.value).value === Primitive.GUID) {
     const pointer = pointerWith(types, undefined, { target: kind.value.value, constant: true });
@@ -76,6 +83,12 @@ export function reshape(type: number, hint: ValueHint, direction: Direction, con
     ...lent,
     ...ownershipOf(hint, direction, context),
   });
+}
+
+/** Whether the library gets the address of what the caller passes, or of its copy. */
+function isAddress(kind: TypeKind): boolean {
+  if (kind.$case !== 'text' && kind.$case !== 'sequence') return kind.$case === 'pointer';
+  return kind.value.view || kind.value.storage === Storage.POINTER;
 }
 
 /** The type of an array that is stored inside a struct, or in a buffer that the host provides. */

@@ -93,13 +93,16 @@ function withStatedPairs(
 ): (Pair & { isStated?: boolean })[] {
   type Ends = (typeof stated)[number];
   const agree = (a: Ends, b: Ends) => a.pointer === b.pointer && a.length === b.length;
-  const overlap = (a: Ends, b: Ends) => a.pointer === b.pointer || a.length === b.length;
+  const viewAt = (index: number) => pointerViewOf(types, parameters[index]?.type ?? 0);
+  // An output may well be as long as the input that a guess is about.
+  const contradicts = (fact: Ends, guess: Ends) =>
+    fact.pointer === guess.pointer || (fact.length === guess.length && viewAt(fact.pointer)?.constant);
   const kept = guessed.flatMap((pair) => {
     if (stated.some((each) => agree(each, pair))) return { ...pair, doubt: undefined, factor: undefined };
-    return stated.some((each) => overlap(each, pair)) ? [] : pair;
+    return stated.some((each) => contradicts(each, pair)) ? [] : pair;
   });
   const added = stated.flatMap(({ pointer, length }, index) => {
-    const view = pointerViewOf(types, parameters[pointer]?.type ?? 0);
+    const view = viewAt(pointer);
     const isNew = ![...kept, ...stated.slice(0, index)].some((each) => each.pointer === pointer);
     const fits = view && isCopyable(types, view.target) && integerSize(types, parameters[length]?.type ?? 0);
     return isNew && fits ? { pointer, view, length, isExclusive: false, isStated: true } : [];

@@ -134,7 +134,7 @@ export function countsObjects(length: string, pointer: string, follows: boolean)
   return follows && !isSize(length) ? 'perhaps' : 'no';
 }
 
-const COMPARES = /^(\w*cmp|compare|equals?|eq|same|differs?|diff|verify|xor|distance|hamming)$/;
+const COMPARES = /^(\w*cmp|compare|equals?|eq|same|differs?|hamming)$/;
 /** Words for an input that has a length of its own. */
 const STANDS_APART = /^(prefix|suffix|needle|pattern|starts|ends|key|name|iv|nonce|salt|id|header|sig|signature)$/;
 const OPPOSITES = /^(a b|0 1|1 2|p q|x y|l r|lhs rhs|left right|first second|expected actual|actual expected)$/;

@@ -138,13 +138,13 @@ function byPosition(
   if (after?.integer && isDimension(after.name)) return [];
 
   const twin = before?.array;
-  const isAlike = twin?.constant && view.constant && twin.target === view.target && !twin.text === !view.text;
+  const isAlike = twin?.constant && view.constant && twin.target === view.target && !twin.text && !view.text;
   const twinship = isAlike ? areTwins(before?.name ?? '', name, owner) : 'no';
   if (!twin || !mayShareLength(before.name, twin, view, counter.name)) {
     const isDoubtful = mayNotBeLength(siblings, view.target === 0, owner);
     const pair = { pointer, view, length, isExclusive: true, ...(isDoubtful && { doubt: Doubt.MEANING }) };
-    // Text has its own end, so it is no reason to doubt.
-    if (!twin || twinship === 'no' || (twinship === 'perhaps' && (view.text || !owner))) return [pair];
+    // A callback has no name, and the library gives it each length.
+    if (!twin || twinship === 'no' || (twinship === 'perhaps' && !owner)) return [pair];
     const shared = twinship === 'perhaps' && { isExclusive: false, doubt: Doubt.SHARING };
     return [{ ...pair, pointer: pointer - 1, view: twin, ...shared }, pair];
   }

@@ -18,6 +18,7 @@ const NOT_CODE =
 export function codeOf(content: Buffer): string {
   return content
     .toString('latin1')
+    .replace(/\r(?!\n)/g, '\n')
     .replace(NOT_CODE, (found) => (/^\s*#/.test(found) ? ';' : ' ').repeat(found.length));
 }
 

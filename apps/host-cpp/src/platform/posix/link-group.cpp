@@ -22,8 +22,8 @@ constexpr std::array kAllocatorFunctions{"malloc", "calloc",        "realloc",  
                                          "free",   "aligned_alloc", "posix_memalign",    "memalign",
                                          "valloc", "pvalloc",       "malloc_usable_size"};
 
-// The C library's variables of which the linker has put the live copy in the host itself.
-constexpr std::array kCopiedVariables{"stdout", "stderr", "__libc_single_threaded"};
+// The C library's variables of which the linker may have put the live copy in the host itself.
+constexpr std::array kCopiedVariables{"stdin", "stdout", "stderr", "environ", "__environ", "__libc_single_threaded"};
 
 // What `LD_PRELOAD` names comes before a program's own libraries.
 std::vector<std::string> PreloadedFiles() {

@@ -1,6 +1,6 @@
 // Writes the TypeScript types of values that come from the library: results, properties that are
 // read, and the arguments of callbacks.
-import { Primitive, type SequenceType, Storage } from '#client';
+import { Primitive, type SequenceType, type Signature, Storage, withLengths } from '#client';
 import { namedType, pointerTo, typedArrayOf } from './named-types.js';
 import { callParameters, promiseType } from './signatures.js';
 import { arrayOf, type TypeWriter, type Union, unionText, when } from './type-writer.js';
@@ -57,8 +57,10 @@ export function resultType(writer: TypeWriter, type: number, site: UseSite): Uni
         .slice(0, writer.native ? undefined : 1)
         .flatMap((inner) => writer.resultType(inner, site));
     case 'function': {
-      const parameters = callParameters(writer, kind.value, site).join(', ');
-      const callable = `(${parameters}) => ${promiseType(writer, kind.value.result, site)}`;
+      const form = (signature: Signature) =>
+        `(${callParameters(writer, signature, site).join(', ')}) => ${promiseType(writer, signature.result, site)}`;
+      const full = withLengths(catalog, kind.value);
+      const callable = full ? `(${form(kind.value)}) & (${form(full)})` : form(kind.value);
       return [`$.FunctionHandle<${callable}>`, ...when(kind.value.nullable, 'null')];
     }
     case 'variable': {
