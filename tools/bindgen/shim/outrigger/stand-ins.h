@@ -8,15 +8,24 @@
 #pragma GCC visibility push(hidden)
 namespace outrigger {
 
+// The host's own copy of some text, which the host ends with a zero. A class may store this pointer.
+// A second copy would end with the frame, however long the parameter is kept.
+template <class Unit>
+const Unit* c_string_of(Counted<const Unit> wire) {
+  static constexpr Unit empty{};
+  return wire.count == 0 ? &empty : wire.data;
+}
+
 // Text for a constructor that takes a C string. An embedded zero would cut it short, so that is
 // refused.
 template <class Unit>
 struct Terminated {
   using Wire = Counted<const Unit>;
   static const Unit* raise(Wire wire) {
-    const auto& text = hold<std::basic_string<Unit>>(Text<std::basic_string<Unit>>::raise(wire));
-    if (text.find(Unit()) != text.npos) refuse("The text holds a zero, and is converted through a C string.");
-    return text.c_str();
+    for (std::size_t index = 0; index < wire.count; ++index) {
+      if (wire.data[index] == Unit()) refuse("The text holds a zero, and is converted through a C string.");
+    }
+    return c_string_of(wire);
   }
 };
 
@@ -25,10 +34,7 @@ struct Terminated {
 template <class T, class Unit>
 struct Measured {
   using Wire = Counted<const Unit>;
-  static T raise(Wire wire) {
-    const auto& text = hold<std::basic_string<Unit>>(Text<std::basic_string<Unit>>::raise(wire));
-    return T(text.c_str(), text.size());
-  }
+  static T raise(Wire wire) { return T(c_string_of(wire), wire.count); }
 };
 
 // An argument that is a T, or one of the `Sources` that T converts from.

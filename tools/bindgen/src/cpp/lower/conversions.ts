@@ -47,7 +47,8 @@ export function marshalCString(
     const fits = text?.type.spelling === type.spelling && isLength && others.every(({ hasDefault }) => hasDefault);
     return form === 'constructor' && access === 'public' && fits;
   });
-  const text = countedText(builder, unitOf(type));
+  // The class may store the pointer, so the host treats the text as it does a `string_view`.
+  const text = countedText(builder, unitOf(type), { role: 'argument' });
   const unit = referent(type).spelling;
   return takesLength ? withCodec(text, 'Measured', spelling, unit) : withCodec(text, 'Terminated', unit);
 }
