@@ -1,65 +1,62 @@
 // Runs the benchmark. The report goes to standard output as Markdown, and progress to standard error.
+import { writeFileSync } from 'node:fs';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { type Contender, contenders, type Host, hosts } from './definitions/contenders.js';
-import { type SteadyRow, steadyRows } from './definitions/rows.js';
-import { measureGrowth } from './measure/growth.js';
-import { measureIdle } from './measure/idle.js';
-import { measureLaunch } from './measure/launch.js';
-import type { Plan } from './measure/plan.js';
+import { type Contender, contenderNames, type Host, hosts } from './definitions/contenders.js';
+import { contentions } from './definitions/contention.js';
+import { contentionTargets, targetsOf } from './definitions/targets.js';
+import { measureHost, type Results, stepNames } from './measure/measure-host.js';
 import type { Samples } from './measure/samples.js';
-import { measureSteady, type SteadyResult } from './measure/steady.js';
+import { drawChart } from './report/chart.js';
+import { entryLabel } from './report/labels.js';
 import { describeMachine } from './report/machine.js';
-import { costsTable, growthTable, judge, peersTable, targetsTable } from './report/tables.js';
-
-const steadyIds = Object.keys(steadyRows) as SteadyRow[];
+import { contentionTable, costsTable, figuresTable, growthTable, targetsTable } from './report/tables.js';
+import { judge } from './report/verdict.js';
 
 const flags = new Command('bench')
   .addOption(subset('--host <names...>', 'the hosts to measure', Object.keys(hosts)))
-  .addOption(subset('--row <names...>', 'the rows to measure', [...steadyIds, 'launch', 'idle', 'growth']))
-  .addOption(subset('--contender <names...>', 'the ways to call the library', Object.keys(contenders)))
+  .addOption(subset('--row <names...>', 'the rows to measure', stepNames))
+  .addOption(subset('--contender <names...>', 'the ways to call the library', contenderNames))
   .option('--rounds <count>', 'the rounds to take the median of', parseRounds, 7)
   .option('--profile <folder>', 'leave a CPU profile of each Node process there, which slows it')
+  .option('--chart <file>', 'draw the main rows there, as SVG')
   .parse()
-  .opts<{ host: Host[]; row: string[]; contender: Contender[]; rounds: number; profile?: string }>();
+  .opts<{ host: Host[]; row: string[]; contender: Contender[]; rounds: number; profile?: string; chart?: string }>();
 
-const missed: string[] = [];
-let targets = 0;
+const outcomes: { readonly label: string; readonly met: boolean }[] = [];
+const charted = new Map<Host, Samples>();
 print(describeMachine(flags.host));
 for (const host of flags.host) {
-  const results = await runHost({
-    host,
-    contenders: flags.contender,
-    rounds: flags.rounds,
-    profileFolder: flags.profile,
-  });
-  for (const samples of results) {
-    const met = judge(samples)?.met;
-    if (met !== undefined) targets++;
-    if (met === false) missed.push(`- Missed for the ${hosts[host]}: ${samples.row.title}`);
-  }
+  const plan = { host, contenders: flags.contender, rounds: flags.rounds, profileFolder: flags.profile };
+  const results = await measureHost(plan, flags.row);
+  printTables(host, results);
+  outcomes.push(...outcomesOf(host, results));
+  charted.set(host, results.samples);
 }
-if (targets > 0) print(`Targets met: ${targets - missed.length} of ${targets}.`);
-print(missed.join('\n'));
+const missed = outcomes.filter(({ met }) => !met);
+if (outcomes.length > 0) print(`Targets met: ${outcomes.length - missed.length} of ${outcomes.length}.`);
+print(missed.map(({ label }) => `- Missed for the ${label}`).join('\n'));
+if (flags.chart !== undefined) writeFileSync(flags.chart, drawChart(charted));
 
-/** Measures the chosen rows, prints their tables, and gives those that compare contenders. */
-async function runHost(plan: Plan): Promise<Samples[]> {
-  const chosen = (row: string): boolean => {
-    if (flags.row.includes(row)) console.error(`Measuring ${row} for the ${hosts[plan.host]}`);
-    return flags.row.includes(row);
-  };
-  const steady: SteadyResult[] = [];
-  for (const id of steadyIds) if (chosen(id)) steady.push(await measureSteady(plan, id));
-  const results = steady.map(({ samples }) => samples);
-  if (chosen('launch')) results.push(...(await measureLaunch(plan)));
-  if (chosen('idle')) results.push(...(await measureIdle(plan)));
-  const growth = plan.contenders.includes('outrigger') && chosen('growth') ? await measureGrowth(plan) : [];
+function printTables(host: Host, { samples, contended, costs, growth }: Results): void {
+  print(`### ${hosts[host]}`);
+  print(targetsTable(judge(targetsOf(host), samples), samples));
+  print(figuresTable(samples));
+  print(costsTable(costs));
+  print(contentionTable(contended));
+  print(growthTable(growth));
+}
 
-  print(`### ${hosts[plan.host]}`);
-  if (results.length > 0) print(targetsTable(results));
-  print(peersTable(results));
-  if (steady.length > 0) print(costsTable(steady));
-  if (growth.length > 0) print(growthTable(growth));
-  return results;
+function outcomesOf(host: Host, { samples, contended }: Results): typeof outcomes {
+  const groups = [
+    { title: hosts[host], verdicts: judge(targetsOf(host), samples) },
+    ...Object.values(contentions).map((contention) => ({
+      title: `${hosts[host]}, with ${contention.title.toLowerCase()}`,
+      verdicts: judge(contentionTargets(contention), contended),
+    })),
+  ];
+  return groups.flatMap(({ title, verdicts }) =>
+    verdicts.map(({ target, met }) => ({ label: `${title}: ${entryLabel(target)}`, met })),
+  );
 }
 
 function print(paragraph: string): void {

@@ -1,64 +1,57 @@
-import { type Contender, sidecars } from './contenders.js';
-
-/** What Outrigger must reach, as a multiple of the hand-written service's figure. */
-export type Target = { readonly timesBetter: number } | { readonly atMostTimes: number };
+import { type Contender, carriers, sidecars } from './contenders.js';
 
 export interface Row {
   readonly title: string;
-  readonly unit: 'µs' | 'ms' | 'MiB' | '/s' | 'MiB/s';
+  readonly unit: 'µs' | 'ms' | 'ms/s' | 'MiB' | '/s' | 'MiB/s';
   /** Those that can do it. */
   readonly contenders: readonly Contender[];
-  readonly target?: Target;
+}
+
+/** Whether the row's figure is a speed, so that more is better. */
+export function isRate({ unit }: Row): boolean {
+  return unit === '/s' || unit === 'MiB/s';
 }
 
 const inProcess = ['koffi', 'koffi-async', 'node-api-dotnet'] as const;
 
 /** Rows that are timed over and over on one connection. */
 export const steadyRows = {
-  call: {
-    title: 'One call at a time',
-    unit: 'µs',
-    contenders: [...sidecars, 'socket', ...inProcess],
-    target: { timesBetter: 1.7 },
-  },
-  'in-flight': {
-    title: '256 calls in flight',
-    unit: '/s',
-    contenders: [...sidecars, 'koffi-async'],
-    target: { timesBetter: 30 },
-  },
-  events: { title: 'Events to a `for await` loop', unit: '/s', contenders: sidecars, target: { timesBetter: 8 } },
+  call: { title: 'One call at a time', unit: 'µs', contenders: [...sidecars, 'socket', ...inProcess] },
+  'in-flight': { title: '256 calls in flight', unit: '/s', contenders: [...carriers, 'service', 'koffi-async'] },
+  events: { title: 'Events', unit: '/s', contenders: [...carriers, 'service'] },
   upload: {
     title: '64 MiB to the library',
     unit: 'MiB/s',
-    contenders: [...sidecars, 'koffi', 'node-api-dotnet'],
-    target: { timesBetter: 8 },
+    contenders: [...sidecars, 'koffi', 'node-api-dotnet', 'copy'],
   },
-  download: {
-    title: '64 MiB from the library',
-    unit: 'MiB/s',
-    contenders: [...sidecars, 'koffi', 'node-api-dotnet'],
-    target: { timesBetter: 3 },
-  },
+  download: { title: '64 MiB from the library', unit: 'MiB/s', contenders: [...sidecars, 'koffi', 'node-api-dotnet'] },
   callback: { title: "A callback's round trip", unit: 'µs', contenders: [...sidecars, ...inProcess] },
+  chains: { title: '256 chains in flight', unit: '/s', contenders: carriers },
+  'inner-awaits': { title: 'The chains with inner awaits', unit: '/s', contenders: carriers },
 } satisfies Record<string, Row>;
 
 export type SteadyRow = keyof typeof steadyRows;
 
+export const cellsRow: Row = { title: '20,000 ClosedXML cells', unit: 'ms', contenders: ['outrigger-sync', 'csharp'] };
+
+export const eventLoopRows = {
+  percentile: { title: 'Event loop gap, 99th percentile', unit: 'ms', contenders: [...carriers, 'koffi-async'] },
+  longest: { title: 'Event loop gap, longest', unit: 'ms', contenders: [...carriers, 'koffi-async'] },
+} satisfies Record<string, Row>;
+
 export const launchRows = {
-  first: {
-    title: 'Launch to first answer, imports included',
-    unit: 'ms',
-    contenders: [...sidecars, 'koffi', 'node-api-dotnet'],
-    target: { atMostTimes: 1.5 },
-  },
-  again: { title: 'Launch to first answer, again', unit: 'ms', contenders: sidecars, target: { atMostTimes: 1.5 } },
-  largest: { title: 'Launch with the largest binding', unit: 'ms', contenders: ['outrigger'] },
+  first: { title: 'First launch', unit: 'ms', contenders: [...carriers, 'service', 'koffi', 'node-api-dotnet'] },
+  again: { title: 'Second launch', unit: 'ms', contenders: [...carriers, 'service'] },
+  largest: { title: 'First launch of the largest binding', unit: 'ms', contenders: ['outrigger'] },
 } satisfies Record<string, Row>;
 
 export const idleRows = {
-  memory: { title: 'Idle memory of the host', unit: 'MiB', contenders: sidecars, target: { atMostTimes: 1.5 } },
-  cpu: { title: 'CPU time of the host in 5 idle seconds', unit: 'ms', contenders: sidecars },
+  memory: { title: 'Idle memory of the host', unit: 'MiB', contenders: sidecars },
+  nodeCpu: { title: 'Idle CPU of Node', unit: 'ms/s', contenders: sidecars },
+  hostCpu: { title: 'Idle CPU of the host', unit: 'ms/s', contenders: sidecars },
+  before: { title: 'Host memory before 64 MiB each way', unit: 'MiB', contenders: sidecars },
+  after: { title: 'Host memory 5 s after', unit: 'MiB', contenders: sidecars },
+  kept: { title: 'Host memory not given back', unit: 'MiB', contenders: sidecars },
 } satisfies Record<string, Row>;
 
 /** Work that is done at this size, and at ten times that. */

@@ -1,8 +1,5 @@
 import { type GrowthRow, growthRows } from '../definitions/rows.js';
-import { median } from '../statistics/median.js';
 import { type Plan, startWorker } from './plan.js';
-
-const MOST_ROUNDS = 3;
 
 /** One size of the work: its milliseconds, and the MiB that each process grew by at its peak. */
 export interface Usage {
@@ -29,12 +26,7 @@ export async function measureGrowth(plan: Plan): Promise<Growth[]> {
 }
 
 async function measureSize(plan: Plan, id: GrowthRow, size: number, warmUpSize: number): Promise<Usage> {
-  const runs: Omit<Usage, 'size'>[] = [];
-  while (runs.length < Math.min(plan.rounds, MOST_ROUNDS)) {
-    await using worker = startWorker(plan, 'outrigger', `growth-${id}`);
-    await worker.run('launch');
-    runs.push(await worker.run('grow', id, size, warmUpSize));
-  }
-  const middle = (key: 'time' | 'node' | 'host'): number => median(runs.map((run) => run[key]));
-  return { size, time: middle('time'), node: middle('node'), host: middle('host') };
+  await using worker = startWorker(plan, 'outrigger', `growth-${id}`);
+  await worker.run('launch');
+  return { size, ...(await worker.run('grow', id, size, warmUpSize)) };
 }

@@ -1,5 +1,6 @@
 import { type Contender, contenders, type Host } from '../definitions/contenders.js';
 import type { Row } from '../definitions/rows.js';
+import { baselineOf, targetsOf } from '../definitions/targets.js';
 import { Worker } from '../worker/worker.js';
 
 /** What to measure on one host, and how thoroughly. */
@@ -11,10 +12,13 @@ export interface Plan {
   readonly profileFolder?: string;
 }
 
-/** Those of the plan's contenders that take part in this row. */
+/** Those of the plan's contenders that take part in this row. A baseline does, even if it calls the other library. */
 export function entrants(plan: Plan, row: Row): Contender[] {
+  const baselines = targetsOf(plan.host).map(baselineOf);
+  const isBaseline = (name: Contender): boolean =>
+    baselines.some((each) => each?.row === row && each.contender === name);
   const callsHost = (name: Contender): boolean => contenders[name].hosts.some((host) => host === plan.host);
-  return row.contenders.filter((name) => plan.contenders.includes(name) && callsHost(name));
+  return row.contenders.filter((name) => plan.contenders.includes(name) && (callsHost(name) || isBaseline(name)));
 }
 
 /** Each round starts with another contender, so that none always follows the same one. */
@@ -23,8 +27,9 @@ export function inTurn<TItem>(items: readonly TItem[], round: number): TItem[] {
   return [...items.slice(first), ...items.slice(0, first)];
 }
 
-/** `purpose` names the worker's profile. */
-export function startWorker({ host, profileFolder }: Plan, contender: Contender, purpose: string): Worker {
-  const name = `${host}-${purpose}-${contender}.cpuprofile`;
-  return new Worker(contender, host, profileFolder === undefined ? undefined : { folder: profileFolder, name });
+/** `purpose` names the worker's profile. With `cores`, the worker and its host are pinned to them. */
+export function startWorker(plan: Plan, contender: Contender, purpose: string, cores?: readonly number[]): Worker {
+  const name = `${plan.host}-${purpose}-${contender}.cpuprofile`;
+  const profile = plan.profileFolder === undefined ? undefined : { folder: plan.profileFolder, name };
+  return new Worker(contender, plan.host, { profile, cores });
 }

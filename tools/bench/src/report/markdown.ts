@@ -4,10 +4,9 @@ export function figure(value: number): string {
   return digits.format(value);
 }
 
-/** Columns are padded, so that the table also reads well in a terminal. */
+/** Gives nothing if there are no rows. */
 export function table(head: readonly string[], rows: readonly (readonly string[])[]): string {
-  const widths = head.map((title, column) => Math.max(3, title.length, ...rows.map((row) => row[column]?.length ?? 0)));
-  const line = (cells: readonly string[]): string =>
-    `| ${widths.map((width, column) => (cells[column] ?? '').padEnd(width)).join(' | ')} |`;
-  return [head, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n');
+  if (rows.length === 0) return '';
+  const line = (cells: readonly string[]): string => `|${cells.map((cell) => (cell ? ` ${cell} |` : ' |')).join('')}`;
+  return [head, head.map(() => '---'), ...rows].map(line).join('\n');
 }

@@ -1,55 +1,31 @@
 import { type Client, events } from 'outrigger';
 import type { Host } from '../definitions/contenders.js';
 import { launchBinding } from './launch-binding.js';
+import type { DotnetBox, DotnetMembers, NativeMembers, RaiseEvents } from './members.js';
 import type { Subject } from './subject.js';
 
-type RaiseEvents = (count: number, handler: unknown) => Promise<void>;
+type Options = Parameters<typeof launchBinding>[1];
 
-interface NativeMembers {
-  add: Subject['add'];
-  raise_events: RaiseEvents;
-  sum_answers: Subject['sumAnswers'];
-  checksum: Subject['checksum'];
-  pattern: Subject['pattern'];
-  box_new(value: number): Promise<object>;
-  box_value(box: object): Promise<number>;
+/** The library through its generated binding. */
+export function openOutrigger(host: Host, options?: Options): Promise<Subject> {
+  return host === 'native' ? openNative(options) : openDotnet(options);
 }
 
-interface DotnetMembers {
-  Bench: {
-    Library: {
-      Add: Subject['add'];
-      RaiseEvents: RaiseEvents;
-      SumAnswers: Subject['sumAnswers'];
-      Checksum: Subject['checksum'];
-      Pattern: Subject['pattern'];
-    };
-    Box: { new: (value: number) => Promise<{ GetValue(): Promise<number> }> };
-  };
-}
-
-/** The library through its generated binding, launched with no options. */
-export function openOutrigger(host: Host): Promise<Subject> {
-  return host === 'native' ? openNative() : openDotnet();
-}
-
-async function openNative(): Promise<Subject> {
-  const client = await launchBinding<NativeMembers>('native');
+async function openNative(options: Options): Promise<Subject> {
+  const client = await launchBinding<NativeMembers>('native', options);
   return {
     ...subjectOf(client, client.raise_events),
     add: (a, b) => client.add(a, b),
     sumAnswers: client.sum_answers,
     checksum: client.checksum,
     pattern: client.pattern,
-    async box(value) {
-      const box = await client.box_new(value);
-      return () => client.box_value(box);
-    },
+    newBox: (value) => client.box_new(value),
+    boxValue: (box) => client.box_value(box),
   };
 }
 
-async function openDotnet(): Promise<Subject> {
-  const client = await launchBinding<DotnetMembers>('dotnet');
+async function openDotnet(options: Options): Promise<Subject> {
+  const client = await launchBinding<DotnetMembers>('dotnet', options);
   const { Library, Box } = client.Bench;
   return {
     ...subjectOf(client, Library.RaiseEvents),
@@ -57,10 +33,8 @@ async function openDotnet(): Promise<Subject> {
     sumAnswers: Library.SumAnswers,
     checksum: Library.Checksum,
     pattern: Library.Pattern,
-    async box(value) {
-      const box = await Box.new(value);
-      return () => box.GetValue();
-    },
+    newBox: (value) => Box.new(value),
+    boxValue: (box: DotnetBox) => box.GetValue(),
   };
 }
 

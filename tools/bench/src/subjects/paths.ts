@@ -9,6 +9,7 @@ export const serviceProto = join(projectRoot, 'services/bench.proto');
 export const built = {
   native: join(projectRoot, 'build/native'),
   dotnet: join(projectRoot, 'build/published'),
+  cells: join(projectRoot, 'build/cells'),
   bindings: join(projectRoot, 'build/bindings'),
 };
 

@@ -10,7 +10,9 @@ export interface Subject {
   sumAnswers?(count: number, ask: (number: number) => number): Answer<number>;
   checksum?(data: Buffer): Answer<number>;
   pattern?(length: number): Answer<Uint8Array>;
-  /** Makes an object in the library, and gives a function that reads its value back. */
-  box?(value: number): Promise<() => Promise<number>>;
+  /** Makes an object in the library. */
+  newBox?(value: number): Promise<object>;
+  /** Reads the value back from an object, or from the pending result of `newBox`. */
+  boxValue?(box: object | undefined): Promise<number>;
   close?(): Promise<void>;
 }

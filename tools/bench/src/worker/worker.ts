@@ -1,21 +1,30 @@
-import { type ChildProcess, fork } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
 import type { Contender, Host } from '../definitions/contenders.js';
 import type { Tasks } from './tasks.js';
+
+export interface WorkerOptions {
+  /** Where to leave a CPU profile. */
+  readonly profile?: { readonly folder: string; readonly name: string };
+  /** The cores to pin the worker to. A host that it launches inherits them. */
+  readonly cores?: readonly number[];
+}
 
 /** A new Node process for one contender, so that none inherits another's heap, compiled code or loaded modules. */
 export class Worker implements AsyncDisposable {
   readonly #child: ChildProcess;
   readonly #exited: Promise<unknown>;
 
-  /** With `profile`, it leaves a CPU profile in that file. */
   constructor(
     readonly contender: Contender,
     host: Host,
-    profile?: { readonly folder: string; readonly name: string },
+    { profile, cores }: WorkerOptions,
   ) {
-    const execArgv = profile && ['--cpu-prof', `--cpu-prof-dir=${profile.folder}`, `--cpu-prof-name=${profile.name}`];
-    this.#child = fork(new URL('./serve-tasks.js', import.meta.url), [contender, host], { execArgv });
+    const args = [fileURLToPath(new URL('./serve-tasks.js', import.meta.url)), contender, host];
+    if (profile) args.unshift('--cpu-prof', `--cpu-prof-dir=${profile.folder}`, `--cpu-prof-name=${profile.name}`);
+    if (cores) args.unshift('--cpu-list', cores.join(','), process.execPath);
+    this.#child = spawn(cores ? 'taskset' : process.execPath, args, { stdio: ['ignore', 'inherit', 'inherit', 'ipc'] });
     this.#exited = once(this.#child, 'exit');
   }
 

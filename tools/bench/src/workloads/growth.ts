@@ -5,10 +5,10 @@ import { check, downloadOf, eventsOf, MIB, type Operation, timed, uploadOf } fro
 export const growthWorkloads: Record<GrowthRow, (subject: Subject, size: number) => Operation> = {
   calls: ({ add }, size) => allAtOnce(size, async (numbers) => numbers.map((a) => add(a, 0))),
   events: eventsOf,
-  objects: ({ box }, size) =>
+  objects: ({ newBox, boxValue }, size) =>
     allAtOnce(size, async (numbers) => {
-      const readers = await Promise.all(numbers.map((value) => box?.(value)));
-      return readers.map((read) => read?.());
+      const boxes = await Promise.all(numbers.map((value) => newBox?.(value)));
+      return boxes.map((box) => boxValue?.(box));
     }),
   upload: (subject, size) => uploadOf(subject, size * MIB),
   download: (subject, size) => downloadOf(subject, size * MIB),

@@ -2,6 +2,9 @@ import type { Subject } from '../subjects/subject.js';
 
 export const MIB = 1024 * 1024;
 
+/** The size of a large value, in MiB. */
+export const LARGE_MIB = 64;
+
 /** Each operation checks its answer, and gives the milliseconds that it took. */
 export type Operation = () => Promise<number>;
 
@@ -35,6 +38,21 @@ export function uploadOf({ checksum }: Subject, length: number): Operation {
   let expected = length;
   for (let index = 0; index < length; index += 4093) expected = (Math.imul(expected, 31) + (index % 251)) >>> 0;
   return () => timed(async () => check('checksum', await checksum?.(data), expected));
+}
+
+/** What a copy costs at the least: in this process, into memory that has been touched before. */
+export function plainCopyOf(length: number): Operation {
+  const source = patternOf(length);
+  const target = Buffer.alloc(length, 1);
+  return async () => {
+    // The pattern has no such byte, so the last copy cannot pass for this one.
+    for (let index = 0; index < length; index += MIB) target[index] = 255;
+    const start = performance.now();
+    target.set(source);
+    const elapsed = performance.now() - start;
+    for (let index = 0; index < length; index += MIB) check('A copied byte', target[index], index % 251);
+    return elapsed;
+  };
 }
 
 export function downloadOf({ pattern }: Subject, length: number): Operation {

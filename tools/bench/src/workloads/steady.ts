@@ -1,14 +1,24 @@
 import type { SteadyRow } from '../definitions/rows.js';
 import { median } from '../statistics/median.js';
 import type { Subject } from '../subjects/subject.js';
-import { callbacksOf, check, downloadOf, eventsOf, MIB, type Operation, timed, uploadOf } from './operations.js';
+import {
+  callbacksOf,
+  check,
+  downloadOf,
+  eventsOf,
+  LARGE_MIB,
+  MIB,
+  type Operation,
+  plainCopyOf,
+  timed,
+  uploadOf,
+} from './operations.js';
 
 const IN_FLIGHT = 256;
 const EVENTS = 50_000;
 const CALLBACKS = 500;
-const MEBIBYTES = 64;
 
-/** A synchronous call takes less time than reading the clock does, so this many are timed together. */
+/** A synchronous call may take less time than reading the clock does, so this many are timed together. */
 const SYNCHRONOUS_CALLS = 1000;
 
 export interface Round {
@@ -23,12 +33,19 @@ export type Workload = (deadline: number) => Promise<Round>;
 
 export const steadyWorkloads: Record<SteadyRow, (subject: Subject) => Workload> = {
   call: (subject) => (deadline) => oneAtATime(subject, deadline),
-  'in-flight': (subject) => (deadline) => inFlight(subject, deadline),
+  'in-flight': callsInFlight,
   events: (subject) => repeated(eventsOf(subject, EVENTS), EVENTS, perSecond),
-  upload: (subject) => repeated(uploadOf(subject, MEBIBYTES * MIB), MEBIBYTES, perSecond),
-  download: (subject) => repeated(downloadOf(subject, MEBIBYTES * MIB), MEBIBYTES, perSecond),
+  upload: (subject) => repeated(uploadOf(subject, LARGE_MIB * MIB), LARGE_MIB, perSecond),
+  download: (subject) => repeated(downloadOf(subject, LARGE_MIB * MIB), LARGE_MIB, perSecond),
   callback: (subject) => repeated(callbacksOf(subject, CALLBACKS), CALLBACKS, microsecondsEach),
+  chains: chainsInFlight,
+  'inner-awaits': innerAwaitsInFlight,
 };
+
+/** The baseline of the `upload` row. It needs no library. */
+export function plainCopyWorkload(): Workload {
+  return repeated(plainCopyOf(LARGE_MIB * MIB), LARGE_MIB, perSecond);
+}
 
 async function oneAtATime({ add }: Subject, deadline: number): Promise<Round> {
   const first = add(0, 0);
@@ -50,19 +67,39 @@ async function oneAtATime({ add }: Subject, deadline: number): Promise<Round> {
   return { value: microsecondsEach(1, median(times)), operations: times.length };
 }
 
-/** Each caller makes its next call as soon as it has its answer. */
-async function inFlight({ add }: Subject, deadline: number): Promise<Round> {
-  let operations = 0;
-  let over = false;
-  const caller = async (_: unknown, b: number): Promise<void> => {
-    while (!over) {
-      const a = ++operations;
-      if (a % IN_FLIGHT === 0) over = performance.now() >= deadline;
-      check('add', await add(a, b), a + b);
-    }
+function callsInFlight({ add }: Subject): Workload {
+  return inFlight(async (next) => {
+    for (let a = next(); a > 0; a = next()) check('add', await add(a, 7), a + 7);
+  });
+}
+
+function chainsInFlight({ newBox, boxValue }: Subject): Workload {
+  return inFlight(async (next) => {
+    for (let value = next(); value > 0; value = next()) check('A chain', await boxValue?.(newBox?.(value)), value);
+  });
+}
+
+function innerAwaitsInFlight({ newBox, boxValue }: Subject): Workload {
+  return inFlight(async (next) => {
+    for (let value = next(); value > 0; value = next()) check('A box', await boxValue?.(await newBox?.(value)), value);
+  });
+}
+
+/** Runs many copies of `loop` at once. `next` numbers their operations from 1, and gives 0 when time is up. */
+function inFlight(loop: (next: () => number) => Promise<void>): Workload {
+  return async (deadline) => {
+    let operations = 0;
+    let over = false;
+    const next = (): number => {
+      if (over) return 0;
+      if (++operations % IN_FLIGHT === 0) over = performance.now() >= deadline;
+      return operations;
+    };
+    const elapsed = await timed(async () => {
+      await Promise.all(Array.from({ length: IN_FLIGHT }, () => loop(next)));
+    });
+    return { value: perSecond(operations, elapsed), operations };
   };
-  const elapsed = await timed(async () => void (await Promise.all(Array.from({ length: IN_FLIGHT }, caller))));
-  return { value: perSecond(operations, elapsed), operations };
 }
 
 function repeated(operation: Operation, count: number, inUnit: typeof perSecond): Workload {

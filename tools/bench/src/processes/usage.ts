@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 /** Linux reports CPU time in hundredths of a second on every platform. */
 const TICK_MS = 10;
@@ -8,6 +8,19 @@ export function cpuMs(pid: number): number {
   const afterName = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1) ?? '';
   const [user, system] = afterName.split(' ').slice(11);
   return (Number(user) + Number(system)) * TICK_MS;
+}
+
+/**
+ * Gives a function that says how many milliseconds of CPU time the process has used since.
+ * It is far finer than `cpuMs`, but leaves out a thread that has ended in the meantime.
+ */
+export function watchCpu(pid: number): () => number {
+  const before = threadNanoseconds(pid);
+  return () => {
+    let total = 0;
+    for (const [thread, now] of threadNanoseconds(pid)) total += now - (before.get(thread) ?? 0);
+    return total / 1e6;
+  };
 }
 
 export function residentMib(pid: number): number {
@@ -20,6 +33,19 @@ export function watchPeak(pid: number): () => number {
   writeFileSync(`/proc/${pid}/clear_refs`, '5');
   const before = residentMib(pid);
   return () => Math.max(0, statusMib(pid, 'VmHWM') - before);
+}
+
+function threadNanoseconds(pid: number): Map<string, number> {
+  const times = new Map<string, number>();
+  for (const thread of readdirSync(`/proc/${pid}/task`)) {
+    try {
+      times.set(thread, Number.parseInt(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, 'utf8'), 10));
+    } catch (error) {
+      // Any thread but the first may have ended since it was listed.
+      if (thread === String(pid)) throw error;
+    }
+  }
+  return times;
 }
 
 function statusMib(pid: number, field: string): number {
