@@ -144,9 +144,16 @@ test('the manifests fit the published types of Kubernetes, and confine the sidec
       },
     ],
     containers: [{ image: 'shop:2', volumeMounts: [sockets] }],
+    volumes: expect.arrayContaining([{ name: 'sockets', emptyDir: { medium: 'Memory' } }]),
   });
   const volumes = ['sockets:/run/outrigger'];
-  expect(parse(read(context, 'compose.yaml')).services).toMatchObject({
+  const compose = parse(read(context, 'compose.yaml'));
+  expect(compose.volumes.sockets.driver_opts).toEqual({
+    type: 'tmpfs',
+    device: 'tmpfs',
+    o: 'uid=65532,gid=65532,mode=0755',
+  });
+  expect(compose.services).toMatchObject({
     'native-sidecar': { read_only: true, volumes, healthcheck: { test: ['CMD', ...probe.exec.command] } },
     application: { image: 'shop:2', volumes, environment: { NATIVE_ADDRESS: 'unix:/run/outrigger/native.sock' } },
   });

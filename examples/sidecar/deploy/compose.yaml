@@ -36,4 +36,8 @@ services:
       zlib-sidecar:
         condition: service_healthy
 volumes:
-  sockets: {}
+  sockets:
+    driver_opts:
+      type: tmpfs
+      device: tmpfs
+      o: uid=65532,gid=65532,mode=0755

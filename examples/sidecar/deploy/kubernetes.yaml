@@ -91,6 +91,7 @@ spec:
                 - ALL
       volumes:
         - name: sockets
-          emptyDir: {}
+          emptyDir:
+            medium: Memory
         - name: tmp
           emptyDir: {}

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { findBinding } from '../lookup/find-binding.js';
-import { accessFlags, count, hostFlags, logLevelFlag } from '../serve/flags.js';
+import { accessFlags, count, hostFlags, logLevelFlag, setting } from '../serve/flags.js';
 import type { ServeOptions } from '../serve/serve-binding.js';
 
 const examples = `
@@ -21,6 +21,7 @@ export function registerServe(program: Command): void {
   const options = [
     ...accessFlags(),
     ...hostFlags(),
+    setting('--shared-memory <folder|off>', "where clients may share memory (default: a Unix socket's folder)"),
     count('--max-clients <count>', 'clients at once (default: 1024)'),
     count('--max-handles <count>', "one client's handles, callbacks or subscriptions (default: 4000000)"),
     count('--max-queued-calls <count>', "one client's unanswered calls (default: 1000000)"),

@@ -1,6 +1,9 @@
 import { stringify } from 'yaml';
 import { addressOf, addressVariable, layout, NOTICE, type Sidecar, USER_ID } from './layout.js';
 
+/** The memory that a client shares with the host is a file beside the socket, so it must not be on a disk. */
+const inMemory = { type: 'tmpfs', device: 'tmpfs', o: `uid=${USER_ID},gid=${USER_ID},mode=0755` };
+
 /** The sidecar and an application, which share a socket through a volume. */
 export function composeFile(sidecar: Sidecar): string {
   const service = `${sidecar.name}-sidecar`;
@@ -34,7 +37,7 @@ export function composeFile(sidecar: Sidecar): string {
         depends_on: { [service]: { condition: 'service_healthy' } },
       },
     },
-    volumes: { sockets: {} },
+    volumes: { sockets: { driver_opts: inMemory } },
   };
   return `${NOTICE}\n${stringify(compose, { aliasDuplicateObjects: false, compat: 'yaml-1.1' })}`;
 }

@@ -42,7 +42,8 @@ export function kubernetesManifest(sidecar: Sidecar): string {
           initContainers: [sidecarContainer(sidecar)],
           containers: [application],
           volumes: [
-            { name: sockets.name, emptyDir: {} },
+            // The memory that a client shares with the host is a file beside the socket.
+            { name: sockets.name, emptyDir: { medium: 'Memory' } },
             { name: 'tmp', emptyDir: {} },
           ],
         },

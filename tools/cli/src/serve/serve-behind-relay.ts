@@ -39,7 +39,7 @@ async function serve(host: HostCommand, binding: FoundBinding, given: RelayedSet
 
   const token = randomBytes(32).toString('base64url');
   const inherited = Object.entries(process.env).filter(([name]) => !RELAY_VARIABLES.test(name));
-  const env = { ...Object.fromEntries(inherited), OUTRIGGER_TOKEN: token };
+  const env = { ...Object.fromEntries(inherited), ...defaultSharedMemory(host, address), OUTRIGGER_TOKEN: token };
   const child = startServedHost(host, binding, { ...settings, listen: '127.0.0.1:0' }, { env, stdout: 'pipe' });
   const output = new HiddenHostOutput(child.stdout as Readable);
   const exited = superviseHost(host, child);
@@ -58,6 +58,14 @@ async function serve(host: HostCommand, binding: FoundBinding, given: RelayedSet
     await Promise.all([relay.close(), output.finish()]);
   }
   return reportEnd(host, await exited, output);
+}
+
+/**
+ * Clients share memory in the socket's folder, which the hidden host cannot know. It is told by a
+ * variable, since `--shared-memory` then wins, and a host of an older release ignores it.
+ */
+function defaultSharedMemory(host: HostCommand, { folder }: ListenAddress): NodeJS.ProcessEnv {
+  return folder === undefined ? {} : { OUTRIGGER_SHARED_MEMORY: host.hostPath?.(folder) ?? folder };
 }
 
 /** Says why a host ended, unless it has said so itself. Gives the code to exit with. */

@@ -8,8 +8,11 @@ import { onStopSignal } from './on-stop-signal.js';
 /** What a host exits with when it cannot start. */
 export const CANNOT_START = 78;
 
-/** The settings that are paths, which a host under Wine sees differently. */
-const PATHS = ['library', 'tokenFile', 'tlsCert', 'tlsKey', 'tlsClientCa'];
+/** Whether a setting holds a path, which a host under Wine sees differently. */
+function isPath(name: string, value: unknown): boolean {
+  if (name === 'sharedMemory') return value !== 'off';
+  return ['library', 'tokenFile', 'tlsCert', 'tlsKey', 'tlsClientCa'].includes(name);
+}
 
 /** A host's settings, named in camel case. */
 export type Settings = Readonly<Record<string, unknown>>;
@@ -25,7 +28,7 @@ export function startServedHost(
     .filter(([, value]) => value !== undefined)
     .map(([name, value]) => [
       name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`),
-      host.hostPath && PATHS.includes(name) ? host.hostPath(String(value)) : String(value),
+      host.hostPath && isPath(name, value) ? host.hostPath(String(value)) : String(value),
     ]);
   const settings = { ...Object.fromEntries(entries), supervised: true };
   return startHost({ host, contract, directory, settings, env, output: [stdout, 'inherit'] });

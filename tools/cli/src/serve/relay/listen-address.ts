@@ -28,6 +28,12 @@ export class ListenAddress {
     return this.place.path === undefined;
   }
 
+  /** The folder of a Unix socket. A TCP address and a named pipe have none. */
+  get folder(): string | undefined {
+    const { path } = this.place;
+    return path === undefined || NAMED_PIPE.test(path) ? undefined : dirname(path);
+  }
+
   get isLoopback(): boolean {
     return /^(127\.|::1$)/.test(this.place.host ?? '');
   }
