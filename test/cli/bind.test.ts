@@ -71,6 +71,29 @@ test('--check fails only when the binding is stale, and never writes', async () 
   expect(project.snapshot()).toEqual(before);
 });
 
+test('--sync adds two files, and leaves the contract and the asynchronous module as they were', async () => {
+  const project = await boundProject();
+  const before = project.snapshot('bindings/math');
+  expect((await project.outrigger(...bindMath, '--sync', '--check')).stderr).toContain('sync.js is missing');
+  expect(await project.outrigger(...bindMath, '--sync')).toMatchObject({ code: 0 });
+  expect(project.snapshot('bindings/math')).toEqual({
+    ...before,
+    'package.json': expect.stringMatching(/"sync\.d\.ts",\s+"sync\.js"/),
+    'sync.js': expect.stringContaining('export const ANSWER = 42;'),
+    'sync.d.ts': expect.stringContaining('cbrt(x: number): number;'),
+  });
+  expect(await project.outrigger(...bindMath, '--sync', '--check')).toMatchObject({ code: 0 });
+});
+
+test('a bind without --sync removes the files of an earlier one', async () => {
+  const project = await boundProject();
+  const before = project.snapshot();
+  expect(await project.outrigger(...bindMath, '--sync')).toMatchObject({ code: 0 });
+  expect((await project.outrigger(...bindMath, '--check')).stderr).toContain('sync.js is left over');
+  expect(await project.outrigger(...bindMath)).toMatchObject({ code: 0 });
+  expect(project.snapshot()).toEqual(before);
+});
+
 test.each([
   ['a missing header', ['--header', 'nowhere.h', '--library', 'm'], 'nowhere.h'],
   ['a missing library', ['--header', 'tiny.h', '--library', 'nolib'], 'nolib'],

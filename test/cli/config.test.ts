@@ -46,7 +46,17 @@ test("a flag replaces one key of the config's entry, and the rest still holds", 
   expect(JSON.parse(stdout).bound).toBe(1);
 });
 
+test('the key `sync` is for one binding, and --sync for all that are made', async () => {
+  const project = withConfig(`${math}, roots: { headers: ['tiny.h'], library, sync: true }`);
+  const withSync = () => ['math', 'roots'].filter((name) => 'sync.js' in project.snapshot(`bindings/${name}`));
+  expect((await project.outrigger('bind')).code).toBe(0);
+  expect(withSync()).toEqual(['roots']);
+  expect((await project.outrigger('bind', '--sync')).code).toBe(0);
+  expect(withSync()).toEqual(['math', 'roots']);
+});
+
 test.each([
+  [`math: { headers: ['tiny.h'], sync: 'yes' }`, "The sync of the binding 'math' must be true or false."],
   [`math: { headers: ['tiny.h'], libary: 'm' }`, "Unknown key 'libary'. Did you mean 'library'?"],
   [`math: { header: ['tiny.h'] }`, "It has the key 'header'. Did you mean 'headers'?"],
   [`math: { headers: 'tiny.h' }`, 'headers: Invalid input: expected array'],

@@ -1,5 +1,5 @@
-// The vocabulary of a binding's `index.d.ts`. Committed bindings name these types, so none may be
-// removed or renamed.
+// The vocabulary of a binding's `index.d.ts` and `sync.d.ts`. Committed bindings name these types,
+// so none may be removed or renamed.
 /// <reference lib="esnext.disposable" preserve="true" />
 /// <reference types="node" preserve="true" />
 export type { Answer, Callback, FunctionHandle, Sink, VoidCallback } from './callback.js';
@@ -25,3 +25,13 @@ export type {
   VoidPointer,
 } from './pointer.js';
 export type { DotnetObject, Properties, Writable } from './properties.js';
+export type { SyncCallback, SyncFunctionHandle, SyncVoid, SyncVoidCallback } from './sync-callback.js';
+export type { SyncHandle, SyncIterable } from './sync-handle.js';
+export type {
+  SyncAllocator,
+  SyncNativeObject,
+  SyncNumberPointer,
+  SyncPointer,
+  SyncVoidPointer,
+} from './sync-pointer.js';
+export type { propertyTable, SyncDotnetObject, SyncProperties } from './sync-properties.js';

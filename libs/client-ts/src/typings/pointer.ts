@@ -9,7 +9,7 @@ import type { Changes, Properties, Snapshot, Writable } from './properties.js';
 declare const address: unique symbol;
 
 /** The table, with the other ways in which C spells its names. */
-type Spelled<TTypes> = {
+export type Spelled<TTypes> = {
   [K in keyof TTypes as
     | K
     | `struct ${K & string}`
@@ -53,7 +53,7 @@ interface Text {
 type Bytes = Int8Array | Uint8Array;
 
 /** Pointers to numbers of one size are interchangeable. */
-type SizeOf<TArray> = TArray extends Bytes
+export type SizeOf<TArray> = TArray extends Bytes
   ? 'number8'
   : TArray extends Int16Array | Uint16Array
     ? 'number16'
@@ -62,7 +62,7 @@ type SizeOf<TArray> = TArray extends Bytes
       : 'number64';
 
 /** The forms in which numbers can be passed to the library. */
-type NumbersIn<TArray extends TypedArray> =
+export type NumbersIn<TArray extends TypedArray> =
   (TArray extends Bytes ? ArrayBufferView | string : TArray) | readonly In<TArray[number]>[];
 
 /** A `void*`. Its elements are bytes. */

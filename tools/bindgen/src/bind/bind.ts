@@ -37,7 +37,8 @@ export async function bind(name: string, options: BindingOptions, settings: Bind
     throw new BindError(`'${name}' cannot name a binding. Use letters, digits, '_', '-', '+' and '.', as in 'zlib'.`);
   }
   const { baseDirectory, check = false, progress = () => {} } = settings;
-  const { out: _, ...readerOptions } = options;
+  const { out: _, sync = false, ...readerOptions } = options;
+  if (typeof sync !== 'boolean') throw new BindError(`The sync of the binding '${name}' must be true or false.`);
   const read = await chooseReader(name, readerOptions);
   const directory = directoryOf(name, options, settings);
   const staging = check ? StagingFolder.temporary() : StagingFolder.beside(directory);
@@ -47,7 +48,7 @@ export async function bind(name: string, options: BindingOptions, settings: Bind
     const warnings = new Set<string>();
     const warn = (message: string) => void warnings.add(message);
     const contract = await read({ name, baseDirectory, outDirectory: directory, stagingDirectory, progress, warn });
-    for (const [file, text] of emitBinding({ ...contract, name }, staging.entries())) {
+    for (const [file, text] of emitBinding({ ...contract, name }, staging.entries(), sync)) {
       writeFileSync(join(stagingDirectory, file), text);
     }
     if (check) requireCurrent(name, directory, stagingDirectory);

@@ -5,15 +5,19 @@ import { emitTypings } from './typings/emit-typings.js';
 
 /**
  * Returns the text of each generated file of a binding, by name. `assets` names what the reader has
- * put beside them, such as a shim or assemblies.
+ * put beside them, such as a shim or assemblies. `sync` adds the synchronous module.
  */
-export function emitBinding(contract: Contract, assets: readonly string[]): Map<string, string> {
+export function emitBinding(contract: Contract, assets: readonly string[], sync = false): Map<string, string> {
   const catalog = new Catalog(contract);
   const files = new Map([
     ['contract.json', emitContract(contract)],
-    ['index.js', emitModule(catalog)],
-    ['index.d.ts', emitTypings(catalog)],
+    ['index.js', emitModule(catalog, 'async')],
+    ['index.d.ts', emitTypings(catalog, 'async')],
   ]);
+  if (sync) {
+    files.set('sync.js', emitModule(catalog, 'sync'));
+    files.set('sync.d.ts', emitTypings(catalog, 'sync'));
+  }
   return files.set('package.json', emitManifest(contract.name, [...assets, ...files.keys(), 'package.json']));
 }
 

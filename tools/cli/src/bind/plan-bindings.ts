@@ -41,6 +41,7 @@ const nativeFlags: readonly Flag[] = [
 const dotnetFlags: readonly Flag[] = ['nuget', 'assembly', 'project', 'expose'];
 
 export interface BindFlags extends Partial<Record<Flag, string | string[]>> {
+  sync?: boolean;
   out?: string;
   config?: string;
   check?: boolean;
@@ -89,7 +90,9 @@ export async function planBindings(names: readonly string[], flags: BindFlags): 
     }
     const baseDirectory = entry && config ? config.baseDirectory : process.cwd();
     const overrides = given.map((flag) => [keys[flag], anchored(flag, flags[flag], baseDirectory)]);
-    return { name, baseDirectory, options: { ...entry, ...Object.fromEntries(overrides) } };
+    // Unlike the flags that describe one library, this one may go with any number of bindings.
+    const sync = flags.sync ? { sync: true } : {};
+    return { name, baseDirectory, options: { ...entry, ...Object.fromEntries(overrides), ...sync } };
   });
 }
 

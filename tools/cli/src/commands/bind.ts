@@ -38,6 +38,7 @@ export function registerBind(program: Command): void {
     .option('--runtime <id>', "the platform to bind for, such as win-x86 (default: a DLL's own, or this one)")
     .option('--include <pattern>', '* bind only what matches', gather)
     .option('--exclude <pattern>', '* leave out what matches', gather)
+    .option('--sync', 'also write sync.js, whose calls return their values')
     .option('--out <dir>', "the binding's folder (default: bindings/<name>)")
     .option('--config <file>', 'the config file (default: the nearest outrigger.config.ts)')
     .option('--check', 'change nothing, and fail if a binding is stale')

@@ -12,9 +12,10 @@ import {
   takesResourceId,
 } from '#client';
 import { handleOf, namedType, typedArrayOf } from './named-types.js';
-import { callbackParameters, callbackResultType, eventItem } from './signatures.js';
+import { callbackParameters, callbackResultType, callbackStyle, eventItem } from './signatures.js';
 import { arrayOf, type TypeWriter, type Union, unionText, when } from './type-writer.js';
 import { resolve, type UseSite } from './use-site.js';
+import { runtimeType } from './vocabulary.js';
 
 /** The primitives that accept more types as arguments than they have as results. */
 const primitives: Partial<Record<Primitive, Union>> = {
@@ -32,6 +33,8 @@ export function argumentType(writer: TypeWriter, type: number, site: UseSite): U
   const of = (inner: number) => unionText(writer.argumentType(inner, site));
   switch (kind.$case) {
     case 'primitive':
+      // A Node stream needs the event loop, which does not run during a synchronous call.
+      if (kind.value === Primitive.STREAM && writer.style === 'sync' && !site.asynchronous) return [];
       return primitives[kind.value] ?? writer.resultType(type, site);
     case 'text':
       return [...text(writer, kind.value), ...when(takesResourceId(catalog.contract, kind.value), '$.Sentinel')];
@@ -164,9 +167,11 @@ function elements(writer: TypeWriter, element: number, site: UseSite): Union {
  */
 function callback(writer: TypeWriter, signature: Signature, site: UseSite): string {
   const args = `[${callbackParameters(writer, signature, site)}]`;
+  const style = callbackStyle(writer, signature);
   if (signature.result !== 0) {
-    return `$.Callback<${args}, ${unionText(callbackResultType(writer, signature.result, site))}>`;
+    const result = unionText(callbackResultType(writer, signature.result, site));
+    return `${runtimeType({ style }, 'Callback')}<${args}, ${result}>`;
   }
   const item = eventItem(writer, signature, site);
-  return `$.VoidCallback<${item === args ? args : `${args}, ${item}`}>`;
+  return `${runtimeType({ style }, 'VoidCallback')}<${item === args ? args : `${args}, ${item}`}>`;
 }

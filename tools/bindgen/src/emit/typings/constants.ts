@@ -3,7 +3,7 @@ import { type ConstantTree, exportedConstants, literalOf } from '../javascript/e
 import { block, docComment, propertyKey } from '../javascript/syntax.js';
 import type { TypeWriter } from './type-writer.js';
 
-/** Declares the constants that `index.js` exports. */
+/** Declares the constants that a binding's module exports. */
 export function declareConstants(writer: TypeWriter): string[] {
   return [...exportedConstants(writer.catalog)].flatMap(([name, tree]) =>
     declareConstant(writer, `export declare const ${name}`, tree),

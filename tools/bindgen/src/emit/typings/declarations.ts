@@ -3,9 +3,11 @@ import { block, docComment, joinWithBlankLines, propertyKey, quote } from '../ja
 import { implementationBody } from './implementations.js';
 import type { Ancestor, Inheritance } from './inheritance.js';
 import { instanceMemberGroups, isMethod } from './member-groups.js';
-import { declareMemberGroup, ObjectBody } from './members.js';
+import { declareMemberGroup } from './members.js';
+import { ObjectBody } from './object-body.js';
 import { type TypeWriter, type Union, unionText, when } from './type-writer.js';
 import { siteIn, typeArgumentList, type UseSite } from './use-site.js';
+import { runtimeType } from './vocabulary.js';
 
 /** Declares every class and enumeration of the contract, in its namespace. */
 export function declareTypes(writer: TypeWriter, inheritance: Inheritance): string[] {
@@ -28,11 +30,13 @@ export function declareTypes(writer: TypeWriter, inheritance: Inheritance): stri
 
 /**
  * A string that tells a type from every other, those of other bindings included. TypeScript
- * compares types by structure, so each carries one.
+ * compares types by structure, so each carries one. A binding's two modules share their
+ * enumerations, but not their handles.
  */
-function brandOf({ catalog, names }: TypeWriter, type: number): string {
+function brandOf({ catalog, names, style }: TypeWriter, type: number): string {
   const { namespace, name } = names.of(type);
-  return quote(`${catalog.contract.name}:${[...namespace, name].join('.')}`);
+  const suffix = style === 'sync' && catalog.classOf(type) ? '/sync' : '';
+  return quote(`${catalog.contract.name}${suffix}:${[...namespace, name].join('.')}`);
 }
 
 function enumeration(writer: TypeWriter, type: number, { doc, underlying }: EnumType): string[] {
@@ -72,10 +76,13 @@ class ClassDeclaration {
     // A plain .NET struct is only ever copied, so it has no handle.
     const hasHandle = !plain || writer.native;
     const handleDoc = plain ? [] : doc;
+    // The same plain object may be given to a member that returns a task, and to one that does not.
+    const initSite = { ...this.#site, asynchronous: true };
+    const initType = (type: number) => writer.argumentType(type, initSite);
     const implementation = implementable && implementationBody(writer, implementable, this.#lineage);
     return [
       plain ? [...doc, ...this.#interface('', this.#fields('', writer.resultType))] : [],
-      plain || literal ? this.#interface('$Init', this.#fields('?', writer.argumentType), ' extends $.Plain') : [],
+      plain || literal ? this.#interface('$Init', this.#fields('?', initType), ' extends $.Plain') : [],
       ...(hasHandle ? [[...handleDoc, this.#handle()], ...this.#members()] : []),
       snapshot && !plain ? this.#interface('$Snapshot', this.#snapshot()) : [],
       implementation ? this.#interface('$Implementation', implementation, ' extends $.Plain') : [],
@@ -111,22 +118,32 @@ class ClassDeclaration {
 
   /** Declares the handle as the intersection of the members of the class and of its bases. */
   #handle(): string {
-    const { catalog, names, native } = this.writer;
+    const { catalog, native } = this.writer;
     const parts = this.#lineage.flatMap((ancestor) => this.#partsOf(ancestor));
     const element = this.#element();
     const all = [
       ...parts,
-      ...(element ? [`${names.global('AsyncIterable')}<${unionText(element)}>`] : []),
+      ...(element ? [`${this.#iterable()}<${unionText(element)}>`] : []),
       ...when(
         this.#lineage.some(({ type }) => catalog.classOf(type)?.stream),
         '$.StreamHandle',
       ),
-      native ? '$.NativeObject<$Types>' : '$.DotnetObject',
+      native ? `${runtimeType(this.writer, 'NativeObject')}<$Types>` : runtimeType(this.writer, 'DotnetObject'),
     ];
     return `export type ${this.#name}${this.described.plain ? '$Handle' : ''}${this.#parameters} = ${all.join(' & ')};`;
   }
 
-  /** What `for await` yields: a .NET collection's element, or that of a C++ range's `$items`. */
+  /** Which loops can read the class. One that is only an `IAsyncEnumerable` always takes `for await`. */
+  #iterable(): string {
+    const { catalog, names, style } = this.writer;
+    const inherits = (name: string) =>
+      this.#lineage.some(({ type }) => catalog.classOf(type)?.symbol.startsWith(`${name},`));
+    const isOnlyAsync =
+      inherits('System.Collections.Generic.IAsyncEnumerable`1') && !inherits('System.Collections.IEnumerable');
+    return style === 'async' || isOnlyAsync ? names.global('AsyncIterable') : '$.SyncIterable';
+  }
+
+  /** What a loop yields: a .NET collection's element, or that of a C++ range's `$items`. */
   #element(): Union | undefined {
     const { writer, inheritance } = this;
     for (const { type, site } of this.#lineage) {

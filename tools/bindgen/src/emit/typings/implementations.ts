@@ -1,7 +1,8 @@
 import { groupBy, type Implementable, type Member, MemberKind, safeName } from '#client';
 import { propertyKey } from '../javascript/syntax.js';
 import type { Ancestor } from './inheritance.js';
-import { memberDoc, ObjectBody } from './members.js';
+import { memberDoc } from './members.js';
+import { ObjectBody } from './object-body.js';
 import { callbackArgumentType, handlerResultType, parametersOf } from './signatures.js';
 import { type TypeWriter, unionText } from './type-writer.js';
 import type { UseSite } from './use-site.js';

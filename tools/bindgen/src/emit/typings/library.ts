@@ -3,10 +3,12 @@ import { block, docComment, propertyKey, quote } from '../javascript/syntax.js';
 import { declareConstant } from './constants.js';
 import type { Inheritance } from './inheritance.js';
 import { groupMembers, isMethod, type MemberGroup } from './member-groups.js';
-import { declareMemberGroup, instantiator, ObjectBody } from './members.js';
+import { declareMemberGroup, instantiator } from './members.js';
 import { pointerTo } from './named-types.js';
+import { ObjectBody } from './object-body.js';
 import { type TypeWriter, unionText, when } from './type-writer.js';
 import { siteIn, type UseSite } from './use-site.js';
+import { runtimeType } from './vocabulary.js';
 
 /**
  * A node in the tree of names that the client offers: the client itself, a namespace, a class or an
@@ -137,7 +139,7 @@ export class LibraryWriter {
       body,
       traits: when(
         values.some(({ kind }) => kind !== MemberKind.EVENT),
-        '$.Properties',
+        runtimeType(writer, 'Properties'),
       ),
     };
   }

@@ -1,44 +1,12 @@
-import {
-  type Field,
-  groupBy,
-  inCallOrder,
-  type Member,
-  MemberKind,
-  Storage,
-  visibleParameters,
-  withLengths,
-} from '#client';
+import { groupBy, inCallOrder, type Member, visibleParameters, withLengths } from '#client';
 import { block, docComment, propertyKey } from '../javascript/syntax.js';
 import { isMethod, type MemberGroup, type Overload } from './member-groups.js';
-import { pointerTo } from './named-types.js';
+import { ObjectBody } from './object-body.js';
+import { declareProperty } from './properties.js';
 import { reachableOverloads } from './reachable.js';
-import {
-  callbackParameters,
-  callParameters,
-  callResult,
-  eventItem,
-  handlerResultType,
-  parametersOf,
-  promiseType,
-} from './signatures.js';
+import { callParameters, callResult, parametersOf } from './signatures.js';
 import { type TypeWriter, unionText, when } from './type-writer.js';
 import { typeArgumentList, type UseSite } from './use-site.js';
-
-/**
- * Collects the lines of an object type. A key can be declared only once, so the first declaration
- * of it wins.
- */
-export class ObjectBody {
-  readonly #lines = new Map<string, readonly string[]>();
-
-  add(key: string, lines: readonly string[]): void {
-    if (!this.#lines.has(key)) this.#lines.set(key, lines);
-  }
-
-  lines(): string[] {
-    return [...this.#lines.values()].flat();
-  }
-}
 
 /**
  * Declares all that one name stands for. An overloaded method is also declared under each
@@ -52,7 +20,7 @@ export function declareMemberGroup(
   site: UseSite,
   inherited: Overload[] = [],
 ) {
-  if (!isMethod(memberGroup)) return body.add(name, value(writer, name, memberGroup, site));
+  if (!isMethod(memberGroup)) return declareProperty(writer, body, name, memberGroup, site, propertyDoc(memberGroup));
   const own = new Set(memberGroup.overloads);
   const overridden = new Set(memberGroup.overloads.map(({ member }) => member.overload));
   const all = inCallOrder(writer.catalog, [
@@ -79,6 +47,10 @@ export function memberDoc({ doc, deprecated, signature }: Member): string[] {
   return docComment(doc, [...tags, ...when(deprecated && !doc.includes('@deprecated'), '@deprecated')].join('\n'));
 }
 
+function propertyDoc({ values: [member], field }: MemberGroup): string[] {
+  return field || !member ? docComment(field?.doc ?? '') : memberDoc(member);
+}
+
 /**
  * Writes the start of a `$of` method, `$of<T extends …>(T: T): `, and the type arguments that a
  * call of it yields.
@@ -91,41 +63,6 @@ export function instantiator(writer: TypeWriter, typeParameters: readonly string
     args: names.map((name) => `$.TypeOf<$Types, ${name}>`),
     variables: [...site.variables, ...names],
   };
-}
-
-/** Declares a property, an event or a field. */
-function value(writer: TypeWriter, name: string, { values, field }: MemberGroup, site: UseSite): string[] {
-  const types = values.map((member) => (member.kind === MemberKind.EVENT ? event : property)(writer, member, site));
-  const type = field ? nativeField(writer, field, site) : [...new Set(types)].join(' & ');
-  const [documented] = values;
-  const doc = field || !documented ? docComment(field?.doc ?? '') : memberDoc(documented);
-  return [...doc, `readonly ${propertyKey(name)}: ${type};`];
-}
-
-function event(writer: TypeWriter, member: Member, site: UseSite): string {
-  const { signature } = member;
-  const handler = `(${callbackParameters(writer, signature, site)}) => ${handlerResultType(writer, member, site)}`;
-  return `$.LibraryEvent<${eventItem(writer, signature, site)}, ${handler}>`;
-}
-
-function property(writer: TypeWriter, member: Member, site: UseSite): string {
-  const type = member.signature?.result ?? 0;
-  const read = member.writeOnly ? 'unknown' : promiseType(writer, type, site);
-  return member.readOnly
-    ? read
-    : `$.Writable<${read}, ${unionText(writer.argumentType(member.setterType || type, site))}>`;
-}
-
-function nativeField(writer: TypeWriter, { type }: Field, site: UseSite): string {
-  const pointer = pointerTo(writer, addressed(writer, type), site);
-  return `$.Field<${promiseType(writer, type, site)}, ${unionText(writer.argumentType(type, site))}, ${pointer}>`;
-}
-
-/** What the address of a field points to: for an array in the struct, its elements. */
-function addressed({ catalog }: TypeWriter, type: number): number {
-  const kind = catalog.kind(type);
-  if (kind.$case === 'sequence' && kind.value.storage === Storage.INLINE) return kind.value.element;
-  return kind.$case === 'text' && kind.value.storage === Storage.INLINE ? 0 : type;
 }
 
 /**

@@ -1,5 +1,6 @@
 import { type TypeWriter, unionText } from './type-writer.js';
 import { typeArgumentList, type UseSite } from './use-site.js';
+import { runtimeType } from './vocabulary.js';
 
 /**
  * The suffix that picks one of a class's several declarations. With no suffix, the name means what
@@ -33,8 +34,10 @@ export function typedArrayOf({ catalog, names }: TypeWriter, type: number): stri
 /** The handle of a native pointer to `target`. */
 export function pointerTo(writer: TypeWriter, target: number, site: UseSite): string {
   if (writer.catalog.classOf(target)) return handleOf(writer, target, site);
-  if (target === 0) return '$.VoidPointer<$Types>';
+  if (target === 0) return `${runtimeType(writer, 'VoidPointer')}<$Types>`;
   const array = typedArrayOf(writer, target);
-  if (array) return `$.NumberPointer<$Types, ${array}>`;
-  return `$.Pointer<$Types, ${unionText(writer.resultType(target, site))}, ${unionText(writer.argumentType(target, site))}>`;
+  if (array) return `${runtimeType(writer, 'NumberPointer')}<$Types, ${array}>`;
+  const read = unionText(writer.resultType(target, site));
+  const written = unionText(writer.argumentType(target, site));
+  return `${runtimeType(writer, 'Pointer')}<$Types, ${read}, ${written}>`;
 }

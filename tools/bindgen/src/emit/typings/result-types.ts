@@ -2,9 +2,10 @@
 // read, and the arguments of callbacks.
 import { Primitive, type SequenceType, type Signature, Storage, withLengths } from '#client';
 import { namedType, pointerTo, typedArrayOf } from './named-types.js';
-import { callParameters, promiseType } from './signatures.js';
+import { callParameters, returnedType } from './signatures.js';
 import { arrayOf, type TypeWriter, type Union, unionText, when } from './type-writer.js';
 import { resolve, type UseSite } from './use-site.js';
+import { runtimeType } from './vocabulary.js';
 
 /** The result types of primitives. Apart from dates, any that is not listed is a `number`. */
 const primitives: Partial<Record<Primitive, string>> = {
@@ -57,11 +58,11 @@ export function resultType(writer: TypeWriter, type: number, site: UseSite): Uni
         .slice(0, writer.native ? undefined : 1)
         .flatMap((inner) => writer.resultType(inner, site));
     case 'function': {
-      const form = (signature: Signature) =>
-        `(${callParameters(writer, signature, site).join(', ')}) => ${promiseType(writer, signature.result, site)}`;
+      const result = returnedType(writer, kind.value.result, site, kind.value.asynchronous);
+      const form = (signature: Signature) => `(${callParameters(writer, signature, site).join(', ')}) => ${result}`;
       const full = withLengths(catalog, kind.value);
       const callable = full ? `(${form(kind.value)}) & (${form(full)})` : form(kind.value);
-      return [`$.FunctionHandle<${callable}>`, ...when(kind.value.nullable, 'null')];
+      return [`${runtimeType(writer, 'FunctionHandle')}<${callable}>`, ...when(kind.value.nullable, 'null')];
     }
     case 'variable': {
       const resolved = resolve(catalog, type, site);

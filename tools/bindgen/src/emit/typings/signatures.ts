@@ -1,4 +1,5 @@
 import { type Member, outputsOf, type Placed, reportedCodes, type Signature, visibleParameters } from '#client';
+import type { CallStyle } from '../javascript/call-style.js';
 import { propertyKey, uniqueName, valueName } from '../javascript/syntax.js';
 import { namedType, pointerTo } from './named-types.js';
 import { arrayOf, type TypeWriter, type Union, unionText, when } from './type-writer.js';
@@ -17,10 +18,11 @@ export function parametersOf(signature: Signature | undefined): Placed[] {
 export function callParameters(
   writer: TypeWriter,
   signature: Signature | undefined,
-  site: UseSite,
+  memberSite: UseSite,
   skip = 0,
   narrowed?: ReadonlyMap<number, (site: UseSite) => Union>,
 ): string[] {
+  const site = { ...memberSite, asynchronous: signature?.asynchronous };
   const parameters = parametersOf(signature).slice(skip);
   const lastRequired = parameters.findLastIndex(({ parameter }) => !parameter.optional && !parameter.rest);
   const list = parameters.map(({ name, parameter }, position) => {
@@ -54,18 +56,26 @@ export function callResult(writer: TypeWriter, member: Member, site: UseSite): s
     }),
     ...codes.map((name) => `${name}: number`),
   ];
-  if (extras.length === 0) return promiseType(writer, result, site);
+  if (extras.length === 0) return returnedType(writer, result, site, signature?.asynchronous);
   const fields = [...when(result, `result: ${unionText(writer.resultType(result, site))}`), ...extras];
-  return `${writer.names.global('Promise')}<{ ${fields.join('; ')} }>`;
+  const object = `{ ${fields.join('; ')} }`;
+  return writer.style === 'async' || signature?.asynchronous ? promiseOf(writer, object) : object;
 }
 
 /**
- * Writes a promise of a type. If the value may be a handle, it is a pending object, on which calls
- * can be chained.
+ * Writes what a call or a read gives, for a result of this type. In `index.d.ts` that is a promise.
+ * If the value may be a handle, it is a pending object, on which calls can be chained. In
+ * `sync.d.ts` it is the value itself, or a plain promise for a task.
  */
-export function promiseType(writer: TypeWriter, type: number, site: UseSite): string {
+export function returnedType(writer: TypeWriter, type: number, site: UseSite, isTask = false): string {
+  const value = unionText(writer.resultType(type, site));
+  if (writer.style === 'sync') return isTask ? promiseOf(writer, value) : value;
   const wrappers = { handle: '$.Pending', unknown: '$.Result', value: writer.names.global('Promise') };
-  return `${wrappers[resultCategory(writer, type, site)]}<${unionText(writer.resultType(type, site))}>`;
+  return `${wrappers[resultCategory(writer, type, site)]}<${value}>`;
+}
+
+function promiseOf({ names }: TypeWriter, value: string): string {
+  return `${names.global('Promise')}<${value}>`;
 }
 
 /**
@@ -110,10 +120,18 @@ export function callbackResultType(writer: TypeWriter, result: number, site: Use
   ];
 }
 
+/** Whether a callback may be async. For a synchronous client, only one that returns a task may. */
+export function callbackStyle({ style }: TypeWriter, signature: Signature | undefined): CallStyle {
+  return signature?.asynchronous ? 'async' : style;
+}
+
 /** What an event's handler, or an implementation of a member, returns. */
 export function handlerResultType(writer: TypeWriter, { signature, setterType }: Member, site: UseSite): string {
   const result = setterType || signature?.result;
-  return result ? `$.Answer<${unionText(callbackResultType(writer, result, site))}>` : 'unknown';
+  const mayBeAsync = callbackStyle(writer, signature) === 'async';
+  if (!result) return mayBeAsync ? 'unknown' : '$.SyncVoid';
+  const value = unionText(callbackResultType(writer, result, site));
+  return mayBeAsync ? `$.Answer<${value}>` : value;
 }
 
 /**

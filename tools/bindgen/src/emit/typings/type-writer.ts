@@ -1,4 +1,5 @@
 import type { Catalog } from '#client';
+import type { CallStyle } from '../javascript/call-style.js';
 import type { TypeNames } from './type-names.js';
 import type { UseSite } from './use-site.js';
 
@@ -16,6 +17,8 @@ export type Union = readonly string[];
 export interface TypeWriter {
   readonly catalog: Catalog;
   readonly names: TypeNames;
+  /** Which of a binding's two modules is being typed. */
+  readonly style: CallStyle;
   /** Whether the library is C or C++, as opposed to .NET. */
   readonly native: boolean;
   /** The type of a value that comes from the library. */

@@ -21,6 +21,8 @@ export interface UseSite {
    * wrapped in another type.
    */
   readonly inferring?: boolean;
+  /** The value may go to a member that returns a task, so the event loop can run while it is used. */
+  readonly asynchronous?: boolean;
 }
 
 /** The site of a declaration in a namespace, with these type parameters in scope. */
