@@ -9,6 +9,8 @@ import type { Samples } from './samples.js';
 
 const MOST_ROUNDS = 3;
 const FIRST_WARM_UP_MS = 2000;
+/** On one core, calls over gRPC take this long to reach their full speed. */
+const FIRST_GRPC_WARM_UP_MS = 6000;
 const WARM_UP_MS = 400;
 const ROUND_MS = 200;
 
@@ -22,7 +24,7 @@ export async function measureContention(plan: Plan, contention: Contention, samp
       group.add(startWorker(plan, contender, `pinned-${index + 1}-of-${contention.clients}`, cores)),
     );
     await Promise.all(team.map((worker) => worker.run('launch')));
-    await throughput(team, 'call', FIRST_WARM_UP_MS);
+    await throughput(team, 'call', contender === 'outrigger-grpc' ? FIRST_GRPC_WARM_UP_MS : FIRST_WARM_UP_MS);
     teams.set(contender, team);
   }
   for (const row of contention.rows) {
