@@ -64,3 +64,13 @@ export interface Binding<TLibrary, TClient = TLibrary & Client> {
   /** Starts, or connects to, several hosts. */
   pool(options?: PoolOptions<TClient>): Promise<TLibrary & Pool<TClient>>;
 }
+
+/** What a synchronous client adds to the library's own members. */
+export interface SyncClient extends Omit<Client, '$stats' | '$with'> {
+  $stats(): Stats;
+  /** A view whose calls have this signal or deadline. */
+  $with(options: CallOptions): this;
+}
+
+/** The functions of a binding's `sync.js`. Their clients' calls return values, and not promises. */
+export type SyncBinding<TLibrary, TClient = TLibrary & SyncClient> = Omit<Binding<TLibrary, TClient>, 'pool'>;

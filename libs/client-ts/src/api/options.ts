@@ -12,6 +12,11 @@ export interface ClientOptions<TClient = unknown> {
   onStart?: (client: TClient) => unknown;
   /** The deadline of each call that has no other. Default: none. */
   timeoutMs?: number;
+  /**
+   * `false`: everything goes over gRPC. By default calls, callbacks and large values go through
+   * shared memory, if the host is launched or is on a Unix socket, and both sides can map it.
+   */
+  sharedMemory?: boolean;
 }
 
 /** How a launched host comes back after a crash. */

@@ -14,6 +14,11 @@ export class BlobAssembler {
 
   /** Only the first chunk of a blob has a `total`, which is the size of the whole. */
   add({ total, data }: Chunk): void {
+    // Shared memory gives a whole blob as one chunk with memory of its own, which needs no copy.
+    if (total === BigInt(data.buffer.byteLength) && data.length === data.buffer.byteLength) {
+      this.#blobs.push(data);
+      return;
+    }
     if (total > 0n) {
       keepChunkMemory(Number(total));
       this.#blobs.push(new Uint8Array(Number(total)));

@@ -13,8 +13,9 @@ export interface Carrier {
   /**
    * Queues a message. The carrier serializes it before it returns, so the caller may then change
    * it. `bytes` is an estimate of its size, which helps to decide when a batch is full.
+   * `overtakes` marks a call that does not wait for the library thread.
    */
-  send(message: ClientMessage['kind'], bytes?: number): void;
+  send(message: ClientMessage['kind'], bytes?: number, overtakes?: boolean): void;
   /**
    * Queues a large value for the message that is sent next. The carrier may read the bytes later,
    * while it sends them.
@@ -29,6 +30,14 @@ export interface Carrier {
   halfClose(): void;
   /** Breaks the connection at once. It may be called more than once. */
   destroy(): void;
+  /**
+   * Sends what is queued, and blocks the thread until the host sends something, for this long at
+   * most. It delivers that before it returns. Returns false if the host has ended the session. Only
+   * shared memory can do this.
+   */
+  wait?(milliseconds: number): boolean;
+  /** Why there is no shared memory, in words that complete "… since". It is unset if there is. */
+  readonly whyNoWait?: string;
 }
 
 /** Opens a carrier, which passes the host's batches to `observer`. */

@@ -9,6 +9,15 @@ export interface Endpoint {
   readonly token?: string;
   readonly tls?: TlsOptions;
   readonly keepaliveMs?: number;
+  /** Where to offer the host shared memory. It is unset if the session is to stay on gRPC. */
+  readonly sharing?: SharingPlace;
+}
+
+/** Where a host looks for the files of shared memory. */
+export interface SharingPlace {
+  readonly folder: string;
+  /** A served host's socket, whose owner the files are made for. A launched host has none. */
+  readonly socket?: string;
 }
 
 /** Whether traffic to this address stays on this machine. Throws if the address is malformed. */

@@ -1,6 +1,7 @@
 import { OutriggerError } from '../api/outrigger-error.js';
-import type { StreamEnd } from '../carriers/carrier.js';
+import type { OpenCarrier, StreamEnd } from '../carriers/carrier.js';
 import type { Endpoint } from '../carriers/endpoint.js';
+import { UpgradingCarrier } from '../carriers/shared-memory/upgrading-carrier.js';
 import type { SessionClient } from '../session/session.js';
 import { Session } from '../session/session.js';
 
@@ -24,7 +25,12 @@ export async function openSession(
   giveUp: AbortSignal,
 ): Promise<Session | StreamEnd> {
   const GrpcCarrier = loadGrpcCarrier();
-  const session = new Session(client, (observer) => new GrpcCarrier(endpoint, observer));
+  const { sharing } = endpoint;
+  const openStream: OpenCarrier = (observer) => new GrpcCarrier(endpoint, observer);
+  const session = new Session(
+    client,
+    sharing ? (observer) => new UpgradingCarrier(openStream, sharing, observer) : openStream,
+  );
   const abort = (): void => session.carrier.destroy();
   giveUp.addEventListener('abort', abort);
   if (giveUp.aborted) abort();

@@ -1,8 +1,9 @@
+import { dirname, resolve as resolvePath } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ConnectOptions } from '../api/options.js';
 import { OutriggerError } from '../api/outrigger-error.js';
 import type { StreamEnd } from '../carriers/carrier.js';
-import { type Endpoint, isLocalAddress } from '../carriers/endpoint.js';
+import { type Endpoint, isLocalAddress, type SharingPlace } from '../carriers/endpoint.js';
 import { LONGEST_TIMER_MS } from '../event-loop/longest-timer.js';
 import { watchSignal } from '../event-loop/watch-signal.js';
 import type { AttachedHost, HostSource, Loss } from '../scheduling/host-source.js';
@@ -45,6 +46,7 @@ export function servedHostSource(address: string, options: ConnectOptions<never>
     token,
     tls: tls === true ? {} : tls || undefined,
     keepaliveMs,
+    sharing: options.sharedMemory === false ? undefined : sharingPlaceOf(address),
   };
 
   return {
@@ -60,6 +62,13 @@ export function servedHostSource(address: string, options: ConnectOptions<never>
       }
     },
   };
+}
+
+/** A host on a Unix socket looks for shared memory beside it. Windows has named pipes instead. */
+function sharingPlaceOf(address: string): SharingPlace | undefined {
+  if (!address.startsWith('unix:') || process.platform === 'win32') return undefined;
+  const socket = resolvePath(address.replace(/^unix:(\/\/)?/, ''));
+  return { folder: dirname(socket), socket };
 }
 
 /**

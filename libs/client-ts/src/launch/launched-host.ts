@@ -87,7 +87,8 @@ export class LaunchedHost {
     const unwatch = watchSignal(closed, () => this.#kill('the client was closed'));
     const { ready, exited } = this.#process;
     const address = await Promise.race([ready, exited.then(() => undefined)]);
-    const endpoint = address === undefined ? undefined : { address, token: this.#token };
+    const sharing = this.options.sharedMemory === false ? undefined : { folder: this.#folder.path };
+    const endpoint = address === undefined ? undefined : { address, token: this.#token, sharing };
     const outcome = endpoint && (await openSession(client, endpoint, closed));
     clearTimeout(timer);
     unwatch();

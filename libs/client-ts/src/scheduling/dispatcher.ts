@@ -74,9 +74,8 @@ export class Dispatcher implements SupervisedClient {
 
   /**
    * Sends a request when its turn comes, and returns its promise. Throws if it is past a limit.
-   * `jumpsQueue` is for thread-safe members, which may overtake calls that have to wait.
    */
-  submit(request: Request, options?: CallOptions, jumpsQueue = false): Promise<unknown> {
+  submit(request: Request, options?: CallOptions): Promise<unknown> {
     if (!request.isCleanup) this.#checkLimits(request);
     if (this.outstanding++ === 0) holdProcess();
     if (this.outstanding <= MOST_CALLS_WITH_STACK) request.callSite = new Error();
@@ -94,7 +93,7 @@ export class Dispatcher implements SupervisedClient {
     if (frame) {
       request.call.within = frame.within;
       frame.queue.add({ send: () => frame.session.send(request) });
-    } else if (session && (this.queue.clear || (jumpsQueue && !this.supervisor.starting))) {
+    } else if (session && (this.queue.clear || (request.isThreadSafe && !this.supervisor.starting))) {
       session.send(request);
     } else {
       this.queue.add({

@@ -26,6 +26,8 @@ export class Request {
   readonly call: Call;
   readonly promise: Promise<unknown>;
   settled = false;
+  /** Whether its member is thread-safe, so that it may overtake calls that have to wait. */
+  isThreadSafe = false;
   /** Supplies the parameter's name when the host rejects an argument. */
   signature?: Signature;
   /** Builds what the promise resolves to, for a call that has outputs or reports an error code. */
@@ -72,6 +74,7 @@ export class Request {
       classArguments: none,
       memberArguments: none,
       memory: undefined,
+      links: none,
     };
     this.promise = new Promise((resolve) => {
       this.#resolve = resolve;

@@ -89,7 +89,10 @@ export class Session {
     });
     this.carrier = openCarrier({ onResponse: (response) => this.#receive(response), onEnd });
     const { digest } = client.catalog.contract;
-    this.post({ $case: 'hello', value: { protocolVersion: PROTOCOL_VERSION, digest, takesEchoes: true } });
+    this.post({
+      $case: 'hello',
+      value: { protocolVersion: PROTOCOL_VERSION, digest, takesEchoes: true, memoryName: '' },
+    });
   }
 
   /** Whether the client itself has ended the stream, or begun to. */
@@ -120,7 +123,8 @@ export class Session {
     }
     request.session = this;
     this.calls.add(request);
-    this.post({ $case: 'call', value: call }, context.bytes);
+    const overtakes = request.isThreadSafe || call.within !== 0;
+    if (this.#writable) this.carrier.send({ $case: 'call', value: call }, context.bytes, overtakes);
     // The carrier has serialized the arguments. They may be large, so they are not kept.
     call.arguments = none;
     request.onSent?.();

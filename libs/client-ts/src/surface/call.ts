@@ -106,5 +106,6 @@ function send(caller: Caller, { plan, context, values }: ChosenOverload): Promis
   if (plan.outputs.length > 0 || plan.codes.length > 0) {
     request.buildResult = addOutputs(plan, values, context);
   }
-  return client.submit(request, caller.options, member?.threadSafe);
+  request.isThreadSafe = member?.threadSafe ?? false;
+  return client.submit(request, caller.options);
 }

@@ -27,6 +27,7 @@ const WINDOW_BYTES = 16 * 1024 * 1024;
  * subscription has a `Subscribe` stream of its own.
  */
 export class GrpcCarrier implements Carrier {
+  readonly whyNoWait = 'only a launched host, or one on a Unix socket, can share it';
   readonly #client: Client;
   readonly #metadata = new Metadata();
   readonly #attach: ClientDuplexStream<Uint8Array, AttachResponse>;
