@@ -14,6 +14,7 @@ import { mergeOptions } from '../surface/view.js';
 /** A binding whose contract has been read. All of the binding's clients share it. */
 export interface LoadedBinding {
   readonly catalog: Catalog;
+  readonly isSync: boolean;
   readonly root: Scope;
   readonly createHandle: HandleFactory;
 }
@@ -34,6 +35,7 @@ export function createClient(binding: LoadedBinding, source: HostSource, options
   const dispatcher = new Dispatcher(
     binding.catalog,
     binding.createHandle,
+    binding.isSync,
     source,
     timeoutMs,
     onStart && (() => onStart(facade)),
@@ -68,7 +70,7 @@ export function libraryFacade<TExtras extends object>(
   context: ScopeContext,
   extras: TExtras,
 ): TExtras {
-  const $alloc = (type: unknown, count?: unknown): object =>
+  const $alloc = (type: unknown, count?: unknown): unknown =>
     allocate({ client: context.route([]), options: context.options }, type, count);
   return Object.defineProperties(binding.root.create(context), {
     ...Object.getOwnPropertyDescriptors(extras),
@@ -76,7 +78,7 @@ export function libraryFacade<TExtras extends object>(
   }) as TExtras;
 }
 
-/** Implements `$stats`. */
+/** Implements `$stats`. A synchronous client gets the value in place of the promise. */
 export function statsOf(client: Dispatcher, options: CallOptions | undefined): Promise<Stats> {
   // The handles that a finished chain of calls used would otherwise be counted until the event
   // loop's next turn.

@@ -125,17 +125,22 @@ function mayBeTemporary({ status }: StreamEnd): boolean {
  * it.
  */
 function attachedTo(address: string, session: Session): AttachedHost {
+  const remedy = session.client.isSync ? '`await client.$reload()` connects again.' : 'The next call connects again.';
+  const lossOf = (cause: string): Loss => {
+    const message =
+      `The connection to the host at ${address} was lost: ${cause}. ` +
+      `Its objects and subscriptions are gone. ${remedy}`;
+    return {
+      error: new OutriggerError('unavailable', message),
+      errorFor: ({ context: { member } }) => new OutriggerError('unavailable', `${member}: ${message}`, { member }),
+    };
+  };
   const lost = new Promise<Loss>((resolve) => {
     void session.ended.then(({ status, details }) => {
-      if (session.leaving) return;
-      const message =
-        `The connection to the host at ${address} was lost: ${details || 'the host ended it'} (${status}). ` +
-        'Its objects and subscriptions are gone. The next call connects again.';
-      resolve({
-        error: new OutriggerError('unavailable', message),
-        errorFor: ({ context: { member } }) => new OutriggerError('unavailable', `${member}: ${message}`, { member }),
-      });
+      if (!session.leaving) resolve(lossOf(`${details || 'the host ended it'} (${status})`));
     });
   });
-  return { session, lost, stop: async () => undefined };
+  const lossNow = (hasEnded: boolean): Loss | undefined =>
+    hasEnded ? lossOf('the host ended it, or died') : undefined;
+  return { session, lost, lossNow, stop: async () => undefined };
 }

@@ -1,4 +1,3 @@
-import type { ChildProcess } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -8,6 +7,7 @@ import { formatFinding } from '../checking/format-finding.js';
 import { CHECK_FOLDER_VARIABLE, readReport, startReport } from '../checking/report-file.js';
 import type { Contract } from '../generated/outrigger/v1/contract.js';
 import type { HostCommand } from '../hosts/host-command.js';
+import type { HostProcess } from './host-process.js';
 import { stopBeforeExit } from './stop-before-exit.js';
 
 /**
@@ -41,10 +41,10 @@ export class HostCheck {
   }
 
   /** Follows the host to its end. Leaks are found last, so an exiting program waits for that. */
-  watch(child: ChildProcess): void {
+  watch(host: HostProcess, pid: number | undefined): void {
     // The command waits for a host whose client was killed.
-    if (!this.prints && child.pid) writeFileSync(join(this.folder, `${child.pid}.pid`), '');
-    stopBeforeExit(child, () => this.prints && this.#print());
+    if (!this.prints && pid) writeFileSync(join(this.folder, `${pid}.pid`), '');
+    stopBeforeExit(host, pid, () => this.prints && this.#print());
   }
 
   #print(): void {

@@ -36,7 +36,7 @@ async function launch(
   checkEncoding(contract, options.encoding, 'launch');
   checkShim(contract, directory);
   const command = await locateHost(contract, options);
-  const host = new LaunchedHost(command, contract, directory, options);
+  const host = new LaunchedHost(command, contract, directory, options, client.isSync);
   // The carrier's code loads while the host starts.
   loadGrpcCarrier();
   return host.attach(client, closed);

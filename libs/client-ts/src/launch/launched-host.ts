@@ -14,11 +14,10 @@ import { Session } from '../session/session.js';
 import type { HostDeath } from './crash-report.js';
 import { describeDeath, detailsOf, quoteStderr, reportCrash } from './crash-report.js';
 import { HostCheck } from './host-check.js';
-import type { Exit } from './host-process.js';
-import { HostProcess } from './host-process.js';
+import type { Exit, HostProcess } from './host-process.js';
 import { hostEnvironment, hostSettings } from './host-settings.js';
 import { PrivateFolder } from './private-folder.js';
-import { startHost } from './start-host.js';
+import { startProcess } from './start-process.js';
 import { stopBeforeExit } from './stop-before-exit.js';
 
 /**
@@ -32,6 +31,12 @@ const DYING_MS = 2000;
  */
 const CATCH_UP_MS = 500;
 
+/**
+ * How long a host gets to exit after its lifeline ends. It needs a second at most, but longer under
+ * a sanitizer or Wine.
+ */
+const EXIT_MS = 10_000;
+
 /** One host that the client has started, from its spawn until its death has been explained. */
 export class LaunchedHost {
   readonly #folder: PrivateFolder;
@@ -40,7 +45,7 @@ export class LaunchedHost {
   /**
    * Set under Wine, where the id that the host reports is not that of its process on this machine.
    */
-  readonly #pid?: number;
+  #pid?: number;
   /** Why the client killed it, if it did. */
   #killedBecause?: string;
   /** Whether the client has asked it to exit, so that its exit is no crash. */
@@ -52,6 +57,7 @@ export class LaunchedHost {
     private readonly contract: Contract,
     directory: string,
     private readonly options: LaunchOptions<never>,
+    isSync: boolean,
   ) {
     const check = HostCheck.for(command, contract, options.check);
     this.#folder = new PrivateFolder();
@@ -59,21 +65,22 @@ export class LaunchedHost {
     // A Windows host listens on loopback TCP, which any local user can reach, so it needs a token.
     const usesTcp = command.windows || onWindows || process.env.OUTRIGGER_LAUNCH_ON_TCP;
     if (usesTcp) this.#token = randomBytes(32).toString('base64url');
-    const child = startHost({
+    const start = {
       host: command,
       contract,
       directory,
       settings: { ...hostSettings(command, options, this.#folder, this.#token), check: check?.file },
       env: hostEnvironment(options, this.#token),
       cwd: options.cwd,
-      output: ['pipe', 'pipe'],
+    };
+    this.#process = startProcess(start, isSync, options.stdio !== 'ignore');
+    void this.#process.pid.then((pid) => {
+      check?.watch(this.#process, pid);
+      // Windows kills the host together with Node, so the library would never release its objects or
+      // flush its files, and the host's private folder would be left behind.
+      if (onWindows) stopBeforeExit(this.#process, pid);
+      if (command.windows && !onWindows) this.#pid = pid;
     });
-    this.#process = new HostProcess(child, options.stdio !== 'ignore');
-    check?.watch(child);
-    // Windows kills the host together with Node, so the library would never release its objects or
-    // flush its files, and the host's private folder would be left behind.
-    if (onWindows) stopBeforeExit(child);
-    if (command.windows && !onWindows) this.#pid = child.pid;
   }
 
   /**
@@ -97,6 +104,7 @@ export class LaunchedHost {
       session: outcome,
       pid: this.#pid,
       lost: this.#watch(outcome),
+      lossNow: (hasEnded) => this.#lossNow(outcome, hasEnded),
       kill: (reason) => this.#kill(reason),
       stop: () => this.#stop(),
     };
@@ -108,7 +116,7 @@ export class LaunchedHost {
    */
   async #abandonStart(address: string | undefined, end: StreamEnd | undefined): Promise<OutriggerError> {
     const diedItself = await settlesWithin(end ? CATCH_UP_MS : 0, this.#process.exited);
-    const death = this.#deathOf(await this.#process.stop());
+    const death = this.#deathOf(await this.#endProcess());
     this.#folder.remove();
     if (end && !diedItself) return attachError(address ?? '', end);
     const message = `Cannot launch ${this.contract.name}: ${this.#whyNotStarted(death)}`;
@@ -148,13 +156,34 @@ export class LaunchedHost {
       void exited.then(async (exit) => {
         // Results that it sent before it died may still be on their way in.
         if (!this.#stopped) await settlesWithin(CATCH_UP_MS, session.ended);
-        if (!this.#stopped) {
-          const unanswered = session.calls.values();
-          resolve(reportCrash(this.#deathOf(exit), unanswered, this.#folder.readJournal()));
-        }
+        if (!this.#stopped) resolve(this.#lossOf(session, exit));
         this.#folder.remove();
       });
     });
+  }
+
+  /** The same as `#watch`, for a thread that is blocked. */
+  #lossNow(session: Session, hasEnded: boolean): Loss | undefined {
+    let exit = this.#process.exitWithin?.(hasEnded ? DYING_MS : 0);
+    if (hasEnded && !exit) {
+      this.#kill('its connection broke');
+      exit = this.#process.exitWithin?.(EXIT_MS) ?? {};
+    }
+    if (!exit) return undefined;
+    // Results that it sent before it died are still in shared memory.
+    session.carrier.wait?.(0);
+    return this.#lossOf(session, exit);
+  }
+
+  #lossOf(session: Session, exit: Exit): Loss {
+    return reportCrash(this.#deathOf(exit), session.calls.values(), this.#folder.readJournal());
+  }
+
+  /** Asks the host to exit by ending its lifeline, and kills it if it does not. */
+  async #endProcess(): Promise<Exit> {
+    this.#process.endLifeline();
+    if (!(await settlesWithin(EXIT_MS, this.#process.exited))) this.#process.kill();
+    return this.#process.exited;
   }
 
   #kill(reason: string): void {
@@ -164,7 +193,7 @@ export class LaunchedHost {
 
   async #stop(): Promise<OutriggerError | undefined> {
     this.#stopped = true;
-    const exit = await this.#process.stop();
+    const exit = await this.#endProcess();
     this.#folder.remove();
     if (exit.exitCode === 0) return undefined;
     return reportCrash(this.#deathOf(exit), [], () => 'unknown').error;

@@ -1,6 +1,7 @@
-import { type ChildProcess, type IOType, spawn } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import { Contract } from '../generated/outrigger/v1/contract.js';
 import type { HostCommand } from '../hosts/host-command.js';
+import { type HostOutput, type SpawnPlan, sendContract, spawnHost } from './spawn-host.js';
 
 /** What `startHost` needs to run a host. */
 export interface StartOptions {
@@ -16,34 +17,30 @@ export interface StartOptions {
   /** The host's whole environment, before the host's own additions. Default: this process's. */
   readonly env?: NodeJS.ProcessEnv;
   readonly cwd?: string;
-  readonly output: readonly [stdout: IOType, stderr: IOType];
 }
 
 /** Each contract is serialized once, however many hosts are started with it. */
 const encoded = new WeakMap<Contract, Uint8Array>();
 
 /** Spawns a host and hands it the contract. Its standard input stays open, as the lifeline. */
-export function startHost({ host, contract, directory, settings, env, cwd, output }: StartOptions): ChildProcess {
+export function startHost(options: StartOptions & { readonly output: HostOutput }): ChildProcess {
+  const child = spawnHost(planSpawn(options), options.output);
+  // The contract is serialized after the spawn, so that the work overlaps the host's start.
+  sendContract(child, serializeContract(options.contract));
+  return child;
+}
+
+export function planSpawn({ host, directory, settings, env, cwd }: StartOptions): SpawnPlan {
   const hostDirectory = host.hostPath?.(directory) ?? directory;
   const flags = Object.entries({ contract: '-', directory: hostDirectory, ...settings })
     .filter(([, value]) => value !== undefined)
     .flatMap(([name, value]) => [`--${name}`, String(value)]);
   const [program, ...leading] = host.argv;
-  const child = spawn(program, [...leading, ...flags], {
-    cwd,
-    env: { ...(env ?? process.env), ...host.env },
-    stdio: ['pipe', ...output],
-    windowsHide: true,
-  });
+  return { program, args: [...leading, ...flags], env: { ...(env ?? process.env), ...host.env }, cwd };
+}
 
-  // The contract is serialized after the spawn, so that the work overlaps the host's start.
+export function serializeContract(contract: Contract): Uint8Array {
   const bytes = encoded.get(contract) ?? Contract.encode(contract).finish();
   encoded.set(contract, bytes);
-  const length = Buffer.alloc(4);
-  length.writeUInt32LE(bytes.length);
-  // A host that dies early breaks the pipe. Its exit is what reports that.
-  child.stdin?.on('error', () => {});
-  child.stdin?.write(length);
-  child.stdin?.write(bytes);
-  return child;
+  return bytes;
 }

@@ -2,6 +2,7 @@ import { OutriggerError } from '../api/outrigger-error.js';
 import { ErrorCode, Failure, type Invoke, type Return } from '../generated/outrigger/v1/host.js';
 import type { Update, Value } from '../generated/outrigger/v1/value.js';
 import { isJump } from '../session/failure.js';
+import type { Request } from '../session/request.js';
 import type { Session } from '../session/session.js';
 import { decodeArguments } from '../values/decode.js';
 import { encodeAnswer, encodeUpdates } from '../values/encode-answer.js';
@@ -67,6 +68,7 @@ export function answerInvocation(session: Session, invoke: Invoke, blobs: readon
     frame.run(() => {
       const result = handler.run(args);
       if (!isThenable(result)) return succeed(handler, args, result);
+      if (session.client.isSync && !mayBeAsync(handler, request)) throw asyncCallbackError(member);
       Promise.resolve(result).then((value) => succeed(handler, args, value), fail);
     });
   } catch (error) {
@@ -80,8 +82,29 @@ export function answerInvocation(session: Session, invoke: Invoke, blobs: readon
  */
 function report(session: Session, call: number, error: unknown): void {
   const request = session.calls.get(call);
-  if (request) request.thrown ??= { error };
-  else if (!session.loss && !session.client.closed) session.client.reportError(error);
+  if (request) {
+    request.thrown ??= { error };
+    request.cancelLinked();
+  } else if (!session.loss && !session.client.closed) {
+    session.client.reportError(error);
+  }
+}
+
+/**
+ * Whether a synchronous client's callback may return a promise. No promise can settle while the
+ * thread is blocked, so the library must not hold up a blocking call for it.
+ */
+function mayBeAsync({ signature }: Handler, request: Request | undefined): boolean {
+  if (request?.blocks) return false;
+  // A Node stream's functions have no signature. A task may use them.
+  return signature ? signature.asynchronous : request !== undefined;
+}
+
+function asyncCallbackError(member: string): OutriggerError {
+  const message =
+    `${member}: a callback of a synchronous client returned a promise, which cannot settle while a call ` +
+    "blocks. Use a function that is not async, and no Node stream, or else the binding's index.js.";
+  return new OutriggerError('invalid_argument', message, { member });
 }
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {

@@ -19,6 +19,8 @@ export interface Reservation {
 interface Node {
   /** Unset if the node is a reservation, or the end of the list. */
   call?: QueuedCall;
+  /** For a reservation that has not had its turn yet. See `reserve`. */
+  sendAhead?: () => boolean;
   previous: Node;
   next: Node;
 }
@@ -55,14 +57,20 @@ export class CallQueue {
     else this.#insert(call);
   }
 
-  reserve(): Reservation {
+  /**
+   * `sendAhead` is called if the reservation's turn comes before it is filled. If that returns true, it
+   * has sent the call, and the reservation is over.
+   */
+  reserve(sendAhead?: () => boolean): Reservation {
     const node = this.#insert(undefined);
+    node.sendAhead = sendAhead;
     const cancel = (): void => {
       remove(node);
       this.drain();
     };
     const fill = <TResult>(make: () => TResult): TResult => {
       const outer = this.#cursor;
+      node.sendAhead = undefined;
       // A reservation that was cancelled has left the list, so its calls are queued like new ones.
       if (node.next !== node) this.#cursor = node;
       try {
@@ -77,9 +85,12 @@ export class CallQueue {
 
   /** Sends the waiting calls up to the first reservation, for as long as the queue is open. */
   drain(): void {
-    for (let node = this.#end.next; node.call && this.#isOpen(); node = this.#end.next) {
+    for (let node = this.#end.next; (node.call || node.sendAhead) && this.#isOpen(); node = this.#end.next) {
+      const { sendAhead } = node;
+      node.sendAhead = undefined;
+      if (sendAhead && !sendAhead()) return;
       remove(node);
-      node.call.send();
+      node.call?.send();
     }
   }
 
@@ -97,7 +108,7 @@ export class CallQueue {
   }
 
   #insert(call: QueuedCall | undefined): Node {
-    const node = { call, previous: this.#cursor.previous, next: this.#cursor };
+    const node = { call, sendAhead: undefined, previous: this.#cursor.previous, next: this.#cursor };
     node.previous.next = node;
     node.next.previous = node;
     return node;

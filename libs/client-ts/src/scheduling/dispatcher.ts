@@ -1,28 +1,25 @@
 import type { CallOptions } from '../api/options.js';
-import { OutriggerError } from '../api/outrigger-error.js';
 import type { Catalog } from '../contract/catalog.js';
 import { holdProcess, releaseProcess } from '../event-loop/hold-process.js';
-import { LONGEST_TIMER_MS } from '../event-loop/longest-timer.js';
-import { watchSignal } from '../event-loop/watch-signal.js';
 import type { Invoke, Limits } from '../generated/outrigger/v1/host.js';
+import { captureCallSite } from '../session/caller-stack.js';
 import type { HandleFactory } from '../session/handle-table.js';
 import type { Request } from '../session/request.js';
 import type { Session } from '../session/session.js';
 import type { HandleState } from '../values/handle-state.js';
 import { limitError } from '../values/limit-error.js';
 import { answerInvocation } from './answer-invocation.js';
+import { sendAndWait } from './blocking-call.js';
 import { CallQueue, type Reservation } from './call-queue.js';
 import { CallbackFrame } from './callback-frame.js';
+import { watchDeadline } from './deadline.js';
+import { Detour } from './detour.js';
 import type { HostSource } from './host-source.js';
 import { Lifecycle } from './lifecycle.js';
 import type { SupervisedClient } from './supervisor.js';
 import { Supervisor } from './supervisor.js';
 
-/**
- * Capturing the caller's stack costs more than the rest of a call. That only matters in a burst, so
- * it is skipped once this many calls are outstanding.
- */
-const MOST_CALLS_WITH_STACK = 8;
+const NO_OPTIONS: CallOptions = {};
 
 /**
  * The core of a client, behind the facade that the user sees. It sends calls in the right order,
@@ -44,6 +41,7 @@ export class Dispatcher implements SupervisedClient {
   constructor(
     readonly catalog: Catalog,
     readonly createHandle: HandleFactory,
+    readonly isSync: boolean,
     source: HostSource,
     private readonly timeoutMs: number | undefined,
     onStart: (() => unknown) | undefined,
@@ -77,14 +75,8 @@ export class Dispatcher implements SupervisedClient {
    */
   submit(request: Request, options?: CallOptions): Promise<unknown> {
     if (!request.isCleanup) this.#checkLimits(request);
-    if (this.outstanding++ === 0) holdProcess();
-    if (this.outstanding <= MOST_CALLS_WITH_STACK) request.callSite = new Error();
-    this.#outstandingBytes += request.context.bytes;
-    request.onSettled = this.#onSettled;
-    const timeoutMs = options?.timeoutMs ?? this.timeoutMs;
-    if ((timeoutMs !== undefined || options?.signal) && !request.isCleanup) {
-      this.#watchDeadline(request, timeoutMs, options?.signal);
-    }
+    this.#admit(request);
+    this.watchDeadline(request, options);
 
     const currentFrame = CallbackFrame.current();
     request.frame = currentFrame;
@@ -104,8 +96,41 @@ export class Dispatcher implements SupervisedClient {
     return request.promise;
   }
 
+  /** Sends a linked call at once, since its turn has come. Returns false if it would pass a limit. */
+  submitLinked(request: Request): boolean {
+    const { maxQueuedCalls, maxQueuedBytes } = this.limits;
+    if (this.outstanding >= maxQueuedCalls || this.#outstandingBytes + request.context.bytes > maxQueuedBytes) {
+      return false;
+    }
+    this.#admit(request);
+    // If what it depends on fails too, that failure is the one reported.
+    request.promise.catch(ignore);
+    this.supervisor.session?.send(request);
+    return true;
+  }
+
+  /** Sends a request and blocks until it has settled. Returns its result, or throws its error. */
+  run(request: Request, options?: CallOptions): unknown {
+    if (!request.isCleanup) this.#checkLimits(request);
+    const currentFrame = CallbackFrame.current();
+    const frame = currentFrame?.find(this);
+    request.blocks = true;
+    request.frame = currentFrame;
+    request.call.within = frame?.within ?? 0;
+    const session = frame?.session ?? this.supervisor.sessionToBlockOn(request);
+    sendAndWait(this.supervisor, session, request, this.#optionsFor(request, options));
+    return request.outcome();
+  }
+
+  /** Cancels a request that has not settled when its deadline passes or its signal aborts. */
+  watchDeadline(request: Request, options: CallOptions | undefined): void {
+    const effective = this.#optionsFor(request, options);
+    if (effective !== NO_OPTIONS && !request.settled) watchDeadline(this.supervisor, request, effective);
+  }
+
   runCallback(session: Session, invoke: Invoke, blobs: readonly Uint8Array[]): void {
-    answerInvocation(session, invoke, blobs);
+    if (invoke.callback === 0) Detour.start(session, invoke);
+    else answerInvocation(session, invoke, blobs);
   }
 
   reportError(error: unknown): void {
@@ -115,6 +140,20 @@ export class Dispatcher implements SupervisedClient {
   /** The frame of this client's callback, if the running code is inside one. */
   #frame(): CallbackFrame | undefined {
     return CallbackFrame.current()?.find(this);
+  }
+
+  /** Counts a request as outstanding until it settles. */
+  #admit(request: Request): void {
+    if (this.outstanding++ === 0) holdProcess();
+    this.#outstandingBytes += request.context.bytes;
+    request.callSite = captureCallSite();
+    request.onSettled = this.#onSettled;
+  }
+
+  #optionsFor(request: Request, options: CallOptions | undefined): CallOptions {
+    const timeoutMs = options?.timeoutMs ?? this.timeoutMs;
+    if ((timeoutMs === undefined && !options?.signal) || request.isCleanup) return NO_OPTIONS;
+    return { timeoutMs, signal: options?.signal };
   }
 
   readonly #onSettled = (request: Request): void => {
@@ -138,30 +177,9 @@ export class Dispatcher implements SupervisedClient {
       throw limitError(member, 'the size of the unanswered calls', 'maxQueuedBytes', maxQueuedBytes, total);
     }
   }
-
-  /** Cancels the request when its deadline passes or its signal aborts. */
-  #watchDeadline(request: Request, timeoutMs: number | undefined, signal: AbortSignal | undefined): void {
-    const { member } = request.context;
-    const cancel = (code: 'timeout' | 'aborted', what: string, cause?: unknown): void => {
-      const started = request.session ? undefined : false;
-      request.fail(new OutriggerError(code, `${member} ${what}.`, { member, cause, started }));
-      request.session?.post({ $case: 'cancel', value: request.call.id });
-      this.supervisor.watchCancelledCall(request);
-    };
-    const abort = (): void => cancel('aborted', 'was aborted', signal?.reason);
-    const unwatch = signal && watchSignal(signal, abort);
-    const timer =
-      timeoutMs === undefined || timeoutMs > LONGEST_TIMER_MS
-        ? undefined
-        : setTimeout(cancel, timeoutMs, 'timeout', `did not finish within ${timeoutMs} ms`);
-    request.onSettled = () => {
-      clearTimeout(timer);
-      unwatch?.();
-      this.#onSettled(request);
-    };
-    if (signal?.aborted) abort();
-  }
 }
+
+function ignore(): void {}
 
 /**
  * The client that a handle belongs to. The layers below know it only by narrow interfaces, but

@@ -22,6 +22,11 @@ export interface AttachedHost {
   readonly pid?: number;
   /** Resolves when the host is lost, unless `stop` came first. */
   readonly lost: Promise<Loss>;
+  /**
+   * The same for a thread that is blocked: the loss, if the host is lost by now. `hasEnded` says that
+   * its session is known to be over, so there must be one.
+   */
+  lossNow(hasEnded: boolean): Loss | undefined;
   /** Ends a host whose library is stuck, giving this reason. Only a launched host can be ended. */
   kill?(reason: string): void;
   /**

@@ -6,13 +6,17 @@ import type { Request } from '../session/request.js';
 import type { Session, SessionClient } from '../session/session.js';
 import type { CallQueue } from './call-queue.js';
 import { CallbackFrame } from './callback-frame.js';
+import { CancelledCalls } from './cancelled-calls.js';
 import type { AttachedHost, HostSource, Loss } from './host-source.js';
 import type { Lifecycle } from './lifecycle.js';
 import { retire } from './retire.js';
-import { closedError, gaveUpError, notStartedError } from './unsent-errors.js';
+import { closedError, gaveUpError, noHostError, noSharedMemoryError, notStartedError } from './unsent-errors.js';
 
 /** How long a pool leaves a served host alone after it could not be reached. */
 const RETRY_MS = 1000;
+
+/** A blocked thread looks this often. A child that the library forked could hold a dead host's pipe open. */
+const LOOK_FOR_LOSS_MS = 50;
 
 /** What a supervisor needs from its client. */
 export interface SupervisedClient extends SessionClient {
@@ -42,13 +46,14 @@ export class Supervisor {
   #closing?: Promise<void>;
   /** A loss that no call has reported yet. */
   #unreported?: OutriggerError;
+  #replacement?: NodeJS.Timeout;
+  /** How the last host was lost, until there is a new one. */
+  #lastLoss?: OutriggerError;
   /** Why there will be no new host until a reload. */
   #fatal?: OutriggerError;
-  /**
-   * The number of cancelled calls that the host has not answered. New calls wait meanwhile. In the
-   * host they would queue behind such a call, and be lost if it is stuck and the host is killed.
-   */
-  #unansweredCancels = 0;
+  readonly #cancelled: CancelledCalls;
+  /** Whether the host has run `onStart`. */
+  #hasStarted = false;
   /** Whether the current host was killed because a call was stuck. */
   #killed = false;
   /** How many hosts in a row died before they answered a call. */
@@ -58,7 +63,10 @@ export class Supervisor {
     private readonly client: SupervisedClient,
     private readonly source: HostSource,
     private readonly onStart: (() => unknown) | undefined,
-  ) {}
+  ) {
+    const onAnswered = (): void => client.queue.drain();
+    this.#cancelled = new CancelledCalls(source.killAfterMs ?? 0, (request) => this.#killFor(request), onAnswered);
+  }
 
   get session(): Session | undefined {
     return this.#host?.session;
@@ -75,7 +83,7 @@ export class Supervisor {
 
   /** Whether a call made now would have to wait for a host, or be refused. */
   get notReady(): boolean {
-    return !this.#host || this.#busy !== undefined || this.#unansweredCancels > 0;
+    return !this.#host || this.#busy !== undefined || !this.#cancelled.isEmpty;
   }
 
   /** Whether a host was lost and no call has been rejected for it yet. */
@@ -130,20 +138,46 @@ export class Supervisor {
    * replaced.
    */
   watchCancelledCall(request: Request): void {
+    if (this.#host?.kill && request.session === this.session) this.#cancelled.add(request);
+  }
+
+  /**
+   * The session for a blocking call. It first waits for any cancelled call to be answered or killed.
+   * Throws if there is no host, since starting one needs the event loop.
+   */
+  sessionToBlockOn(request: Request): Session {
+    const { session } = this;
+    while (session && !this.#cancelled.isEmpty && !request.isThreadSafe) this.wait(session, Number.POSITIVE_INFINITY);
+    if (session && this.#hasStarted && !session.loss && !session.leaving) return session;
+    this.#replaceSoon();
+    throw noHostError(request.context.member, this.#lastLoss);
+  }
+
+  /**
+   * Blocks the thread until the host sends something, for this long at most. It does the work of the
+   * event loop meanwhile: it kills a host that is stuck, and notices one that has died.
+   */
+  wait(session: Session, milliseconds: number): void {
+    const received = session.received;
+    const isOpen = session.carrier.wait?.(Math.min(milliseconds, LOOK_FOR_LOSS_MS)) ?? false;
+    this.#cancelled.check();
+    if (session.received !== received || session.loss) return;
     const host = this.#host;
-    if (!host?.kill || request.session !== host.session) return;
-    this.#unansweredCancels++;
-    const timer = setTimeout(() => {
-      this.#killed = true;
-      const { member } = request.context;
-      const { killAfterMs } = this.source;
-      host.kill?.(`${member} was still running ${killAfterMs} ms after it was cancelled`);
-    }, this.source.killAfterMs).unref();
-    request.onLateAnswer = () => {
-      clearTimeout(timer);
-      this.#unansweredCancels--;
-      this.client.queue.drain();
-    };
+    const loss = host?.session === session ? host.lossNow(!isOpen) : undefined;
+    if (host && loss) this.#lose(host, loss);
+  }
+
+  /** A blocking call cannot wait for a new host. The timer lets a `$reload` or a `$close` come first. */
+  #replaceSoon(): void {
+    this.#replacement ??= setTimeout(() => {
+      this.#replacement = undefined;
+      if (!this.closed) this.canSend();
+    }).unref();
+  }
+
+  #killFor({ context: { member } }: Request): void {
+    this.#killed = true;
+    this.#host?.kill?.(`${member} was still running ${this.source.killAfterMs} ms after it was cancelled`);
   }
 
   async #close(): Promise<void> {
@@ -201,14 +235,22 @@ export class Supervisor {
     const host = await this.source.attach(this.client, this.#closer.signal);
     this.#host = host;
     this.#killed = false;
+    this.#hasStarted = false;
     this.client.limits = host.session.welcome?.limits ?? this.client.limits;
     this.client.convertsText = host.session.welcome?.convertsText ?? false;
     this.client.takesLengths = host.session.welcome?.takesLengths ?? false;
     this.pid = host.pid ?? host.session.welcome?.pid ?? 0;
     void host.lost.then((loss) => this.#lose(host, loss));
+    const { whyNoWait } = host.session.carrier;
+    if (this.client.isSync && whyNoWait) {
+      await this.#retire('It has no shared memory.');
+      throw noSharedMemoryError(whyNoWait);
+    }
     if (this.onStart && !this.closed) await this.#runOnStart(host.session, this.onStart);
     if (host.session.loss) throw host.session.loss;
     host.session.hasAnswered = false;
+    this.#hasStarted = true;
+    this.#lastLoss = undefined;
     this.client.lifecycle.emit('start', { pid: this.pid });
   }
 
@@ -228,6 +270,8 @@ export class Supervisor {
   /** Handles the loss of a host: rejects the calls that it affects, and emits `crash`. */
   #lose(host: AttachedHost, { error, errorFor }: Loss): void {
     const { session } = host;
+    // A blocked thread may have found the loss before the event loop does.
+    if (session.loss) return;
     const current = this.#host === host;
     // If some call is rejected for this loss, the user hears of it. Otherwise the next call tells.
     const reachesCaller = session.calls.values().some((call) => !call.settled && !call.isCleanup);
@@ -239,12 +283,14 @@ export class Supervisor {
     }
     if (current) {
       this.#host = undefined;
+      this.#lastLoss = error;
       if (!this.#busy) this.#earlyDeaths = session.hasAnswered ? 0 : this.#earlyDeaths + 1;
       if (this.source.restart === false) this.#fatal = error;
     }
     session.lose(error, errorFor);
     this.client.lifecycle.emit('crash', error);
     if (this.replacesAtOnce) this.canSend();
+    if (this.client.isSync) this.#replaceSoon();
     this.client.queue.drain();
   }
 

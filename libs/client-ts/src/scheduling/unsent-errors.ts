@@ -30,3 +30,19 @@ export function gaveUpError(attempts: number, cause: unknown): OutriggerError {
   const message = `The host failed to start ${attempts} times in a row. Mend the cause, then call $reload(). ${last}`;
   return new OutriggerError('unavailable', message, { cause });
 }
+
+/** The error for a blocking call while there is no host. `loss` is what became of the last one. */
+export function noHostError(member: string, loss: OutriggerError | undefined): OutriggerError {
+  const message =
+    `${member}: there is no host at the moment, and a synchronous call cannot wait for one to start. ` +
+    `Call \`await client.$reload()\` first.${loss ? ` ${loss.message}` : ''}`;
+  return new OutriggerError('unavailable', message, { member, cause: loss, started: false });
+}
+
+/** The error for opening a synchronous client on gRPC alone. `reason` completes "… since". */
+export function noSharedMemoryError(reason: string): OutriggerError {
+  const message =
+    `A synchronous client needs shared memory, and has none since ${reason}. ` +
+    "Mend that, or use the binding's index.js, whose calls are awaited.";
+  return new OutriggerError('unavailable', message);
+}

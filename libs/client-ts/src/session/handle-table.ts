@@ -1,10 +1,10 @@
 import type { Handle, TypeRef } from '../generated/outrigger/v1/value.js';
 import type { HandleLifetimes, HandleSession } from '../values/handle-state.js';
-import { HANDLE, type HandleEnding, HandleState } from '../values/handle-state.js';
+import { type HandleEnding, HandleState } from '../values/handle-state.js';
 import type { MessageSender } from './request.js';
 
-/** Makes the object for a new handle of these types. */
-export type HandleFactory = (types: readonly TypeRef[]) => object;
+/** Makes the object for a new handle. */
+export type HandleFactory = (state: HandleState) => object;
 
 /** The session of a handle table, which is told to send releases. */
 type TableSession = HandleSession & MessageSender;
@@ -35,13 +35,13 @@ export class HandleTable implements HandleLifetimes {
   /** Returns the object for a handle that the host has sent, and counts that send. */
   receive({ id, types }: Handle): object {
     let state = this.#states.get(id);
-    let object = state?.object.deref();
+    let object = state?.object?.deref();
     if (!state || !object) {
       // If an earlier object for this id was collected but is not finalized yet, it has a state of
       // its own, and will still release its own count.
-      object = this.#create(types);
-      state = new HandleState(this.#session, id, types, new WeakRef(object));
-      Object.defineProperty(object, HANDLE, { value: state });
+      state = new HandleState(this.#session, id, types);
+      object = this.#create(state);
+      state.object = new WeakRef(object);
       this.#states.set(id, state);
       collector.register(object, state);
     }
@@ -50,9 +50,14 @@ export class HandleTable implements HandleLifetimes {
     return object;
   }
 
+  /** An object for a handle that the host has yet to send. It is in no table, and is never released. */
+  standIn(id: number, types: readonly TypeRef[]): object {
+    return this.#create(new HandleState(this.#session, id, types));
+  }
+
   /** Notes how many bytes the host frees when this handle ends. */
   weigh(id: number, bytes: number): void {
-    const object = this.#states.get(id)?.object.deref();
+    const object = this.#states.get(id)?.object?.deref();
     if (object) ballast.set(object, Buffer.allocUnsafeSlow(Math.min(bytes, MOST_BALLAST_BYTES)));
   }
 
@@ -60,7 +65,7 @@ export class HandleTable implements HandleLifetimes {
   end(id: number, ending: HandleEnding): void {
     const state = this.#states.get(id);
     if (state) state.ending = ending;
-    ballast.delete(state?.object.deref() ?? this);
+    ballast.delete(state?.object?.deref() ?? this);
     this.#states.delete(id);
   }
 

@@ -5,7 +5,7 @@ import type { ClientMessage } from '../generated/outrigger/v1/host.js';
 import { type Call, Operation } from '../generated/outrigger/v1/host.js';
 import type { Value } from '../generated/outrigger/v1/value.js';
 import type { EncodeContext } from '../values/encode-context.js';
-import { throwToCaller } from './caller-stack.js';
+import { throwToCaller, withCallerStack } from './caller-stack.js';
 
 const none: never[] = [];
 
@@ -50,6 +50,12 @@ export class Request {
    * answers.
    */
   onLateAnswer?: () => void;
+  /** Whether its caller blocks the thread for it. It then settles in `outcome`, and not in `promise`. */
+  blocks = false;
+  #value: unknown;
+  #failure?: { readonly error: unknown };
+  /** The calls that were sent ahead to use its result. */
+  #linked?: Request[];
   #resolve!: (value: unknown) => void;
 
   /**
@@ -89,7 +95,25 @@ export class Request {
   }
 
   succeed(value: unknown): void {
-    if (this.#settle()) this.#resolve(value);
+    if (!this.#settle()) return;
+    if (this.blocks) this.#value = value;
+    else this.#resolve(value);
+  }
+
+  /** Returns the result of a blocking call that has settled, or throws its error. */
+  outcome(): unknown {
+    if (this.#failure) throw this.#failure.error;
+    return this.#value;
+  }
+
+  addLinked(request: Request): void {
+    this.#linked ??= [];
+    this.#linked.push(request);
+  }
+
+  /** Keeps the calls that use its result from starting. The host cannot know that it has failed here. */
+  cancelLinked(): void {
+    for (const { session, call } of this.#linked?.splice(0) ?? []) session?.post({ $case: 'cancel', value: call.id });
   }
 
   /**
@@ -99,7 +123,8 @@ export class Request {
   fail(error: unknown): void {
     if (!this.#settle()) return;
     const own = error instanceof OutriggerError && error !== this.thrown?.error;
-    this.#resolve(own ? throwToCaller(error, this.callSite) : Promise.reject(error));
+    if (this.blocks) this.#failure = { error: own ? withCallerStack(error) : error };
+    else this.#resolve(own ? throwToCaller(error, this.callSite) : Promise.reject(error));
     if (this.session) return;
     // The call was never sent, so a sink in its arguments will never be opened.
     for (const attachment of this.context.attachments) {

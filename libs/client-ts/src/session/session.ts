@@ -24,6 +24,8 @@ export interface SessionClient extends EncodingClient {
   readonly createHandle: HandleFactory;
   /** Whether the user has closed the client. */
   readonly closed: boolean;
+  /** Whether its calls block the thread, and return values. */
+  readonly isSync: boolean;
   /** Sends a request when its turn comes, and returns its promise. */
   submit(request: Request): Promise<unknown>;
   /** Runs a callback that the library has called, and answers the host. */
@@ -69,6 +71,8 @@ export class Session {
   loss?: OutriggerError;
   /** Whether the host has answered any call. */
   hasAnswered = false;
+  /** How many batches have arrived. */
+  received = 0;
   readonly #blobs = new BlobAssembler();
   #onWelcome!: (welcome: Welcome) => void;
   #writable = true;
@@ -206,6 +210,7 @@ export class Session {
 
   /** Handles one batch of the host's messages, in order. */
   #receive({ messages }: AttachResponse): void {
+    this.received++;
     for (const { kind } of messages) {
       if (this.loss) return;
       switch (kind?.$case) {

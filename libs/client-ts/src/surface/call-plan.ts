@@ -10,6 +10,7 @@ import {
 } from '../contract/parameters.js';
 import { type Member, Parameter, Primitive, Signature } from '../generated/outrigger/v1/contract.js';
 import { Operation } from '../generated/outrigger/v1/host.js';
+import type { TypeRef } from '../generated/outrigger/v1/value.js';
 
 /**
  * What is needed to call one overload or to run one operation. It is worked out from the contract
@@ -34,6 +35,8 @@ export interface CallPlan {
   readonly arity: readonly [number, number];
   /** Whether the result may be a handle, so that the call returns a pending object. */
   readonly isChainable: boolean;
+  /** The types of its last result, if that was a handle. They are the guess for the next. */
+  readonly lastResult: { types?: readonly TypeRef[] };
   /**
    * If other overloads take the very same arguments, the names of them all. The caller must then
    * pick one by name.
@@ -90,6 +93,7 @@ export function planOperation(
     arity: arityOf(signature),
     withLengths: full && { visible: visibleParameters(full), arity: arityOf(full) },
     isChainable: outputs.length === 0 && codes.length === 0 && mayBeHandle(catalog, signature.result),
+    lastResult: { types: undefined },
   };
 }
 

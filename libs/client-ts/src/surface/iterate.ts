@@ -1,9 +1,9 @@
 import { Operation } from '../generated/outrigger/v1/host.js';
 import { encodeInteger } from '../values/encode-primitive.js';
 import { handleOf } from '../values/handle-state.js';
-import { callerOn } from './call.js';
-import { callOperation } from './call-operation.js';
-import { dispose } from './dispose.js';
+import { callOperation, type Operands, startOperation } from './call-operation.js';
+import { callerOn } from './caller.js';
+import { dispose, disposeSync } from './dispose.js';
 
 /**
  * Batches double from one item, so that a loop that stops early has caused at most twice the work
@@ -21,25 +21,48 @@ const LARGEST_STREAM_BATCH = 8;
 export async function* iterate(handle: object, isStream: boolean): AsyncGenerator<unknown> {
   const name = 'for await';
   const caller = callerOn(handle, name);
-  const cursor = (await callOperation(caller, name, Operation.ITERATE)) as object;
-  const largest = isStream ? LARGEST_STREAM_BATCH : LARGEST_BATCH;
+  const cursor = { ...caller, receiver: (await startOperation(caller, name, Operation.ITERATE)) as object };
   let items: unknown[] = [];
   try {
-    for (let count = 1; ; count = Math.min(count * 2, largest)) {
-      const argument = () => encodeInteger(count);
-      const batch = (await callOperation({ ...caller, receiver: cursor }, name, Operation.NEXT, {
-        argument,
-      })) as unknown[];
-      if (batch.length === 0) return;
-      items = batch.reverse();
+    for (const operands of batches(isStream)) {
+      items = ((await startOperation(cursor, name, Operation.NEXT, operands)) as unknown[]).reverse();
+      if (items.length === 0) return;
       while (items.length > 0) yield items.pop();
     }
   } finally {
-    // Items that were fetched and never yielded are released at once.
-    for (const unseen of items) {
-      const state = handleOf(unseen);
-      state?.session.handles.dropUserRef(state);
+    releaseUnseen(items);
+    await dispose(cursor.receiver);
+  }
+}
+
+/** The same for a synchronous client's `for…of`. */
+export function* iterateSync(handle: object, isStream: boolean): Generator<unknown> {
+  const name = 'for…of';
+  const caller = callerOn(handle, name);
+  const cursor = { ...caller, receiver: callOperation(caller, name, Operation.ITERATE) as object };
+  let items: unknown[] = [];
+  try {
+    for (const operands of batches(isStream)) {
+      items = (callOperation(cursor, name, Operation.NEXT, operands) as unknown[]).reverse();
+      if (items.length === 0) return;
+      while (items.length > 0) yield items.pop();
     }
-    await dispose(cursor);
+  } finally {
+    releaseUnseen(items);
+    disposeSync(cursor.receiver);
+  }
+}
+
+/** What to ask for each batch, without end. */
+function* batches(isStream: boolean): Generator<Operands> {
+  const largest = isStream ? LARGEST_STREAM_BATCH : LARGEST_BATCH;
+  for (let count = 1; ; count = Math.min(count * 2, largest)) yield { argument: () => encodeInteger(count) };
+}
+
+/** Items that were fetched and never yielded are released at once. */
+function releaseUnseen(items: readonly unknown[]): void {
+  for (const item of items) {
+    const state = handleOf(item);
+    state?.session.handles.dropUserRef(state);
   }
 }

@@ -5,12 +5,12 @@ import { EventStream } from '../events/event-stream.js';
 import { unlisten } from '../events/unlisten.js';
 import { Operation } from '../generated/outrigger/v1/host.js';
 import type { Value } from '../generated/outrigger/v1/value.js';
-import type { Caller } from '../surface/call.js';
 import { callbackFor } from '../values/callback.js';
 import type { Attachment } from '../values/encode-context.js';
 import { handleOf } from '../values/handle-state.js';
 import { Mismatch } from '../values/mismatch.js';
-import { callOperation } from './call-operation.js';
+import { startOperation } from './call-operation.js';
+import type { Caller } from './caller.js';
 
 /**
  * The object that users get for one of the library's events, with `subscribe` and `on`. `callerNow`
@@ -22,7 +22,7 @@ export function createEvent(callerNow: () => Caller, { index, member }: Entry): 
     // its own.
     const source = handleOf(caller.receiver);
     if (source) source.userRefs++;
-    return callOperation(caller, caller.client.catalog.pathOf(member).join('.'), Operation.LISTEN, {
+    return startOperation(caller, caller.client.catalog.pathOf(member).join('.'), Operation.LISTEN, {
       member: index,
       argument: (context) => {
         context.attachments.push(attachment);

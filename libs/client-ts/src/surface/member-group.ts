@@ -7,9 +7,10 @@ import { inCallOrder } from '../contract/overload-order.js';
 import { safeName } from '../contract/safe-name.js';
 import { MemberKind } from '../generated/outrigger/v1/contract.js';
 import { requireType } from '../values/type-argument.js';
-import { type Caller, call } from './call.js';
+import { call } from './call.js';
 import type { CallPlans } from './call-plan.js';
 import { planCall } from './call-plan.js';
+import type { Caller } from './caller.js';
 
 /** The members that one name stands for on an object. The most derived come first. */
 export interface MemberGroup {

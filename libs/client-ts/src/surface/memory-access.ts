@@ -6,9 +6,11 @@ import { encode } from '../values/encode.js';
 import { encodeSequence } from '../values/encode-sequence.js';
 import { Mismatch } from '../values/mismatch.js';
 import { requireType } from '../values/type-argument.js';
-import { type Caller, call, callerOn } from './call.js';
+import { call } from './call.js';
 import { callOperation } from './call-operation.js';
 import { mayBeHandle, planOperation, takesOne } from './call-plan.js';
+import { type CallStyle, nothing } from './call-style.js';
+import { type Caller, callerOn } from './caller.js';
 import { unknownName } from './member-group.js';
 import { createPending } from './pending.js';
 import { PendingState } from './pending-state.js';
@@ -22,24 +24,29 @@ export class MemoryAccess {
 
   constructor(
     private readonly catalog: Catalog,
+    private readonly style: CallStyle,
     private readonly element: number,
   ) {
     this.fieldNames = catalog.classOf(element)?.fields.map(({ name }) => safeName(name)) ?? [];
   }
 
   /** Reads the first element. Of a struct, it reads the named fields, or all if none is named. */
-  async load(caller: Caller, names: readonly string[]): Promise<unknown> {
+  load(caller: Caller, names: readonly string[]): unknown {
     const fields = names.map((name) => this.#fieldIndex('$get', name));
     return callOperation(caller, '$get', Operation.LOAD, {
       memory: Memory.fromPartial({ fields }),
     });
   }
 
-  /** Reads one field. If that may hold a handle, the result is a pending object. */
+  /** Reads one field. If that may hold a handle, the result can be chained on. */
   loadField(caller: Caller, name: string): unknown {
-    const value = async (): Promise<unknown> => Reflect.get((await this.load(caller, [name])) as object, name);
+    const value = (): unknown =>
+      this.style.run(
+        () => this.load(caller, [name]),
+        (fields: object) => Reflect.get(fields, name),
+      );
     const type = this.catalog.classOf(this.element)?.fields[this.fieldNames.indexOf(name)]?.type ?? 0;
-    return mayBeHandle(this.catalog, type) ? pending(caller, name, value) : value();
+    return mayBeHandle(this.catalog, type) ? chainable(caller, name, value) : value();
   }
 
   /** Writes the first element, or some of its fields. */
@@ -52,31 +59,34 @@ export class MemoryAccess {
   /** The methods for a handle's prototype. */
   methods(): Record<string, (this: object, ...args: never[]) => unknown> {
     const access = this;
-    const { catalog, element } = this;
-    const address = (handle: object, name: string, memory: () => Partial<Memory>): object => {
+    const { catalog, style, element } = this;
+    const address = (handle: object, name: string, memory: () => Partial<Memory>): unknown => {
       const caller = callerOn(handle, name);
-      return pending(caller, name, async () =>
+      return chainable(caller, name, () =>
         callOperation(caller, name, Operation.ADDRESS, { memory: Memory.fromPartial(memory()) }),
       );
     };
+    const read = (handle: object, name: string, operation: Operation, count: unknown, offset: unknown): unknown => {
+      return style.run(() =>
+        callOperation(callerOn(handle, name), name, operation, { memory: range(name, count, offset) }),
+      );
+    };
     return {
-      async $read(count?: unknown, offset?: unknown) {
-        return callOperation(callerOn(this, '$read'), '$read', Operation.READ, {
-          memory: range('$read', count, offset),
-        });
+      $read(count?: unknown, offset?: unknown) {
+        return read(this, '$read', Operation.READ, count, offset);
       },
-      async $text(count?: unknown, offset?: unknown) {
-        return callOperation(callerOn(this, '$text'), '$text', Operation.READ_TEXT, {
-          memory: range('$text', count, offset),
-        });
+      $text(count?: unknown, offset?: unknown) {
+        return read(this, '$text', Operation.READ_TEXT, count, offset);
       },
-      async $write(data: unknown, offset?: unknown) {
+      $write(data: unknown, offset?: unknown) {
         const acceptsText = element === 0 || catalog.numeric(element)?.bytes === 1;
         const shape = { element, storage: Storage.INLINE, writable: false, acceptsText, rank: 0 };
-        await callOperation(callerOn(this, '$write'), '$write', Operation.WRITE, {
-          memory: range('$write', undefined, offset),
-          argument: (context) => encodeSequence(shape, data, context, encode),
-        });
+        const write = (): unknown =>
+          callOperation(callerOn(this, '$write'), '$write', Operation.WRITE, {
+            memory: range('$write', undefined, offset),
+            argument: (context) => encodeSequence(shape, data, context, encode),
+          });
+        return style.run(write, nothing);
       },
       $at(index: unknown) {
         return address(this, '$at', () => ({ offset: toCount('$at', 'index', index) }));
@@ -98,9 +108,9 @@ export class MemoryAccess {
 }
 
 /** Implements the client's `$alloc`: it allocates zeroed memory for `count` elements. */
-export function allocate(caller: Caller, type: unknown, count: unknown = 1): object {
+export function allocate(caller: Caller, type: unknown, count: unknown = 1): unknown {
   const { catalog } = caller.client;
-  return pending(caller, '$alloc', async () => {
+  return chainable(caller, '$alloc', () => {
     const { element, each } = catalog.elementsOf(requireType(catalog, type, '$alloc').type);
     const asked = range('$alloc', count, 0);
     const memory = { ...asked, count: (asked.count ?? 1n) * BigInt(each), type: element };
@@ -109,9 +119,10 @@ export function allocate(caller: Caller, type: unknown, count: unknown = 1): obj
   });
 }
 
-/** A pending object for the handle that `start` resolves to. */
-function pending({ client, options }: Caller, name: string, start: () => Promise<unknown>): object {
-  return createPending(new PendingState(client, name, options, false, start));
+/** The handle that `start` gives: on an asynchronous client, as a pending object. */
+function chainable({ client, options }: Caller, name: string, start: () => unknown): unknown {
+  if (client.isSync) return start();
+  return createPending(new PendingState(client, name, options, false, async () => start()));
 }
 
 /**

@@ -1,8 +1,16 @@
 import type { CallOptions } from '../api/options.js';
 import type { Dispatcher } from '../scheduling/dispatcher.js';
+import type { Request } from '../session/request.js';
 import { handleOf } from '../values/handle-state.js';
 import type { PendingValue } from '../values/pending-value.js';
 import { pendingValueOf } from '../values/pending-value.js';
+import type { CallPlan } from './call-plan.js';
+
+/** A call that has been submitted, with the overload that it runs. */
+export interface SentCall {
+  readonly request: Request;
+  readonly plan: CallPlan;
+}
 
 /**
  * Pending objects that no chained call is using. Each has until the event loop's next turn to be
@@ -19,6 +27,9 @@ const idle = new Set<PendingState>();
 export class PendingState implements PendingValue {
   /** The result. It is set before any chained call is made. */
   value: unknown;
+  hasArrived = false;
+  /** The call that gives the result, from when that is known until the result arrives. */
+  source?: SentCall;
   readonly promise: Promise<unknown>;
   /** Whether it still holds one of the `userRefs` of its result, if that is a handle. */
   holdsUserRef = true;
@@ -38,10 +49,13 @@ export class PendingState implements PendingValue {
      * behind it.
      */
     private detached: boolean,
-    start: (state: PendingState) => Promise<unknown>,
+    start: () => Promise<unknown>,
   ) {
-    this.promise = start(this).then((value) => {
+    this.promise = start().then((value) => {
       this.value = value;
+      this.hasArrived = true;
+      if (this.source) this.source.plan.lastResult.types = handleOf(value)?.types;
+      this.source = undefined;
       return value;
     });
   }

@@ -3,7 +3,10 @@ import { OutriggerError } from '../api/outrigger-error.js';
 import { handleOf } from '../values/handle-state.js';
 import { showValue } from '../values/mismatch.js';
 import { PENDING } from '../values/pending-value.js';
-import { PendingState, pendingOf } from './pending-state.js';
+import { chain } from './chain.js';
+import type { PlanCall } from './link.js';
+import { type PendingState, pendingOf } from './pending-state.js';
+import { planMemberCall } from './plan-member-call.js';
 import { viewOf } from './view.js';
 
 type Settle = Parameters<Promise<unknown>['then']>;
@@ -62,48 +65,6 @@ export function createPending(state: PendingState): object {
 }
 
 /**
- * Runs `make`, which makes a call, once the results that it depends on have arrived. Returns a
- * pending object for that call.
- *
- * The call keeps its position among the client's calls, so later ones wait for it. The exception is
- * when a dependency waits on a task or on another client. That might in turn be waiting for a later
- * call, which would be a deadlock.
- */
-export function chain(
-  member: string,
-  dependencies: readonly [PendingState, ...PendingState[]],
-  make: () => unknown,
-  client = dependencies[0].client,
-): object {
-  const reservation = client.reserve();
-  const state = new PendingState(client, member, dependencies[0].options, false, async (self) => {
-    for (const dependency of dependencies) dependency.use();
-    try {
-      await Promise.all(dependencies.map((dependency) => dependency.promise));
-      const result = reservation.fill(make);
-      const inner = pendingOf(result);
-      // Nobody else can see the inner pending object, so its reference to the result passes to this
-      // one.
-      self.holdsUserRef = inner !== undefined;
-      inner?.whenDetached(() => self.detach());
-      return await (inner?.promise ?? result);
-    } finally {
-      reservation.cancel();
-      for (const dependency of dependencies) dependency.finishUse();
-    }
-  });
-  const detach = (): void => {
-    reservation.cancel();
-    state.detach();
-  };
-  for (const dependency of dependencies) {
-    if (dependency.client === client) dependency.whenDetached(detach);
-    else detach();
-  }
-  return createPending(state);
-}
-
-/**
  * A member of a result that has not arrived. It is not known yet whether it is a method or a
  * property, so it can be both called and awaited. It does nothing until one of those happens.
  */
@@ -111,19 +72,28 @@ function memberOf(owner: () => PendingState, key: string, typeArguments?: unknow
   let read: PendingState | undefined;
   const state = (): PendingState => {
     const pending = owner();
-    read ??= pendingOf(chain(key, [pending], () => targetOf(pending, pending.value, key)[key]));
-    return read as PendingState;
+    const make = (): unknown => targetOf(pending, pending.value, key)[key];
+    read ??= chain(key, [pending], make, () => planMemberCall(targetOf(pending, pending.value, key), key));
+    return read;
   };
   const call = (...args: unknown[]): unknown => {
     const pending = owner();
-    const others = args.flatMap((arg) => pendingOf(arg) ?? []);
-    return chain(key, [pending, ...others], () => {
+    const dependencies: [PendingState, ...PendingState[]] = [pending];
+    for (const arg of args) {
+      const other = pendingOf(arg);
+      if (other) dependencies.push(other);
+    }
+    const make = (): unknown => {
       const target = targetOf(pending, pending.value, key);
       const found = target[key];
       if (typeof found !== 'function') throw chainError(pending, key, 'has no such method');
       const method = typeArguments ? Reflect.get(found, '$of')(...typeArguments) : found;
       return method.apply(target, args);
-    });
+    };
+    const plan: PlanCall = () => {
+      return typeArguments ? undefined : planMemberCall(targetOf(pending, pending.value, key), key, args);
+    };
+    return createPending(chain(key, dependencies, make, plan));
   };
   return new Proxy(call, {
     get(_, name) {

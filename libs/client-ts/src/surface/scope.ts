@@ -8,8 +8,10 @@ import type { Dispatcher } from '../scheduling/dispatcher.js';
 import { isInstance } from '../values/assignable.js';
 import { handleOf } from '../values/handle-state.js';
 import { requireType, TYPE } from '../values/type-argument.js';
-import { type Caller, call } from './call.js';
+import { call } from './call.js';
 import type { CallPlans } from './call-plan.js';
+import type { CallStyle } from './call-style.js';
+import type { Caller } from './caller.js';
 import { createEvent } from './library-event.js';
 import { createOfMethod, groupMembers, isGeneric, type MemberGroup, planOverloads } from './member-group.js';
 import { Properties } from './properties.js';
@@ -45,11 +47,14 @@ export class Scope {
   #type = 0;
   #prototype?: object;
 
-  private constructor(private readonly catalog: Catalog) {}
+  private constructor(
+    private readonly catalog: Catalog,
+    private readonly style: CallStyle,
+  ) {}
 
   /** Builds the tree of a contract's scopes, and returns its root. */
-  static rootOf(catalog: Catalog): Scope {
-    const root = new Scope(catalog);
+  static rootOf(catalog: Catalog, style: CallStyle): Scope {
+    const root = new Scope(catalog, style);
     for (const [index, { kind }] of catalog.contract.types.entries()) {
       if ((kind?.$case === 'classType' || kind?.$case === 'enumeration') && kind.value.name) {
         root.#at(catalog.pathOfType(index)).#type = index;
@@ -84,7 +89,7 @@ export class Scope {
   #at(path: readonly string[]): Scope {
     let scope: Scope = this;
     for (const name of path.map(safeName)) {
-      const child = scope.#children.get(name) ?? new Scope(this.catalog);
+      const child = scope.#children.get(name) ?? new Scope(this.catalog, this.style);
       scope.#children.set(name, child);
       scope = child;
     }
@@ -100,7 +105,7 @@ export class Scope {
     const statics = owners.flatMap((owner) => catalog.membersOf(owner).filter(isStatic));
     const entries = [...this.#entries, ...statics];
     const constants = [...this.#constants, ...owners.flatMap((owner) => catalog.constantsOf(owner))];
-    const properties = new Properties(catalog, entries);
+    const properties = new Properties(catalog, this.style, entries);
     const descriptors = new Map<string, PropertyDescriptor>();
 
     // Later definitions win: in C, the function `stat` hides `struct stat`.
@@ -147,10 +152,14 @@ export class Scope {
   /** The property descriptor for one of the library's functions, variables or events. */
   #describe(name: string, group: MemberGroup, properties: Properties): PropertyDescriptor {
     if (group.kind === 'property') {
+      function set(this: ScopeObject, value: unknown): void {
+        properties.assign(callerOf(this[SCOPE_STATE], []), name, value);
+      }
       return {
         get(this: ScopeObject) {
           return this[SCOPE_STATE] && properties.read(callerOf(this[SCOPE_STATE], []), name);
         },
+        set: this.style.isSync ? set : undefined,
       };
     }
     if (group.kind === 'event') {

@@ -46,12 +46,13 @@ export class HandleState {
   ending?: HandleEnding;
   /** The call that disposes it, once that has been made. */
   disposal?: Promise<unknown>;
+  /** The object that the user has for it. */
+  object?: WeakRef<object>;
 
   constructor(
     readonly session: HandleSession,
     readonly id: number,
     readonly types: readonly TypeRef[],
-    readonly object: WeakRef<object>,
   ) {}
 
   /** The error for using the handle in `member`, if the handle has ended or its host is gone. */
