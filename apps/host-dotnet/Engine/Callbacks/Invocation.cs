@@ -155,7 +155,7 @@ internal sealed class Invocation(
     /// </summary>
     private object? Await()
     {
-        _jobs.Serve();
+        _jobs.Serve(session.SendQueue.Shared);
         if (_answer is null || _attachments is null)
         {
             UnwindOwnCall(session);

@@ -42,6 +42,29 @@ internal sealed class SettingSource
         }
     }
 
+    /// <summary>
+    /// Returns one setting's value even if the other arguments are invalid, so that their error can
+    /// be reported in the form that the parent expects.
+    /// </summary>
+    public static string? Peek(string[] args, string name)
+    {
+        var flag = $"--{name}";
+        for (var i = args.Length - 1; i >= 0; i--)
+        {
+            if (args[i].StartsWith($"{flag}=", StringComparison.Ordinal))
+            {
+                return args[i][(flag.Length + 1)..];
+            }
+
+            if (args[i] == flag)
+            {
+                return i + 1 < args.Length ? args[i + 1] : "";
+            }
+        }
+
+        return new SettingSource([]).Text(name);
+    }
+
     /// <summary>Returns the setting's value, or null if it is absent or empty.</summary>
     public string? Text(string name)
     {

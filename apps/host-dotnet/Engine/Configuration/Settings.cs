@@ -23,6 +23,8 @@ internal sealed class Settings
         TlsKey = source.Text("tls-key");
         TlsClientCa = source.Text("tls-client-ca");
         Insecure = source.Switch("insecure");
+        SharedMemory = source.Text("shared-memory");
+        NoticesOnStandardError = source.Choice("notices", "stdout", "stderr") == "stderr";
         Concurrency = (int)source.Number("concurrency", 1, 1, 1024);
         SingleThreadedApartment = source.Choice("apartment", "sta", "mta") == "sta";
         Limits = new Limits
@@ -65,6 +67,11 @@ internal sealed class Settings
     public string? TlsClientCa { get; }
 
     public bool Insecure { get; }
+
+    /// <summary>A folder, or <c>off</c>. It is null if the default applies.</summary>
+    public string? SharedMemory { get; }
+
+    public bool NoticesOnStandardError { get; }
 
     public int Concurrency { get; }
 

@@ -6,10 +6,11 @@ namespace Outrigger.Engine.Diagnostics;
 /// Tells whoever started the host that it is ready, or why it failed. A launching client gets
 /// marked lines of JSON, and anyone else gets plain text.
 /// </summary>
-internal sealed class Notices(bool launched)
+internal sealed class Notices(bool launched, bool onStandardError)
 {
     // This is opened before the library loads, because the library may redirect the console.
-    private readonly Stream _output = Console.OpenStandardOutput();
+    private readonly Stream _output =
+        launched && onStandardError ? Console.OpenStandardError() : Console.OpenStandardOutput();
 
     public void Ready(string address)
     {

@@ -1,4 +1,5 @@
 using Google.Protobuf;
+using Outrigger.Engine.Protocol;
 using Outrigger.V1;
 
 namespace Outrigger.Engine.Events;
@@ -10,10 +11,6 @@ namespace Outrigger.Engine.Events;
 internal sealed class ItemEncoder
 {
     private const int BlockBytes = 8 << 10;
-    private const byte ItemTag =
-        (SubscribeResponse.ItemsFieldNumber << 3) | (int)WireFormat.WireType.LengthDelimited;
-    private const byte ValueTag =
-        (V1.List.ItemsFieldNumber << 3) | (int)WireFormat.WireType.LengthDelimited;
 
     private byte[] _block = [];
     private int _used;
@@ -28,36 +25,19 @@ internal sealed class ItemEncoder
         var size = 0;
         for (var i = 0; i < values.Length; i++)
         {
-            size = checked(size + FieldSize(sizes[i] = values[i].CalculateSize()));
+            size = checked(size + Fields.SizeOf(sizes[i] = values[i].CalculateSize()));
         }
 
-        var encoded = Reserve(FieldSize(size));
-        var rest = WriteHead(encoded, ItemTag, size);
+        var encoded = Reserve(Fields.SizeOf(size));
+        var rest = Fields.WriteHead(encoded, SubscribeResponse.ItemsFieldNumber, size);
         for (var i = 0; i < values.Length; i++)
         {
-            rest = WriteHead(rest, ValueTag, sizes[i]);
+            rest = Fields.WriteHead(rest, V1.List.ItemsFieldNumber, sizes[i]);
             values[i].WriteTo(rest[..sizes[i]]);
             rest = rest[sizes[i]..];
         }
 
         return encoded;
-    }
-
-    private static int FieldSize(int length) =>
-        checked(1 + CodedOutputStream.ComputeLengthSize(length) + length);
-
-    /// <summary>Writes a field's tag and length, and returns the room after them.</summary>
-    private static Span<byte> WriteHead(Span<byte> bytes, byte tag, int length)
-    {
-        bytes[0] = tag;
-        var next = 1;
-        for (; length >= 0x80; length >>= 7)
-        {
-            bytes[next++] = (byte)(length | 0x80);
-        }
-
-        bytes[next] = (byte)length;
-        return bytes[(next + 1)..];
     }
 
     /// <summary>Returns room in the current block. A large item gets an array of its own.</summary>

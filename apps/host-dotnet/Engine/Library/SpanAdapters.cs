@@ -104,7 +104,7 @@ public static class SpanAdapters
     private static bool CannotBeBoxed(Type type) =>
         type.IsPointer || type.IsFunctionPointer || (!type.IsGenericParameter && type.IsByRefLike);
 
-    private static bool IsSpan(Type type) =>
+    internal static bool IsSpan(Type type) =>
         RuntimeTypes.Definition(type) is var definition
         && (definition == typeof(Span<>) || definition == typeof(ReadOnlySpan<>));
 

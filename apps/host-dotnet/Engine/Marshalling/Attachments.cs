@@ -60,5 +60,11 @@ internal sealed class Attachments(
         {
             callback.Unpin();
         }
+
+        if (blobs is not null)
+        {
+            _decoding?.LentBlobs?.ForEach(blob => Buffers.Recycle(blob));
+            Buffers.NoteUse((long)blobs.Size);
+        }
     }
 }

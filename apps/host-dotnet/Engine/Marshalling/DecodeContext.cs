@@ -31,6 +31,14 @@ internal sealed class DecodeContext(MarshallingContext marshalling, BlobAssemble
     /// <summary>The sinks that the message has pinned.</summary>
     public List<IPinned>? Sinks { get; private set; }
 
+    /// <summary>
+    /// Whether the value being decoded is a block that the library cannot keep after the call.
+    /// </summary>
+    public bool IsLent { get; set; }
+
+    /// <summary>The blobs of such values. Their memory can be used again after the call.</summary>
+    public List<byte[]>? LentBlobs { get; private set; }
+
     /// <summary>Adds a function to run after the call, last or at the given position.</summary>
     public void WriteBack(Func<EncodeContext, Update?> update, int? position = null)
     {
@@ -60,12 +68,7 @@ internal sealed class DecodeContext(MarshallingContext marshalling, BlobAssemble
     public ReadOnlyMemory<byte> ContentOf(Bulk bulk)
     {
         var content =
-            bulk.ContentCase != Bulk.ContentOneofCase.Blob
-                ? bulk.Data.Memory
-                : blobs?.Take(bulk.Blob)
-                    ?? throw Failures.Invalid(
-                        $"Blob {bulk.Blob} was not sent, or was used already."
-                    );
+            bulk.ContentCase == Bulk.ContentOneofCase.Blob ? TakeBlob(bulk.Blob) : bulk.Data.Memory;
         var limit = marshalling.Limits.MaxValueBytes;
         return (ulong)content.Length <= limit
             ? content
@@ -80,6 +83,18 @@ internal sealed class DecodeContext(MarshallingContext marshalling, BlobAssemble
             Kind.Sink => SinkOf(value.Sink),
             _ => throw Failures.Mismatch("a function", WireValues.Describe(value)),
         };
+
+    private byte[] TakeBlob(uint index)
+    {
+        var blob = blobs?.Take(index)
+            ?? throw Failures.Invalid($"Blob {index} was not sent, or was used already.");
+        if (IsLent)
+        {
+            (LentBlobs ??= []).Add(blob);
+        }
+
+        return blob;
+    }
 
     private IPinned SinkOf(uint id)
     {

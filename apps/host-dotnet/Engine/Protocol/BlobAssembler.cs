@@ -5,8 +5,8 @@ using Outrigger.V1;
 namespace Outrigger.Engine.Protocol;
 
 /// <summary>
-/// Puts the blobs of one incoming message together from their chunks. A blob's memory is allocated
-/// at its first chunk, but is not touched until the data arrives.
+/// Puts the blobs of one incoming message together from their parts. A blob's memory is allocated
+/// when it begins, but is not touched until the data arrives.
 /// </summary>
 internal sealed class BlobAssembler(Limits limits, ulong alreadyQueued)
 {
@@ -52,20 +52,13 @@ internal sealed class BlobAssembler(Limits limits, ulong alreadyQueued)
     /// </summary>
     public void Add(Chunk chunk)
     {
-        var beginsBlob = chunk.Total != 0;
-        if (!beginsBlob && _missing == 0)
-        {
-            throw StatusException.Violation("A chunk belongs to no blob.");
-        }
-
-        if (beginsBlob && _missing != 0)
-        {
-            throw StatusException.Violation("A blob began before the last one was complete.");
-        }
-
-        if (beginsBlob)
+        if (chunk.Total != 0)
         {
             Begin(chunk.Total);
+        }
+        else if (_missing == 0)
+        {
+            throw StatusException.Violation("A chunk belongs to no blob.");
         }
 
         if (chunk.Data.Length > MaxChunkBytes || (ulong)chunk.Data.Length > _missing)
@@ -75,12 +68,39 @@ internal sealed class BlobAssembler(Limits limits, ulong alreadyQueued)
             );
         }
 
-        if (LimitFailure is null)
+        Continue(chunk.Data.Span);
+    }
+
+    /// <summary>Starts the next blob, which has this size.</summary>
+    public void Begin(ulong total)
+    {
+        if (_missing != 0)
         {
-            chunk.Data.Span.CopyTo(_blobs[^1].AsSpan(^(int)_missing));
+            throw StatusException.Violation("A blob began before the last one was complete.");
         }
 
-        _missing -= (ulong)chunk.Data.Length;
+        _missing = total;
+        if (LimitFailure is not null)
+        {
+            return;
+        }
+
+        LimitFailure = CheckLimits(total) ?? Allocate((int)total);
+        if (LimitFailure is not null)
+        {
+            _blobs.Clear();
+        }
+    }
+
+    /// <summary>Copies the next part of the current blob, which must have room for it.</summary>
+    public void Continue(ReadOnlySpan<byte> part)
+    {
+        if (LimitFailure is null)
+        {
+            part.CopyTo(_blobs[^1].AsSpan(^(int)_missing));
+        }
+
+        _missing -= (ulong)part.Length;
     }
 
     /// <summary>Ends the stream if the last blob is still missing bytes.</summary>
@@ -105,21 +125,6 @@ internal sealed class BlobAssembler(Limits limits, ulong alreadyQueued)
 
         _blobs[(int)index] = null;
         return blob;
-    }
-
-    private void Begin(ulong total)
-    {
-        _missing = total;
-        if (LimitFailure is not null)
-        {
-            return;
-        }
-
-        LimitFailure = CheckLimits(total) ?? Allocate((int)total);
-        if (LimitFailure is not null)
-        {
-            _blobs.Clear();
-        }
     }
 
     private Failure? CheckLimits(ulong total)

@@ -8,12 +8,14 @@ namespace Outrigger.Engine.Protocol;
 /// </summary>
 internal sealed class SendQueue(ICarrier carrier) : IThreadPoolWorkItem
 {
-    private const int MessageOverhead = 32;
-
     /// <summary>
     /// The host stops reading from a client while this much waits to be sent to it.
     /// </summary>
-    private const long BacklogBytes = 256 << 20;
+    public const long BacklogBytes = 256 << 20;
+
+    private const int MessageOverhead = 32;
+
+    private static readonly HostMessage Wake = new() { Wake = true };
 
     private readonly Lock _lock = new();
     private readonly Queue<(HostMessage Message, int Size)> _queue = new();
@@ -23,13 +25,16 @@ internal sealed class SendQueue(ICarrier carrier) : IThreadPoolWorkItem
     private bool _closed;
     private TaskCompletionSource? _idle;
 
+    /// <summary>Set once the session shares memory. Its messages then go there instead.</summary>
+    public ISharedCarrier? Shared { get; set; }
+
     public bool IsIdle
     {
         get
         {
             lock (_lock)
             {
-                return !_writing && _queue.Count == 0;
+                return !_writing && _queue.Count == 0 && Shared?.IsIdle != false;
             }
         }
     }
@@ -44,6 +49,36 @@ internal sealed class SendQueue(ICarrier carrier) : IThreadPoolWorkItem
         IOutgoingAttachments? attachments = null,
         bool now = false
     )
+    {
+        if (Shared is { } shared)
+        {
+            shared.Send(message, attachments?.Blobs, now);
+        }
+        else
+        {
+            SendOnStream(message, attachments, now);
+        }
+    }
+
+    /// <summary>
+    /// Tells a client that sleeps on the stream to look at its shared memory. One such message in
+    /// the queue is enough, so a client that never reads cannot pile them up.
+    /// </summary>
+    public void SendWake(bool now)
+    {
+        lock (_lock)
+        {
+            if (_queue.Count > 0 && _queue.Last().Message == Wake)
+            {
+                return;
+            }
+        }
+
+        SendOnStream(Wake, attachments: null, now);
+    }
+
+    /// <summary>Sends as <see cref="Send"/> does, but never through shared memory.</summary>
+    public void SendOnStream(HostMessage message, IOutgoingAttachments? attachments, bool now)
     {
         lock (_lock)
         {

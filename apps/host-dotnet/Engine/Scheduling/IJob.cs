@@ -1,3 +1,5 @@
+using Outrigger.Engine.Protocol;
+
 namespace Outrigger.Engine.Scheduling;
 
 /// <summary>The queue that a job was taken from, as far as the job may see it.</summary>
@@ -14,6 +16,9 @@ internal interface IJob
     /// Whether the job was cancelled before it started, so that its queue may drop it.
     /// </summary>
     bool IsCancelledInQueue => false;
+
+    /// <summary>The shared memory that the job came through, where the next may follow.</summary>
+    ISharedCarrier? Carrier => null;
 
     /// <summary>
     /// Does the work, and never throws. The queue is null if the job did not come from one.

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Outrigger.Engine.Platform;
+using Outrigger.Engine.Protocol;
 
 namespace Outrigger.Engine.Scheduling;
 
@@ -7,7 +8,7 @@ namespace Outrigger.Engine.Scheduling;
 /// A queue of jobs. The threads that serve it take them in order, and dispatch window messages in
 /// between if it has a message pump.
 /// </summary>
-internal sealed class JobQueue(MessagePump? pump = null) : IJobSource
+internal sealed class JobQueue(MessagePump? pump = null) : IJobSource, IWaiter
 {
     private const int Spins = 40;
 
@@ -18,6 +19,9 @@ internal sealed class JobQueue(MessagePump? pump = null) : IJobSource
     private int _cancelledJobs;
 
     public bool IsEmpty => _count == 0;
+
+    /// <summary>Whether a thread that serves the queue need not wait.</summary>
+    public bool IsSatisfied => _count != 0 || _closed;
 
     /// <summary>Adds a job. Returns false if the queue is closed.</summary>
     public bool Post(IJob job)
@@ -76,32 +80,89 @@ internal sealed class JobQueue(MessagePump? pump = null) : IJobSource
         }
     }
 
-    /// <summary>Runs jobs on this thread until the queue is closed and empty.</summary>
-    public void Serve()
+    /// <summary>
+    /// Runs jobs on this thread until the queue is closed and empty. <paramref name="carrier"/> is
+    /// the shared memory, if any, through which the first is expected.
+    /// </summary>
+    public void Serve(ISharedCarrier? carrier = null)
     {
-        while (RunNext()) { }
+        var poller = Poller.Current;
+        while (RunNext(poller, ref carrier)) { }
     }
 
     // This has a stack frame of its own, so that an idle thread does not keep its last job alive.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool RunNext()
+    private bool RunNext(Poller poller, ref ISharedCarrier? carrier)
     {
-        var job = pump is null ? Take() : TakeWhilePumping(pump);
-        job?.Run(this);
-        return job is not null;
+        if (pump is not null)
+        {
+            MessagePump.DispatchPending();
+        }
+
+        if (!IsSatisfied)
+        {
+            Spin(poller, carrier);
+        }
+
+        carrier = null;
+        if (!TryTake(out var job))
+        {
+            poller.WorkFor(null);
+            job = pump is null ? Take() : TakeWhilePumping(pump);
+        }
+
+        if (job is null)
+        {
+            return false;
+        }
+
+        carrier = job.Carrier;
+        poller.WorkFor(carrier);
+        job.Run(this);
+        return true;
+    }
+
+    /// <summary>
+    /// In a series of calls, the next one arrives in moments. Spinning briefly costs less than
+    /// waking a sleeping thread.
+    /// </summary>
+    private void Spin(Poller poller, ISharedCarrier? carrier)
+    {
+        if (carrier is not null)
+        {
+            poller.Poll(carrier, this);
+            return;
+        }
+
+        // Another thread must read the stream, and may need this processor to do so.
+        for (var spin = 0; spin < Spins && pump is null && !IsSatisfied; spin++)
+        {
+            Thread.SpinWait(20);
+            Thread.Yield();
+        }
+    }
+
+    /// <summary>
+    /// Takes the next job, or null from a closed queue. Returns false if it would have to wait.
+    /// </summary>
+    private bool TryTake(out IJob? job)
+    {
+        lock (_jobs)
+        {
+            job = Dequeue();
+            if (!IsEmpty)
+            {
+                // Several wake-ups can merge into one, so another thread may have missed its own.
+                pump?.Wake();
+            }
+
+            return job is not null || _closed;
+        }
     }
 
     /// <summary>Waits for the next job. Returns null once the queue is closed and empty.</summary>
     private IJob? Take()
     {
-        // In a series of calls, the next one arrives in moments. Spinning briefly costs less than
-        // waking a sleeping thread.
-        for (var spin = 0; spin < Spins && _count == 0 && !_closed; spin++)
-        {
-            Thread.SpinWait(20);
-            Thread.Yield();
-        }
-
         lock (_jobs)
         {
             while (_jobs.Count == 0 && !_closed)
@@ -116,28 +177,16 @@ internal sealed class JobQueue(MessagePump? pump = null) : IJobSource
     }
 
     /// <summary>Waits for the next job, and dispatches window messages meanwhile.</summary>
-    private IJob TakeWhilePumping(MessagePump messages)
+    private IJob? TakeWhilePumping(MessagePump messages)
     {
-        while (true)
+        IJob? job;
+        while (!TryTake(out job))
         {
-            MessagePump.DispatchPending();
-            lock (_jobs)
-            {
-                if (Dequeue() is { } job)
-                {
-                    if (!IsEmpty)
-                    {
-                        // Several wake-ups can merge into one, so another thread may have missed
-                        // its own.
-                        messages.Wake();
-                    }
-
-                    return job;
-                }
-            }
-
             messages.Wait();
+            MessagePump.DispatchPending();
         }
+
+        return job;
     }
 
     private IJob? Dequeue()

@@ -19,12 +19,13 @@ internal sealed class LibraryThread
     private volatile IRunningCall? _call;
     private long _since;
 
-    public LibraryThread(JobQueue queue, bool apartment)
+    public LibraryThread(JobQueue queue, bool apartment, bool isOnly)
     {
         var thread = new Thread(
             () =>
             {
                 s_current = this;
+                Poller.Current.IsOnlyLibraryThread = isOnly;
                 queue.Serve();
             },
             StackBytes
@@ -53,6 +54,9 @@ internal sealed class LibraryThread
             _call = value;
         }
     }
+
+    public bool HasBeenIdleFor(long milliseconds) =>
+        _call is null && Environment.TickCount64 - Volatile.Read(ref _since) >= milliseconds;
 
     /// <summary>
     /// Whether its call has run for too long, or has ignored its cancellation for a second.

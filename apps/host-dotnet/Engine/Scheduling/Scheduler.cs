@@ -22,7 +22,7 @@ internal sealed class Scheduler
         _threads = new LibraryThread[settings.Concurrency];
         for (var i = 0; i < _threads.Length; i++)
         {
-            _threads[i] = new LibraryThread(Queue, apartment);
+            _threads[i] = new LibraryThread(Queue, apartment, HasOneThread);
         }
     }
 
@@ -35,7 +35,14 @@ internal sealed class Scheduler
     /// </summary>
     public WorkerPool CallbackWorkers { get; } = new(1024);
 
+    /// <summary>Whether calls run one at a time, and so strictly in order.</summary>
+    public bool HasOneThread => _threads.Length == 1;
+
     public bool IsStuck => Array.Exists(_threads, thread => thread.IsStuck(_stuckMs));
+
+    /// <summary>Whether no library thread has run a call for this long.</summary>
+    public bool HasBeenIdleFor(long milliseconds) =>
+        Array.TrueForAll(_threads, thread => thread.HasBeenIdleFor(milliseconds));
 
     /// <summary>
     /// Returns one of this owner's calls that is running on a library thread, if any is.

@@ -15,5 +15,7 @@ internal sealed record CallEnvironment(
     Scheduler Scheduler,
     Journal Journal,
     SendQueue SendQueue,
+    LinkTable Links,
+    Detour Detour,
     Action<uint, ulong> Answered
 );

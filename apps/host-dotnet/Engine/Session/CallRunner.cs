@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Outrigger.Engine.Callbacks;
 using Outrigger.Engine.Marshalling;
+using Outrigger.Engine.Protocol;
 using Outrigger.Engine.Scheduling;
 using Outrigger.Engine.Values;
 using Outrigger.V1;
@@ -56,6 +57,8 @@ internal sealed class CallRunner(
     public long CancelledAt => Volatile.Read(ref _cancelledAt);
 
     public bool IsCancelledInQueue => _state == State.Answered;
+
+    public ISharedCarrier? Carrier => environment.SendQueue.Shared;
 
     /// <summary>
     /// The call's cancellation token. It is created on demand, since few members take one.
@@ -118,6 +121,13 @@ internal sealed class CallRunner(
             return;
         }
 
+        if (_call!.Links.Count > 0 && !environment.Links.TryResolve(_call))
+        {
+            _attachments!.EndDecoding();
+            Answer(new Result { Failure = environment.Detour.Take(this) }, null, queue);
+            return;
+        }
+
         var thread = s_current is null ? LibraryThread.Current : null;
         _outer = s_current;
         s_current = this;
@@ -136,6 +146,12 @@ internal sealed class CallRunner(
             return;
         }
 
+        Answer(result, encoding, queue);
+    }
+
+    /// <summary>Sends the result of a call that has run to its end on this thread.</summary>
+    private void Answer(Result result, EncodeContext? encoding, IJobSource? queue)
+    {
         _state = State.Answered;
         Send(result, encoding, now: queue is null || queue.IsEmpty);
         Finish();
@@ -149,9 +165,7 @@ internal sealed class CallRunner(
         {
             if (_outer is not null && !RuntimeHelpers.TryEnsureSufficientExecutionStack())
             {
-                throw Failures.Unavailable(
-                    "Calls and callbacks are nested too deeply for the stack of the library's thread."
-                );
+                throw Failures.NestedTooDeeply();
             }
 
             return environment.Operations.Perform(
@@ -238,6 +252,7 @@ internal sealed class CallRunner(
     private void Send(Result result, EncodeContext? encoding, bool now)
     {
         result.Id = Id;
+        environment.Links.Remember(result);
         environment.Answered(Id, size);
         environment.SendQueue.Send(
             new HostMessage { Result = result },

@@ -42,6 +42,8 @@ internal sealed class CallTable
             host.Scheduler,
             host.Journal,
             session.SendQueue,
+            new LinkTable(),
+            new Detour(session, invocations),
             Remove
         );
     }
@@ -68,6 +70,7 @@ internal sealed class CallTable
     /// </summary>
     public void Accept(Call call, Attachments attachments)
     {
+        _environment.Links.Forget(call.Id);
         var size = (ulong)call.CalculateSize() + attachments.BlobBytes;
         var runner = new CallRunner(_environment, call, attachments, size);
         var within = call.Within == 0 ? null : _invocations.Find(call.Within);

@@ -113,6 +113,7 @@ internal sealed class FunctionCaller(Scheduler scheduler)
                     index < signature?.Parameters.Count
                         ? signature.Parameters[index].Lifetime?.Scope ?? default
                         : default;
+                decoding.IsLent = parameter.IsSpan && value.KindCase == Kind.Bulk;
                 arguments[index] = value.KindCase switch
                 {
                     Kind.None when parameter.IsCancellation => context.Cancellation.Token,

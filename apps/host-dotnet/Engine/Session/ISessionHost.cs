@@ -1,4 +1,5 @@
 using Outrigger.Engine.Diagnostics;
+using Outrigger.Engine.Protocol;
 using Outrigger.Engine.Scheduling;
 using Outrigger.V1;
 
@@ -12,6 +13,9 @@ internal interface ISessionHost
     Scheduler Scheduler { get; }
 
     Journal Journal { get; }
+
+    /// <summary>Where clients may offer shared memory. It is null if they may not.</summary>
+    ISharedMemoryFolder? SharedMemory { get; }
 
     /// <summary>Whether the host is shutting down, and so starts no new calls.</summary>
     bool IsDraining { get; }

@@ -19,12 +19,15 @@ internal sealed class MessageRouter(
     CallbackTable callbacks,
     InvocationTable invocations,
     SubscriptionTable subscriptions
-)
+) : IMessageReceiver
 {
     private readonly ReleaseQueue _releases = new(marshalling.Handles);
 
     // The blobs that have arrived for the next message.
     private BlobAssembler? _blobs;
+
+    private BlobAssembler Blobs =>
+        _blobs ??= new BlobAssembler(marshalling.Limits, calls.QueuedBytes);
 
     /// <summary>
     /// Routes a batch. It runs on the carrier's thread, so it never blocks or runs library code.
@@ -42,12 +45,15 @@ internal sealed class MessageRouter(
         }
     }
 
-    private void Receive(ClientMessage message)
+    public void BeginBlob(ulong bytes) => Blobs.Begin(bytes);
+
+    public void ContinueBlob(ReadOnlySpan<byte> part) => Blobs.Continue(part);
+
+    public void Receive(ClientMessage message)
     {
         if (message.KindCase == MessageKind.Chunk)
         {
-            _blobs ??= new BlobAssembler(marshalling.Limits, calls.QueuedBytes);
-            _blobs.Add(message.Chunk);
+            Blobs.Add(message.Chunk);
             return;
         }
 
@@ -82,6 +88,10 @@ internal sealed class MessageRouter(
                 break;
             case MessageKind.Hello:
                 throw StatusException.Violation("A second hello came.");
+            case MessageKind.Share:
+                throw StatusException.Violation(
+                    "Memory must be offered right after the hello, in a batch of its own."
+                );
             default:
                 throw StatusException.Violation("A message has no kind that the host knows.");
         }

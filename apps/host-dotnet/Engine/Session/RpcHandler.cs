@@ -35,10 +35,12 @@ internal sealed class RpcHandler(Task<ServedLibrary> loading, SessionTable sessi
     {
         var library = await WhenLoaded();
         var first = await ReadHello(carrier, library.Contract);
-        var session = sessions.Open(library, carrier);
+        var memoryName = first.Messages[0].Hello.MemoryName;
+        first.Messages.RemoveAt(0);
+        var session = sessions.Open(library, carrier, memoryName);
         try
         {
-            var reading = session.ReceiveAll(first);
+            var reading = session.Carriers.ReceiveAll(first);
             if (await Task.WhenAny(reading, session.Released) != reading)
             {
                 throw Fail(StreamStatus.Unavailable, "The host is shutting down.");
@@ -59,7 +61,7 @@ internal sealed class RpcHandler(Task<ServedLibrary> loading, SessionTable sessi
         finally
         {
             session.End();
-            await session.SendQueue.Close();
+            await session.Carriers.Close();
         }
     }
 
@@ -100,9 +102,7 @@ internal sealed class RpcHandler(Task<ServedLibrary> loading, SessionTable sessi
         }
     }
 
-    /// <summary>
-    /// Reads and checks the hello. Returns the rest of the batch that it came in.
-    /// </summary>
+    /// <summary>Reads and checks the hello. Returns the batch that starts with it.</summary>
     private static async Task<RequestBatch> ReadHello(ICarrier carrier, ContractIndex contract)
     {
         try
@@ -113,7 +113,6 @@ internal sealed class RpcHandler(Task<ServedLibrary> loading, SessionTable sessi
                 if (batch.Messages.Count > 0)
                 {
                     CheckHello(batch.Messages[0].Hello, contract);
-                    batch.Messages.RemoveAt(0);
                     return batch;
                 }
             }

@@ -19,17 +19,14 @@ internal sealed class Session : ICallbackSession
         TaskCreationOptions.RunContinuationsAsynchronously
     );
     private readonly ISessionHost _host;
-    private readonly ICarrier _carrier;
     private readonly CallbackTable _callbacks;
     private readonly InvocationTable _invocations;
     private readonly EventRegistrations _registrations;
-    private readonly MessageRouter _router;
     private int _ended;
 
-    public Session(ISessionHost host, ServedLibrary library, ICarrier carrier)
+    public Session(ISessionHost host, ServedLibrary library, ICarrier carrier, string memoryName)
     {
         _host = host;
-        _carrier = carrier;
         Limits = host.Limits;
         Scheduler = host.Scheduler;
         Plans = library.Marshaller.Plans;
@@ -54,7 +51,7 @@ internal sealed class Session : ICallbackSession
             Scheduler
         );
         Calls = new CallTable(this, host, library.Contract, operations, _invocations);
-        _router = new MessageRouter(
+        var router = new MessageRouter(
             Marshalling,
             SendQueue,
             Calls,
@@ -62,6 +59,8 @@ internal sealed class Session : ICallbackSession
             _invocations,
             Subscriptions
         );
+        var folder = host.SharedMemory?.Accepts(memoryName) == true ? host.SharedMemory : null;
+        Carriers = new SessionCarriers(carrier, SendQueue, router, folder, memoryName);
     }
 
     /// <summary>
@@ -79,6 +78,8 @@ internal sealed class Session : ICallbackSession
 
     public SendQueue SendQueue { get; }
 
+    public SessionCarriers Carriers { get; }
+
     public MarshallingContext Marshalling { get; }
 
     public CallTable Calls { get; }
@@ -93,19 +94,6 @@ internal sealed class Session : ICallbackSession
     public Task Released => _released.Task;
 
     public IActiveCall? FindCallInProgress(uint passedBy) => Calls.FindInProgress(passedBy);
-
-    /// <summary>
-    /// Routes the first batch and then every other, until the client finishes sending.
-    /// </summary>
-    public async Task ReceiveAll(RequestBatch first)
-    {
-        _router.Receive(first);
-        while (await _carrier.Receive())
-        {
-            _router.Receive(_carrier.Received);
-            await SendQueue.WaitForRoom();
-        }
-    }
 
     /// <summary>
     /// Cancels all that is in progress, and queues the release of the client's objects. If the

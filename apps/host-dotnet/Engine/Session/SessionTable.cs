@@ -10,8 +10,13 @@ namespace Outrigger.Engine.Session;
 /// The sessions of all the host's clients. A session stays here until what it owned has been
 /// released.
 /// </summary>
-internal sealed class SessionTable(Limits limits, Scheduler scheduler, Journal journal, Log log)
-    : ISessionHost
+internal sealed class SessionTable(
+    Limits limits,
+    Scheduler scheduler,
+    Journal journal,
+    ISharedMemoryFolder? sharedMemory,
+    Log log
+) : ISessionHost
 {
     private const int SendMs = 250;
 
@@ -24,14 +29,16 @@ internal sealed class SessionTable(Limits limits, Scheduler scheduler, Journal j
 
     public Journal Journal => journal;
 
+    public ISharedMemoryFolder? SharedMemory => sharedMemory;
+
     public bool IsDraining => _draining;
 
     /// <summary>
     /// Starts a session and welcomes its client, unless the host is full or shutting down.
     /// </summary>
-    public Session Open(ServedLibrary library, ICarrier carrier)
+    public Session Open(ServedLibrary library, ICarrier carrier, string memoryName)
     {
-        var session = new Session(this, library, carrier);
+        var session = new Session(this, library, carrier, memoryName);
         lock (_sessions)
         {
             if (_draining)
@@ -59,6 +66,8 @@ internal sealed class SessionTable(Limits limits, Scheduler scheduler, Journal j
             Session = session.Name,
             Pid = (uint)Environment.ProcessId,
             Limits = limits,
+            SharesMemory = session.Carriers.MayShareMemory,
+            TakesLinks = scheduler.HasOneThread,
         };
         session.SendQueue.Send(new HostMessage { Welcome = welcome }, now: true);
         return session;
@@ -85,6 +94,8 @@ internal sealed class SessionTable(Limits limits, Scheduler scheduler, Journal j
     /// <summary>Refuses new clients and calls, and waits for the calls already taken.</summary>
     public void Drain(long milliseconds)
     {
+        // A call that waits in a ring for the busy library thread was sent in time.
+        Array.ForEach(All(), session => session.SendQueue.Shared?.CatchUp());
         _draining = true;
         Await(session => session.Calls.IsEmpty && session.SendQueue.IsIdle, milliseconds);
     }
@@ -101,6 +112,11 @@ internal sealed class SessionTable(Limits limits, Scheduler scheduler, Journal j
         );
         Task.WaitAll(Array.ConvertAll(all, session => session.Released), milliseconds);
     }
+
+    /// <summary>Whether no call has run for this long, and nothing waits to be sent.</summary>
+    public bool HasBeenIdleFor(long milliseconds) =>
+        scheduler.HasBeenIdleFor(milliseconds)
+        && Array.TrueForAll(All(), session => session.SendQueue.IsIdle);
 
     /// <summary>Gives the results that are ready a moment to leave the process.</summary>
     public void AwaitSent()

@@ -1,11 +1,13 @@
 using Google.Protobuf;
 using Outrigger.Engine.Carriers;
+using Outrigger.Engine.Carriers.SharedMemory;
 using Outrigger.Engine.Configuration;
 using Outrigger.Engine.Diagnostics;
 using Outrigger.Engine.Library;
 using Outrigger.Engine.Platform;
 using Outrigger.Engine.Scheduling;
 using Outrigger.Engine.Session;
+using Outrigger.Engine.Values;
 
 namespace Outrigger.Engine.Startup;
 
@@ -25,6 +27,7 @@ internal sealed class HostProcess
     private readonly SessionTable _sessions;
     private readonly Signals _signals = new();
     private readonly Journal _journal;
+    private readonly ListenAddress _address;
     private ICarrierServer? _server;
 
     private HostProcess(Settings settings, Notices notices)
@@ -33,10 +36,12 @@ internal sealed class HostProcess
         _notices = notices;
         _log = new Log(settings.LogLevel);
         _journal = new Journal(settings.Private);
+        _address = ListenAddress.Parse(settings);
         _sessions = new SessionTable(
             settings.Limits,
             new Scheduler(settings, _log),
             _journal,
+            SharedMemoryFolder.For(settings, _address.SocketPath),
             _log
         );
     }
@@ -48,13 +53,16 @@ internal sealed class HostProcess
     public static int Run(string[] args, Func<ServerOptions, ICarrierServer> createServer)
     {
         // The settings may be invalid, and that must be reported in the form that the parent
-        // expects. So this flag is read first.
-        var notices = new Notices(Array.IndexOf(args, "--private") >= 0);
+        // expects. So these two are read first.
+        var notices = new Notices(
+            launched: SettingSource.Peek(args, "private") is not null,
+            onStandardError: SettingSource.Peek(args, "notices") == "stderr"
+        );
         HostProcess? host = null;
         try
         {
             var settings = new Settings(args);
-            notices = new Notices(settings.Launched);
+            notices = new Notices(settings.Launched, settings.NoticesOnStandardError);
             host = new HostProcess(settings, notices);
             host.Start(createServer);
         }
@@ -76,8 +84,7 @@ internal sealed class HostProcess
     private void Start(Func<ServerOptions, ICarrierServer> createServer)
     {
         var tokenCheck = new TokenCheck(_settings.TakeToken(), _log);
-        var address = ListenAddress.Parse(_settings);
-        address.RequireProtection(_settings, tokenCheck);
+        _address.RequireProtection(_settings, tokenCheck);
         var usesStandardInput =
             _settings.Launched || _settings.Supervised || _settings.Contract == "-";
         var lifeline = usesStandardInput ? new Lifeline() : null;
@@ -86,8 +93,9 @@ internal sealed class HostProcess
         var library = _sessions.Scheduler.Run(() => Load(lifeline));
         HandleSignals();
         CrashReporter.Install(_sessions.AwaitSent, _log);
+        Buffers.Used += new IdleMemory(_sessions.HasBeenIdleFor).NoteUse;
         var handler = new RpcHandler(library, _sessions);
-        _server = createServer(new ServerOptions(_settings, address, tokenCheck, handler));
+        _server = createServer(new ServerOptions(_settings, _address, tokenCheck, handler));
         var listening = _server.Start();
         var name = library.GetAwaiter().GetResult().Contract.Name;
         if (_settings.MaxMemory > 0)

@@ -36,6 +36,18 @@ internal static class Failures
     public static Failure Cancelled() =>
         new() { Code = ErrorCode.Cancelled, Message = "The call was cancelled." };
 
+    public static Failure Unlinked() =>
+        new()
+        {
+            Code = ErrorCode.Unlinked,
+            Message = "The call did not run, since an earlier one gave no handle of the linked types.",
+        };
+
+    public static FailureException NestedTooDeeply() =>
+        Unavailable(
+            "Calls and callbacks are nested too deeply for the stack of the library's thread."
+        );
+
     /// <summary>Reports that the limit set by <paramref name="option"/> was exceeded.</summary>
     public static Failure Limit(string option, double limit, double actual) =>
         new()

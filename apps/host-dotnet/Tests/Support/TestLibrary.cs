@@ -36,17 +36,16 @@ internal sealed class TestLibrary
         );
         contract.Members.Add(_methods.Select(Describe));
 
-        var library = new LoadedLibrary(
-            new ContractIndex(contract.ToByteArray()),
-            new Settings([])
-        );
-        Marshaller = new CodecTable(library).Marshaller;
+        Loaded = new LoadedLibrary(new ContractIndex(contract.ToByteArray()), new Settings([]));
+        Marshaller = new CodecTable(Loaded).Marshaller;
         Handles = new HandleTable(100, _ => [], cleanUp => cleanUp());
 
         // These tests pass no functions, so they need no facades.
         var limits = new Limits { MaxDepth = 30, MaxValueBytes = maxValueBytes };
-        Marshalling = new MarshallingContext(Handles, library.Types, limits, Facades: null!);
+        Marshalling = new MarshallingContext(Handles, Loaded.Types, limits, Facades: null!);
     }
+
+    public LoadedLibrary Loaded { get; }
 
     public Marshaller Marshaller { get; }
 
@@ -75,16 +74,16 @@ internal sealed class TestLibrary
     }
 
     /// <summary>
-    /// Returns the planner of a method. Its first parameter's type picks one of several overloads.
+    /// Returns the index of a method. Its first parameter's type picks one of several overloads.
     /// </summary>
-    public MemberPlanner Planner(string name, Type? firstParameter = null)
-    {
-        var index = Array.FindIndex(_methods, method =>
+    public uint IndexOf(string name, Type? firstParameter = null) =>
+        (uint)Array.FindIndex(_methods, method =>
             method.Name == name
             && (firstParameter is null || method.GetParameters()[0].ParameterType == firstParameter)
         );
-        return Marshaller.Planner((uint)index);
-    }
+
+    public MemberPlanner Planner(string name, Type? firstParameter = null) =>
+        Marshaller.Planner(IndexOf(name, firstParameter));
 
     private static Member Describe(MethodInfo method) =>
         new()

@@ -29,9 +29,6 @@ internal sealed class KestrelServer(
 {
     private const int WindowBytes = 16 << 20;
 
-    // The room that a batch may need besides one value of the greatest size.
-    private const ulong BatchRoom = 4 << 20;
-
     private WebApplication? _application;
     private ListenOptions? _listener;
 
@@ -101,8 +98,7 @@ internal sealed class KestrelServer(
         });
         builder.Services.AddGrpc(options =>
         {
-            options.MaxReceiveMessageSize = (int)
-                Math.Min(settings.Limits.MaxValueBytes + BatchRoom, int.MaxValue);
+            options.MaxReceiveMessageSize = BatchSize.MaxBytes(settings.Limits);
             options.IgnoreUnknownServices = true;
         });
         builder
