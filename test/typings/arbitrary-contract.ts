@@ -145,7 +145,8 @@ class Builder {
       doc: this.#pick(docs),
     }));
     const result = this.#chance(3) ? 0 : this.#type(variables, depth);
-    return { parameters, result, nullable: this.#chance(2), open: this.#native && this.#chance(6) };
+    const asynchronous = !this.#native && this.#chance(4);
+    return { parameters, result, asynchronous, nullable: this.#chance(2), open: this.#native && this.#chance(6) };
   }
 
   /** `variables` counts the generic parameters in scope: the class's, and the member's. */

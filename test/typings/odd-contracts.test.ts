@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { loadContract } from '#client';
 import { emitBinding } from '../../tools/bindgen/dist/emit/emit-binding.js';
 import { compile, compilers } from '../harness/compilers.js';
@@ -15,14 +15,16 @@ function emitAll(): string {
   const folder = scratchDirectory();
   for (const [index, contract] of contracts.entries()) {
     mkdirSync(join(folder, `${index}`));
-    for (const [file, text] of emitBinding(contract, [])) writeFileSync(join(folder, `${index}`, file), text);
+    for (const [file, text] of emitBinding(contract, [], true)) writeFileSync(join(folder, `${index}`, file), text);
   }
   return folder;
 }
 
-test.each(Object.entries(compilers))('the typings of any contract compile under %s', async (_, compiler) => {
-  const files = contracts.map((_, index) => `${index}/index.d.ts`);
-  expect(await compile(compiler, emitAll(), files)).toBe('');
+describe.each(['index.d.ts', 'sync.d.ts'])('%s', (typings) => {
+  test.each(Object.entries(compilers))('of any contract compiles under %s', async (_, compiler) => {
+    const files = contracts.map((_, index) => `${index}/${typings}`);
+    expect(await compile(compiler, emitAll(), files)).toBe('');
+  });
 });
 
 test('the module of any contract loads, and exports only its functions and frozen constants', async () => {
@@ -39,6 +41,16 @@ test('the module of any contract loads, and exports only its functions and froze
       Object.values(value).forEach(check);
     };
     Object.values(constants).forEach(check);
+  }
+});
+
+test('the synchronous module of any contract has the same constants, and no pool', async () => {
+  const folder = emitAll();
+  for (const index of contracts.keys()) {
+    const load = (file: string) => import(pathToFileURL(join(folder, `${index}`, file)).href);
+    const { pool: _, ...shared } = await load('index.js');
+    const functions = { launch: expect.any(Function), connect: expect.any(Function) };
+    expect({ ...(await load('sync.js')) }).toEqual({ ...shared, ...functions });
   }
 });
 

@@ -1,5 +1,5 @@
 // Each fixtures/use-*.ts is a program that must compile, with a `@ts-expect-error` on each call that must not.
-import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { bind } from '#bindgen';
@@ -7,8 +7,8 @@ import { compile, compilers } from '../harness/compilers.js';
 import { cache, compileLibrary, runNode } from '../harness/index.js';
 
 const fixtures = join(import.meta.dirname, 'fixtures');
-const bindings = ['shop', 'shapes', 'zoo', 'mathnet', 'linq'];
-const programs = [...bindings.map((name) => `use-${name}.ts`), 'agree.ts'];
+const bindings = ['shop', 'shapes', 'zoo', 'mathnet', 'linq', 'closedxml'];
+const programs = readdirSync(fixtures).filter((file) => /^(use-|agree)/.test(file));
 let folder: string;
 
 beforeAll(async () => {
@@ -25,8 +25,11 @@ beforeAll(async () => {
     zoo: { project: 'Zoo/Zoo.csproj' },
     mathnet: { nuget: 'MathNet.Numerics@5.0.0' },
     linq: { assembly: ['System.Linq', 'System.Collections'] },
+    closedxml: { nuget: 'ClosedXML@0.105.1' },
   };
-  for (const name of bindings) await bind(name, options[name], { baseDirectory: fixtures, out: join(folder, name) });
+  for (const name of bindings) {
+    await bind(name, { ...options[name], sync: true }, { baseDirectory: fixtures, out: join(folder, name) });
+  }
 });
 
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
@@ -43,9 +46,15 @@ test('a call runs the overload that it is typed as', async () => {
   expect(await runNode(['--import', 'tsx', 'agree.ts'], { cwd: folder })).toMatchObject({ code: 0, stderr: '' });
 });
 
+test('a synchronous client gives what it is typed to give', async () => {
+  expect(await runNode(['--import', 'tsx', 'agree-sync.ts'], { cwd: folder })).toMatchObject({ code: 0, stderr: '' });
+});
+
 test.each(bindings)('the typings of %s hold no any', (name) => {
-  const code = readFileSync(join(folder, name, 'index.d.ts'), 'utf8').replace(/\/\*\*[\s\S]*?\*\//g, '');
-  expect(code).not.toMatch(/\bany\b/);
+  for (const file of ['index.d.ts', 'sync.d.ts']) {
+    const code = readFileSync(join(folder, name, file), 'utf8').replace(/\/\*\*[\s\S]*?\*\//g, '');
+    expect(code, file).not.toMatch(/\bany\b/);
+  }
 });
 
 test("a library's comments become JSDoc, and stay out of the contract", () => {

@@ -58,7 +58,7 @@ export function resultType(writer: TypeWriter, type: number, site: UseSite): Uni
         .slice(0, writer.native ? undefined : 1)
         .flatMap((inner) => writer.resultType(inner, site));
     case 'function': {
-      const result = returnedType(writer, kind.value.result, site, kind.value.asynchronous);
+      const result = functionResult(writer, kind.value, site);
       const form = (signature: Signature) => `(${callParameters(writer, signature, site).join(', ')}) => ${result}`;
       const full = withLengths(catalog, kind.value);
       const callable = full ? `(${form(kind.value)}) & (${form(full)})` : form(kind.value);
@@ -69,6 +69,15 @@ export function resultType(writer: TypeWriter, type: number, site: UseSite): Uni
       return typeof resolved === 'string' ? [resolved] : writer.resultType(resolved.type, resolved.site);
     }
   }
+}
+
+/**
+ * What calling a function handle gives. The handle of a generic delegate, such as `Func<Task<int>>`,
+ * does not show that it returns a task, so a synchronous client waits and gives the task's result.
+ */
+function functionResult(writer: TypeWriter, { result, asynchronous }: Signature, site: UseSite): string {
+  const returned = returnedType(writer, result, site);
+  return writer.style === 'sync' && asynchronous ? `$.Answer<${returned}>` : returned;
 }
 
 function sequence(writer: TypeWriter, { element, rank }: SequenceType, site: UseSite): string {
