@@ -54,8 +54,8 @@ endfunction()
 # The engine is everything that depends on neither a gRPC library nor the way that the host starts.
 add_library(engine OBJECT)
 add_folders(engine
-  carriers/rpc session events callbacks marshalling objects checking library scheduling protocol settings diagnostics
-  values platform ${platform_folder})
+  carriers/rpc carriers/shared-memory session events callbacks marshalling objects checking library scheduling protocol
+  settings diagnostics values platform ${platform_folder})
 target_link_libraries(engine PUBLIC own-options)
 target_precompile_headers(engine PRIVATE <outrigger/v1/host.pb.h> <condition_variable> <deque> <filesystem> <thread>)
 
@@ -80,6 +80,7 @@ else()
   endif()
   include(cmake/allocator-hooks.cmake)
   include(cmake/nghttp2-on-linux.cmake)
+  include(cmake/shared-memory-fuzzer.cmake)
   include(cmake/unit-tests.cmake)
   include(cmake/lint.cmake)
 endif()

@@ -14,9 +14,16 @@ set(nghttp2_sources ${own_sources})
 list(FILTER nghttp2_sources INCLUDE REGEX ${nghttp2_folders})
 set(linux_sources ${own_sources})
 list(FILTER linux_sources EXCLUDE REGEX "/src/platform/windows/|${nghttp2_folders}")
-set(units ${PROJECT_BINARY_DIR}/whole.cpp ${PROJECT_BINARY_DIR}/whole-nghttp2.cpp)
+# The other fuzzer has a `main` of its own, and so a third unit.
+set(ring_fuzzer_folder "/host-cpp/fuzz/shared-memory/")
+list(FILTER nghttp2_sources EXCLUDE REGEX ${ring_fuzzer_folder})
+set(ring_fuzzer_sources ${own_sources})
+list(FILTER ring_fuzzer_sources INCLUDE REGEX ${ring_fuzzer_folder})
+set(units whole.cpp whole-nghttp2.cpp whole-ring-fuzzer.cpp)
+list(TRANSFORM units PREPEND ${PROJECT_BINARY_DIR}/)
 write_unit(${PROJECT_BINARY_DIR}/whole.cpp ${linux_sources})
 write_unit(${PROJECT_BINARY_DIR}/whole-nghttp2.cpp ${nghttp2_sources})
+write_unit(${PROJECT_BINARY_DIR}/whole-ring-fuzzer.cpp ${ring_fuzzer_sources})
 
 # Never built: it is here for its compile commands.
 add_library(whole OBJECT EXCLUDE_FROM_ALL ${units})

@@ -20,7 +20,7 @@ std::optional<InvocationTable::Answer> InvocationTable::SendAndWait(const std::f
     Remove(id);
     throw;
   }
-  waiter->queue.Run();
+  waiter->queue.Run(inbox_.get());
   return std::move(waiter->answer);
 }
 

@@ -21,8 +21,9 @@ class InvocationTable {
     std::vector<Hold> callbacks;
   };
 
-  // `library` takes the calls of a callback that the library has left by a jump.
-  explicit InvocationTable(LibraryThread& library) : library_(library) {}
+  // `library` takes the calls of a callback that the library has left by a jump. Waiting threads poll
+  // `inbox`, once that is set.
+  InvocationTable(LibraryThread& library, const std::shared_ptr<Inbox>& inbox) : library_(library), inbox_(inbox) {}
 
   // Calls `send` with a new invocation id, and waits for the answer. Meanwhile this thread runs the
   // calls that the client makes within the callback. Returns nothing if the client leaves first.
@@ -54,6 +55,7 @@ class InvocationTable {
   std::shared_ptr<Waiter> Remove(uint32_t id);
 
   LibraryThread& library_;
+  const std::shared_ptr<Inbox>& inbox_;
   std::mutex mutex_;
   std::unordered_map<uint32_t, std::shared_ptr<Waiter>> waiters_;
   uint32_t last_id_ = 0;

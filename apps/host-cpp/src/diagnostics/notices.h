@@ -12,8 +12,11 @@ namespace outrigger {
 class Notices {
  public:
   // A supervised host writes plain lines too, but tells its supervisor of an exception in a notice.
-  explicit Notices(bool launched, bool supervised = false)
-      : launched_(launched), supervised_(supervised), output_(StandardStream::CopyOfOutput()) {}
+  // Only a launched host heeds `on_stderr`.
+  Notices(bool launched, bool supervised, bool on_stderr)
+      : launched_(launched),
+        supervised_(supervised),
+        output_(launched && on_stderr ? StandardStream::CopyOfError() : StandardStream::CopyOfOutput()) {}
 
   void Ready(std::string_view address) const;
   // The host could not start.

@@ -15,6 +15,8 @@ class StandardStream {
 
   // A private copy of standard output. It goes on working if the library closes or redirects its own.
   static StandardStream CopyOfOutput();
+  // The same for standard error.
+  static StandardStream CopyOfError();
 
   // Takes standard input for the host, and leaves the library an empty one in its place.
   static StandardStream TakeInput();

@@ -18,6 +18,18 @@ bool IsOnOwnStack(const void* address);
 // Sleeps for about one millisecond. Unlike the standard functions, it is safe in a crash handler.
 void SleepOneMillisecond();
 
+// How many processors the calling thread is allowed to run on.
+size_t UsableProcessors();
+
+// Tells the processor that the calling thread is spinning. It does not give up the thread's time slice.
+inline void PauseProcessor() {
+#ifdef __aarch64__
+  asm volatile("isb");
+#else
+  __builtin_ia32_pause();
+#endif
+}
+
 // A pointer of which each thread has its own. Unlike a `thread_local` variable, it may still be used
 // while the thread's destructors run, and libraries do call back from there.
 class ThreadLocalPointer {

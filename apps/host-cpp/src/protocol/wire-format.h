@@ -6,6 +6,7 @@
 #include <array>
 #include <string>
 
+#include "protocol/status.h"
 #include "values/failure.h"
 
 namespace outrigger {
@@ -16,6 +17,21 @@ inline constexpr uint32_t kProtocolVersion = 1;
 // A batch is a protobuf message with one repeated field. The host encodes each element as it comes and
 // appends the bytes, so that it keeps no message objects. A batch that has passed this size takes no more.
 inline constexpr size_t kBatchBytes = size_t{1} << 20U;
+
+// Carriers take requests that are as large as protobuf allows. The host refuses a value that is too large
+// by itself, and says which limit it passed.
+inline constexpr size_t kMostRequestBytes = INT32_MAX;
+
+// A carrier stops reading while more batches and blobs than this wait to be sent, or so many bytes of batches.
+inline constexpr size_t kCongestedEntries = 4096;
+inline constexpr size_t kCongestedBytes = size_t{32} << 20U;
+
+// Throws `Status` if the bytes are not such a message.
+inline void ParseRequest(std::string_view bytes, google::protobuf::MessageLite& request) {
+  if (bytes.size() > kMostRequestBytes || !request.ParseFromArray(bytes.data(), static_cast<int>(bytes.size()))) {
+    throw Status{Status::kInvalidArgument, "A message is malformed, or nested too deeply."};
+  }
+}
 
 // Appends the tag and the length that come before a field's bytes. The field's number must be below 16.
 inline void AppendFieldHead(std::string& bytes, int field, size_t length) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <mutex>
@@ -15,8 +16,9 @@ class JobQueue {
   void Post(Job job);
   // Lets `Run` return, once it has run the jobs that were posted before.
   void End();
-  // Runs jobs on the calling thread until `End`.
-  void Run();
+  // Runs jobs on the calling thread until `End`. While there is none, it polls `inbox` before it sleeps,
+  // unless that is null.
+  void Run(Inbox* inbox);
   // Says that no thread runs this queue any more. Its jobs, and any later ones, go to `successor`.
   void HandOver(LibraryThread& successor);
 
@@ -28,6 +30,8 @@ class JobQueue {
   std::condition_variable changed_;
   std::deque<Job> jobs_;
   bool ended_ = false;
+  // Whether there is a job or the queue has ended. A polling thread reads it without the lock.
+  std::atomic<bool> has_work_ = false;
   LibraryThread* successor_ = nullptr;
 };
 

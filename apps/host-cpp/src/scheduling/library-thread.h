@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "platform/message-loop.h"
+#include "scheduling/inbox.h"
 
 namespace outrigger {
 
@@ -47,9 +48,19 @@ class LibraryThread {
   // The calling thread, if it has the main role. Otherwise null.
   static Worker* Current();
 
+  // A job calls this with its client's inbox, which is null if that has none. When the calling thread
+  // runs out of jobs, it polls there before it sleeps. On a thread of the library's it does nothing.
+  static void Watch(const std::shared_ptr<Inbox>& inbox);
+  // The calling thread is about to sleep, or to work for another client. It reads its inbox a last time.
+  static void StopWatching();
+
+  // Whether there is only ever one thread, so that jobs run one after another.
+  [[nodiscard]] bool is_serial() const { return most_ == 1; }
+
  private:
   void Wake(std::unique_lock<std::mutex>& lock, size_t posted);
   void StartWorker();
+  void PollForJob(std::unique_lock<std::mutex>& lock);
   void WaitForJob(std::unique_lock<std::mutex>& lock);
   [[noreturn]] void Run(Worker& worker, bool is_first);
 
@@ -61,6 +72,10 @@ class LibraryThread {
   std::deque<Job> jobs_;
   std::list<Worker> workers_;
   size_t busy_ = 0;
+  // How many threads are polling an inbox. Each looks at `jobs_` next, and so need not be woken.
+  size_t polling_ = 0;
+  // Whether `jobs_` has any, for those threads to read without the lock.
+  std::atomic<bool> has_jobs_ = false;
 };
 
 }  // namespace outrigger

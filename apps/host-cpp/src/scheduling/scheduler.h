@@ -23,7 +23,9 @@ struct Scheduler {
   [[nodiscard]] bool IsStuck() { return library.IsStuck(stuck_after); }
 
   // Whether the calling thread may run library code that is not thread-safe.
-  static bool IsLibraryThread() { return LibraryThread::Current() != nullptr || JobQueue::IsCurrent(); }
+  static bool IsLibraryThread() {
+    return (LibraryThread::Current() != nullptr || JobQueue::IsCurrent()) && !RoutingScope::IsActive();
+  }
 
   // Runs calls in order. It is one thread, unless the `concurrency` setting asks for more.
   LibraryThread library;

@@ -86,6 +86,8 @@ class RunningCall {
                  encoding_} {}
 
   void Run() {
+    if (!session_.links.Resolve(*pending_.call)) return LetClientMakeCall();
+    is_journalled_ = true;
     session_.scheduler.journal.Started(id_);
     Reply(TryDispatch(session_, context_, *reply_));
   }
@@ -96,6 +98,19 @@ class RunningCall {
   }
 
  private:
+  // A link does not hold. The client makes the right call within an invocation, so that it keeps its place.
+  void LetClientMakeCall() {
+    session_.calls.SetAside(pending_);
+    const JumpSafe<std::function<void(uint32_t)>> send([this](uint32_t invocation) {
+      LocalMessage<v1::HostMessage> message;
+      message->mutable_invoke()->set_id(invocation);
+      message->mutable_invoke()->set_call(id_);
+      session_.Send(*message);
+    });
+    session_.invocations.SendAndWait(*send);
+    Reply(std::make_unique<Failure>(v1::ERROR_CODE_UNLINKED, "the call is linked to a result of another type"));
+  }
+
   void Reply(std::unique_ptr<Failure> failure) {
     v1::Result& result = context_.result;
     // A callback that failed during the call is the first cause, so its failure is the one reported.
@@ -108,11 +123,12 @@ class RunningCall {
     result.set_id(id_);
     session_.WarnOfFreedCopies();
     session_.carrier->Add(*reply_, encoding_.blobs);
+    session_.links.Remember(result);
     encoding_.Commit();
     encoding_.blobs.clear();
     encoding_.DropCallbacks();
     AddWeights();
-    session_.scheduler.journal.Finished(id_);
+    if (is_journalled_) session_.scheduler.journal.Finished(id_);
     // The result may name one of the callbacks, so their `Drop` messages follow it in the same batch.
     pending_.contents.callbacks.clear();
     session_.carrier->Flush();
@@ -134,18 +150,24 @@ class RunningCall {
   LocalMessage<v1::HostMessage> reply_;
   EncodeContext encoding_;
   const CallContext context_;
+  bool is_journalled_ = false;
 };
 
 }  // namespace
 
 void RunCall(Session& session, PendingCall& pending) {
+  const bool is_outermost = !JobQueue::IsCurrent();
+  if (is_outermost) LibraryThread::Watch(session.inbox);
   if (session.calls.Start(pending)) JumpSafe<RunningCall>(session, pending)->Run();
+  // The thread has stopped watching if it slept while it waited for a callback's answer.
+  if (is_outermost) LibraryThread::Watch(session.inbox);
 }
 
 void RefuseCall(Session& session, uint32_t id, const Failure& failure) {
   LocalMessage<v1::HostMessage> reply;
   reply->mutable_result()->set_id(id);
   *reply->mutable_result()->mutable_failure() = failure.wire();
+  session.links.Remember(reply->result());
   session.Send(*reply);
 }
 

@@ -35,6 +35,11 @@ bool CallTable::Start(PendingCall& pending) {
   return true;
 }
 
+void CallTable::SetAside(const PendingCall& pending) {
+  const std::lock_guard lock(mutex_);
+  std::erase(running_, pending.call->id());
+}
+
 std::unique_ptr<Failure> CallTable::Finish(PendingCall& pending) {
   const std::lock_guard lock(mutex_);
   bytes_ -= pending.bytes;

@@ -22,7 +22,7 @@ struct PendingCall {
   };
 
   // The request. The attachments in `contents` own its memory.
-  const v1::Call* call = nullptr;
+  v1::Call* call = nullptr;
   Contents contents;
 
   // `CallTable`'s lock guards the remaining fields.
@@ -49,6 +49,8 @@ class CallTable {
   void Admit(const std::shared_ptr<PendingCall>& pending);
   // Marks a call as running. Returns false if it was withdrawn, and must not run.
   bool Start(PendingCall& pending);
+  // Says that a call which has started will run no library code, so no callback belongs to it.
+  void SetAside(const PendingCall& pending);
   // Removes a call that has run. Returns the failure that `Fail` left for it, if any.
   std::unique_ptr<Failure> Finish(PendingCall& pending);
 

@@ -14,8 +14,14 @@ MessageRouter::~MessageRouter() {
   if (session_) sessions_.End(session_, {});
 }
 
+MessageRouter::Batch MessageRouter::Parse(std::string_view bytes) {
+  auto batch = std::make_shared<LocalMessage<v1::AttachRequest>>();
+  ParseRequest(bytes, **batch);
+  return batch;
+}
+
 void MessageRouter::Route(const Batch& batch) {
-  for (const v1::ClientMessage& message : (*batch)->messages()) {
+  for (v1::ClientMessage& message : *(*batch)->mutable_messages()) {
     if (!session_) {
       OpenSession(message);
     } else if (message.has_chunk()) {
@@ -58,12 +64,14 @@ void MessageRouter::OpenSession(const v1::ClientMessage& message) {
   *welcome.mutable_limits() = sessions_.limits;
   welcome.set_converts_text(NarrowText::HasCodePage());
   welcome.set_takes_lengths(true);
+  welcome.set_shares_memory(shares_memory_);
+  welcome.set_takes_links(sessions_.scheduler.library.is_serial());
   session_->Send(reply);
 }
 
-void MessageRouter::Dispatch(const v1::ClientMessage& message, Attachments attachments) {
+void MessageRouter::Dispatch(v1::ClientMessage& message, Attachments attachments) {
   switch (message.kind_case()) {
-    case v1::ClientMessage::kCall: return EnqueueCall(message.call(), std::move(attachments));
+    case v1::ClientMessage::kCall: return EnqueueCall(*message.mutable_call(), std::move(attachments));
     case v1::ClientMessage::kAnswer: {
       auto callbacks = session_->callbacks.Mention(message.answer().callbacks(), 0, attachments.refusal);
       return session_->invocations.Deliver({&message.answer(), std::move(attachments), std::move(callbacks)});
@@ -89,7 +97,7 @@ void MessageRouter::Dispatch(const v1::ClientMessage& message, Attachments attac
   }
 }
 
-void MessageRouter::EnqueueCall(const v1::Call& call, Attachments attachments) {
+void MessageRouter::EnqueueCall(v1::Call& call, Attachments attachments) {
   auto pending = std::make_shared<PendingCall>();
   pending->call = &call;
   pending->contents.callbacks = session_->callbacks.Mention(call.callbacks(), call.id(), attachments.refusal);
@@ -124,6 +132,7 @@ void MessageRouter::CancelCall(uint32_t id) {
 void MessageRouter::EnqueueReleases() {
   if (releases_.empty()) return;
   jobs_.emplace_back([session = session_, releases = std::exchange(releases_, {})] {
+    LibraryThread::Watch(session->inbox);
     for (const auto& [id, count] : releases) session->handles.Release(id, count);
   });
 }

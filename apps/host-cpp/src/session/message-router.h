@@ -23,21 +23,33 @@ class MessageRouter {
   // NOLINTNEXTLINE(bugprone-exception-escape): `Post` only throws before there is a library thread.
   ~MessageRouter();
 
-  // Both throw `Status` if the client breaks the protocol, and the carrier must then finish with it.
+  // Makes the welcome say that the client may share memory.
+  void OfferSharedMemory() { shares_memory_ = true; }
+  // Says where the session's further messages arrive. Call it after the hello, and before any other message.
+  void SetInbox(std::shared_ptr<Inbox> inbox) { sessions_.SetInbox(*session_, std::move(inbox)); }
+
+  // The remaining methods throw `Status` if the client breaks the protocol, and the carrier must then
+  // finish with it.
+
+  static Batch Parse(std::string_view bytes);
   void Route(const Batch& batch);
+  // These two take a blob that does not come in chunks, after the hello. See `BlobAssembler`.
+  void StartBlob(uint64_t size) { blobs_.StartBlob(size, session_->calls.queued_bytes()); }
+  void AppendToBlob(std::string_view bytes) { blobs_.Append(bytes); }
   // The client has said that it will send no more.
   void EndSession();
 
  private:
   void OpenSession(const v1::ClientMessage& message);
-  void Dispatch(const v1::ClientMessage& message, Attachments attachments);
-  void EnqueueCall(const v1::Call& call, Attachments attachments);
+  void Dispatch(v1::ClientMessage& message, Attachments attachments);
+  void EnqueueCall(v1::Call& call, Attachments attachments);
   void CancelCall(uint32_t id);
   void EnqueueReleases();
 
   Library& library_;
   SessionTable& sessions_;
   const std::shared_ptr<Carrier> carrier_;
+  bool shares_memory_ = false;
   // Null until the client's hello.
   std::shared_ptr<Session> session_;
   BlobAssembler blobs_;

@@ -25,6 +25,21 @@ std::shared_ptr<Session> SessionTable::Find(const std::string& name) {
   return found == open_.end() ? nullptr : found->second;
 }
 
+void SessionTable::SetInbox(Session& session, std::shared_ptr<Inbox> inbox) {
+  const std::lock_guard lock(mutex_);
+  session.inbox = std::move(inbox);
+}
+
+void SessionTable::StartDraining() {
+  for (const auto& session : All()) {
+    std::unique_lock lock(mutex_);
+    const std::shared_ptr<Inbox> inbox = session->inbox;
+    lock.unlock();
+    if (inbox) inbox->Read();
+  }
+  draining_ = true;
+}
+
 void SessionTable::End(const std::shared_ptr<Session>& session, Status status) {
   if (!session->End()) return;
   {
@@ -56,7 +71,7 @@ bool SessionTable::HasCalls() {
 }
 
 bool SessionTable::EndAll(std::chrono::milliseconds timeout) {
-  StartDraining();
+  draining_ = true;
   for (const auto& session : All()) End(session, {Status::kUnavailable, "The host is shutting down."});
   std::unique_lock lock(mutex_);
   return released_.wait_for(lock, timeout, [this] { return unreleased_ == 0; });

@@ -17,11 +17,12 @@ class SessionTable {
   std::shared_ptr<Session> Open(Library& library, std::shared_ptr<Carrier> carrier);
   // Null if there is no session of this name.
   std::shared_ptr<Session> Find(const std::string& name);
+  void SetInbox(Session& session, std::shared_ptr<Inbox> inbox);
   // Ends a session. Its carrier finishes with `status` once the library thread has released its objects.
   void End(const std::shared_ptr<Session>& session, Status status);
 
-  // From now on, no session is opened and no new call is accepted.
-  void StartDraining() { draining_ = true; }
+  // Takes the calls that wait in inboxes. From then on, no session is opened and no new call is accepted.
+  void StartDraining();
   [[nodiscard]] bool draining() const { return draining_; }
   // Whether any session has a call that is queued or running.
   bool HasCalls();

@@ -32,7 +32,7 @@ Session::Session(Library& library, Scheduler& scheduler, EventHub& hub, const v1
       calls(limits),
       subscriptions(*this, limits),
       callbacks(*this, limits, subscriptions),
-      invocations(scheduler.library),
+      invocations(scheduler.library, inbox),
       marshal_{library, limits, *objects, handles, callbacks, *this, *this} {}
 
 void Session::Send(const v1::HostMessage& message, const std::vector<Blob>& blobs) {

@@ -13,6 +13,7 @@
 #include "events/subscription-table.h"
 #include "protocol/carrier.h"
 #include "session/call-table.h"
+#include "session/link-table.h"
 
 namespace outrigger {
 
@@ -52,10 +53,13 @@ class Session final : public ClientLink, private ObjectEnder, private Advisor {
   EventHub& hub;
   const v1::Limits& limits;
   const std::shared_ptr<Carrier> carrier;
+  // Null unless the client shares memory. `SessionTable::SetInbox` sets it, before the client's first call.
+  std::shared_ptr<Inbox> inbox;
   // This is shared with the objects themselves, which may outlive the session.
   const std::shared_ptr<ObjectTable> objects;
   HandleTable handles;
   CallTable calls;
+  LinkTable links;
   SubscriptionTable subscriptions;
   CallbackTable callbacks;
   InvocationTable invocations;

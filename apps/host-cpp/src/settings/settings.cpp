@@ -53,6 +53,16 @@ std::filesystem::path AbsoluteUnlessEmpty(std::string_view text) {
   return path.empty() ? path : std::filesystem::absolute(path);
 }
 
+std::optional<std::filesystem::path> SharedMemoryFolderNamed(const std::string& text) {
+  if (text.empty()) return std::nullopt;
+  return AbsoluteUnlessEmpty(text == "off" ? "" : text);
+}
+
+bool NamesStderr(const std::string& notices) {
+  if (notices.empty() || notices == "stdout" || notices == "stderr") return notices == "stderr";
+  throw std::runtime_error(Concat("--notices must be stdout or stderr, but is ", notices));
+}
+
 }  // namespace
 
 Settings Settings::Read(std::span<const std::string_view> arguments) {
@@ -70,6 +80,8 @@ Settings Settings::Read(std::span<const std::string_view> arguments) {
   settings.tls_key = source.Text("tls-key");
   settings.tls_client_ca = source.Text("tls-client-ca");
   settings.insecure = source.Switch("insecure");
+  settings.shared_memory = SharedMemoryFolderNamed(source.Text("shared-memory"));
+  settings.notices_on_stderr = NamesStderr(source.Text("notices"));
   settings.concurrency = source.Number("concurrency", 1, 1, 1024);
   settings.single_threaded_apartment = source.Text("apartment") == "sta";
   constexpr uint64_t kNoCodePage = UINT32_MAX;

@@ -33,6 +33,9 @@ struct Settings {
   std::string tls_key;
   std::string tls_client_ca;
   bool insecure = false;
+  // The folder, which is empty for `off`. If the setting is not given, the folder depends on the address.
+  std::optional<std::filesystem::path> shared_memory;
+  bool notices_on_stderr = false;
   size_t concurrency = 1;
   bool single_threaded_apartment = false;
   std::optional<uint32_t> code_page;

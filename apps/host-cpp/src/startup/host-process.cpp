@@ -6,15 +6,16 @@
 #include <thread>
 
 #include "callbacks/shim-api.h"
-#include "carriers/rpc/send-queue.h"
 #include "carriers/rpc/server.h"
 #include "checking/checker.h"
 #include "platform/allocator-hooks.h"
 #include "platform/crash-reporter.h"
 #include "platform/fork-guard.h"
+#include "platform/path.h"
 #include "platform/process.h"
 #include "platform/signals.h"
 #include "platform/thread.h"
+#include "protocol/unsent-output.h"
 #include "settings/setting-source.h"
 #include "startup/bad-access.h"
 #include "values/narrow-text.h"
@@ -48,6 +49,13 @@ std::optional<StandardStream> TakeInputIfUsed(const Settings& settings) {
   return std::nullopt;
 }
 
+// The folder in which clients may offer shared memory. It is empty if they may not.
+std::filesystem::path SharedMemoryFolder(const Settings& settings, const ListenAddress& address) {
+  if (settings.shared_memory) return *settings.shared_memory;
+  if (settings.launched()) return settings.private_folder;
+  return PathFromUtf8(address.path()).parent_path();
+}
+
 }  // namespace
 
 void HostProcess::Run(std::span<const std::string_view> arguments) {
@@ -55,7 +63,9 @@ void HostProcess::Run(std::span<const std::string_view> arguments) {
   PrepareCRuntime();
   // If the settings cannot be read, this is the best guess at who is listening.
   bool launched = std::ranges::count(arguments, "--private") != 0;
+  bool notices_on_stderr = false;
   try {
+    notices_on_stderr = SettingSource(arguments).Text("notices") == "stderr";
     if (!SettingSource(arguments).Text("check").empty()) RestartWithAllocatorHooks(arguments);
     Settings settings = Settings::Read(arguments);
     launched = settings.launched();
@@ -63,14 +73,14 @@ void HostProcess::Run(std::span<const std::string_view> arguments) {
     host.Start();
     host.Watch();
   } catch (const std::exception& error) {
-    Notices(launched).Failed(error.what());
+    Notices(launched, /*supervised=*/false, notices_on_stderr).Failed(error.what());
     ExitAtOnce(kCannotStart);
   }
 }
 
 HostProcess::HostProcess(Settings settings)
     : settings_(std::move(settings)),
-      notices_(settings_.launched(), settings_.supervised),
+      notices_(settings_.launched(), settings_.supervised, settings_.notices_on_stderr),
       address_(settings_.listen),
       input_(TakeInputIfUsed(settings_)),
       lifeline_(settings_.watches_parent() ? input_ : std::nullopt, settings_.launched()),
@@ -87,7 +97,7 @@ void HostProcess::Start() {
   ForkGuard::Install();
   static const HostProcess& host = *this;
   CrashReporter::Install({
-      SendQueue::AwaitAllSent,
+      UnsentOutput::AwaitAllSent,
       [](uint32_t code) { host.notices_.Exception(code); },
       [](const void* address) {
         return HandleBadAccess(address, host.library_.get(), host.notices_, host.settings_.launched());
@@ -144,7 +154,7 @@ void HostProcess::Serve() {
   const std::string address = address_.WithPort(server->port());
   notices_.Ready(address);
   Log::Info(Concat("Serving ", library_->contract().name(), " on ", address, "."));
-  RpcRouter router(settings_.token, *library_, sessions_);
+  RpcRouter router(settings_.token, *library_, sessions_, SharedMemoryFolder(settings_, address_));
   server->Run(router);
 }
 
@@ -162,7 +172,7 @@ void HostProcess::CheckMemory() {
   const uint64_t resident = ResidentBytes();
   if (resident <= settings_.max_memory) return;
   Log::Error(Concat("The host uses ", resident, " bytes, which is more than max-memory (", settings_.max_memory, ")."));
-  SendQueue::AwaitAllSent();
+  UnsentOutput::AwaitAllSent();
   notices_.OutOfMemory(resident);
   RemoveSocket();
   ExitAtOnce(kOutOfMemory);
@@ -183,7 +193,7 @@ void HostProcess::Drain() {
 
 void HostProcess::Exit() {
   const bool released = sessions_.EndAll(settings_.check.empty() ? kReleaseTime : kLeakSearchTime);
-  SendQueue::AwaitAllSent();
+  UnsentOutput::AwaitAllSent();
   RemoveSocket();
   CrashReporter::ExpectExit();
   RemovePrivateFolder();

@@ -16,13 +16,14 @@ namespace {
 
 }  // namespace
 
-Buffer::Buffer(size_t size, size_t alignment, size_t spare, Placement placement)
+Buffer::Buffer(size_t size, size_t alignment, size_t spare, Placement placement, Content content)
     : size_(size), spare_(spare), alignment_(alignment) {
   constexpr size_t kLeastAlignment = 16;
   constexpr size_t kLeastSpare = 16;
   if (placement != Placement::kHeap) {
     GuardedPool& pool = GuardedPool::Get();
-    block_ = pool.Take(size, std::max(alignment, kLeastAlignment), spare, placement == Placement::kGuardedLasting);
+    block_ =
+        pool.Take(size, std::max(alignment, kLeastAlignment), spare, placement == Placement::kGuardedLasting, content);
     if (block_ != nullptr) {
       data_ = block_->data.address;
       Label({});
@@ -91,9 +92,16 @@ std::shared_ptr<Buffer> Buffer::BstrOf(std::string_view bytes) {
 }
 
 std::shared_ptr<Buffer> Buffer::CopyOf(std::string_view bytes, size_t spare, Placement placement) {
-  auto buffer = std::make_shared<Buffer>(bytes.size(), 1, spare, placement);
+  auto buffer = std::make_shared<Buffer>(bytes.size(), 1, spare, placement, Content::kAny);
   Copy(buffer->data(), bytes.data(), bytes.size());
   return buffer;
+}
+
+void Blob::Own() {
+  if (owner) return;
+  // The guard is of no use here, but the pool has pages to reuse, unless it keeps them for a check.
+  owner = Buffer::CopyOf(bytes, 0, GuardedPool::Get().quarantines() ? Placement::kHeap : Placement::kGuardedLasting);
+  bytes = owner->bytes();
 }
 
 }  // namespace outrigger

@@ -21,11 +21,12 @@ enum class Placement : uint8_t {
   kGuardedLasting,
 };
 
-// Zeroed memory that the host hands to the library. It is aligned at least as `malloc` would align it.
+// Memory that the host hands to the library. It is aligned at least as `malloc` would align it.
 class Buffer {
  public:
   // At least `spare` zeros follow the `size` bytes. Throws `Failure` if the system has no such memory.
-  explicit Buffer(size_t size, size_t alignment = 1, size_t spare = 0, Placement placement = Placement::kHeap);
+  explicit Buffer(size_t size, size_t alignment = 1, size_t spare = 0, Placement placement = Placement::kHeap,
+                  Content content = Content::kZeros);
   Buffer(const Buffer&) = delete;
   Buffer& operator=(const Buffer&) = delete;
   ~Buffer();
@@ -77,18 +78,14 @@ class Buffer {
   bool owned_ = true;
 };
 
-// The bytes of a large value. They travel in chunks, ahead of the message that refers to them.
+// The bytes of a large value. They travel ahead of the message that refers to them.
 struct Blob {
   std::string_view bytes;
   // Keeps `bytes` valid. It is null while they are the library's, and valid only during the call.
   std::shared_ptr<Buffer> owner;
 
   // Copies the bytes, unless the blob owns them already.
-  void Own() {
-    if (owner) return;
-    owner = Buffer::CopyOf(bytes);
-    bytes = owner->bytes();
-  }
+  void Own();
 };
 
 }  // namespace outrigger

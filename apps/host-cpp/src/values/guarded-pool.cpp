@@ -3,12 +3,20 @@
 #include <algorithm>
 
 #include "platform/pages.h"
+#include "platform/signals.h"
+#include "platform/thread.h"
 
 namespace outrigger {
 
 namespace {
 
 constexpr size_t kMiB = size_t{1} << 20U;
+
+// How much the pool keeps of single pages, and of medium blocks. A block that is larger than this is large.
+constexpr size_t kMostIdleBytes = 8 * kMiB;
+
+// A 32-bit process has few addresses to spare.
+constexpr size_t kLargestKeptBlock = sizeof(void*) == 4 ? 80 * kMiB : 512 * kMiB;
 
 // A C library's `free` reads its header from before a block. With zeros there, it aborts at once.
 constexpr size_t kHeaderBytes = 16;
@@ -20,14 +28,25 @@ GuardedPool& GuardedPool::Get() {
   return *pool;
 }
 
-GuardedBlock* GuardedPool::Take(size_t size, size_t alignment, size_t spare, bool lasting) {
+GuardedPool::~GuardedPool() {
+  {
+    const std::lock_guard lock(mutex_);
+    is_ending_ = true;
+  }
+  trimmer_wake_.notify_one();
+  if (trimmer_.joinable()) trimmer_.join();
+}
+
+GuardedBlock* GuardedPool::Take(size_t size, size_t alignment, size_t spare, bool lasting, Content content) {
   if (alignment > PageSize() || Add(size, spare) > SIZE_MAX / 2) return nullptr;
   const size_t tail = AlignUp(size + spare, alignment);
   const size_t bytes = AlignUp(tail + kHeaderBytes, PageSize());
 
   std::unique_lock lock(mutex_);
   if (in_use_ >= (lasting ? most_blocks_ / 2 : most_blocks_)) return nullptr;
-  GuardedBlock* block = Reuse(bytes);
+  // Fresh pages are zeros already, and cost nothing until they are used.
+  const bool wants_fresh_pages = bytes > kMostIdleBytes && content == Content::kZeros;
+  GuardedBlock* block = wants_fresh_pages ? nullptr : Reuse(bytes);
   const bool is_dirty = block != nullptr;
   if (block == nullptr) block = Map(bytes);
   if (block == nullptr) return nullptr;
@@ -37,12 +56,16 @@ GuardedBlock* GuardedPool::Take(size_t size, size_t alignment, size_t spare, boo
   block->data = block->pages.Slice(block->pages.size - tail, size);
   lock.unlock();
 
-  if (is_dirty) std::memset(Offset(block->data.address, -kHeaderBytes), 0, kHeaderBytes + tail);
+  if (!is_dirty) return block;
+  const size_t left_as_is = content == Content::kAny ? size : 0;
+  std::memset(Offset(block->data.address, -kHeaderBytes), 0, kHeaderBytes);
+  std::memset(Offset(block->data.address, left_as_is), 0, tail - left_as_is);
   return block;
 }
 
 GuardedBlock* GuardedPool::Reuse(size_t bytes) {
-  Idle& idle = bytes == PageSize() ? single_pages_ : larger_;
+  Idle& small = bytes == PageSize() ? single_pages_ : medium_;
+  Idle& idle = bytes > kMostIdleBytes ? large_ : small;
   const auto fits = [&](const GuardedBlock* block) {
     return block->pages.size >= bytes && block->pages.size / 2 <= bytes;
   };
@@ -56,6 +79,8 @@ GuardedBlock* GuardedPool::Reuse(size_t bytes) {
 }
 
 GuardedBlock* GuardedPool::Map(size_t bytes) {
+  // A block that is kept for reuse must not add to the most memory that the host needs.
+  if (bytes > kMostIdleBytes && !large_.blocks.empty()) UnmapOldest(large_);
   void* pages = MapGuarded(bytes);
   if (pages == nullptr) return nullptr;
   GuardedBlock& block = blocks_[Numeric(pages)];
@@ -70,7 +95,6 @@ void GuardedPool::Unmap(GuardedBlock& block) {
 }
 
 void GuardedPool::Give(GuardedBlock& block) {
-  constexpr size_t kMostIdleBytes = 8 * kMiB;
   const std::lock_guard lock(mutex_);
   --in_use_;
   block.in_use = false;
@@ -81,7 +105,9 @@ void GuardedPool::Give(GuardedBlock& block) {
   } else if (block.pages.size == PageSize()) {
     Retire(block, single_pages_, 512, kMostIdleBytes);
   } else if (block.pages.size <= kMostIdleBytes) {
-    Retire(block, larger_, 64, kMostIdleBytes);
+    Retire(block, medium_, 64, kMostIdleBytes);
+  } else if (block.pages.size <= kLargestKeptBlock) {
+    KeepLarge(block);
   } else {
     Unmap(block);
   }
@@ -90,9 +116,39 @@ void GuardedPool::Give(GuardedBlock& block) {
 void GuardedPool::Retire(GuardedBlock& block, Idle& idle, size_t most_blocks, size_t most_bytes) {
   idle.blocks.push_back(&block);
   idle.bytes += block.pages.size;
-  for (; idle.blocks.size() > most_blocks || idle.bytes > most_bytes; idle.blocks.pop_front()) {
-    idle.bytes -= idle.blocks.front()->pages.size;
-    Unmap(*idle.blocks.front());
+  while (idle.blocks.size() > most_blocks || idle.bytes > most_bytes) UnmapOldest(idle);
+}
+
+void GuardedPool::UnmapOldest(Idle& idle) {
+  idle.bytes -= idle.blocks.front()->pages.size;
+  Unmap(*idle.blocks.front());
+  idle.blocks.pop_front();
+}
+
+void GuardedPool::KeepLarge(GuardedBlock& block) {
+  try {
+    if (!trimmer_.joinable()) trimmer_ = std::thread([this] { TrimLargeBlocks(); });
+  } catch (const std::system_error&) {
+    return Unmap(block);
+  }
+  Retire(block, large_, 1, kLargestKeptBlock);
+  large_block_expiry_ = std::chrono::steady_clock::now() + large_block_time_;
+  trimmer_wake_.notify_one();
+}
+
+void GuardedPool::TrimLargeBlocks() {
+  BlockProcessSignals();
+  NameThread("trimmer");
+  std::unique_lock lock(mutex_);
+  while (!is_ending_) {
+    const auto expiry = large_block_expiry_;
+    if (large_.blocks.empty()) {
+      trimmer_wake_.wait(lock);
+    } else if (std::chrono::steady_clock::now() < expiry) {
+      trimmer_wake_.wait_until(lock, expiry);
+    } else {
+      UnmapOldest(large_);
+    }
   }
 }
 

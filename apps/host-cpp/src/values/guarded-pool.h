@@ -1,10 +1,13 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
+#include <condition_variable>
 #include <deque>
 #include <map>
 #include <mutex>
 #include <optional>
+#include <thread>
 #include <vector>
 
 #include "values/memory.h"
@@ -39,12 +42,17 @@ class GuardedPool {
   // The pool is never destroyed, because the library may use its memory while the host exits.
   static GuardedPool& Get();
 
-  explicit GuardedPool(size_t most_blocks) : most_blocks_(most_blocks) {}
+  // A large block that is given back is kept for reuse for `large_block_time`, and then unmapped.
+  explicit GuardedPool(size_t most_blocks, std::chrono::milliseconds large_block_time = std::chrono::seconds(1))
+      : most_blocks_(most_blocks), large_block_time_(large_block_time) {}
+  GuardedPool(const GuardedPool&) = delete;
+  GuardedPool& operator=(const GuardedPool&) = delete;
+  ~GuardedPool();
 
-  // Gives a block whose `data` is `size` zeros. At least `spare` more follow, and then only what the
+  // Gives a block whose `data` has `size` bytes. At least `spare` zeros follow, and then only what the
   // alignment leaves. Returns null if there are too many blocks. Memory that is `lasting` gets only half
   // of them, so that the rest is there for the copies of calls.
-  GuardedBlock* Take(size_t size, size_t alignment, size_t spare, bool lasting);
+  GuardedBlock* Take(size_t size, size_t alignment, size_t spare, bool lasting, Content content = Content::kZeros);
   void Give(GuardedBlock& block);
 
   std::optional<Hit> Find(const void* address);
@@ -69,15 +77,28 @@ class GuardedPool {
   };
   // Adds a block, and unmaps the oldest until the rest are within the limits.
   void Retire(GuardedBlock& block, Idle& idle, size_t most_blocks, size_t most_bytes);
+  void UnmapOldest(Idle& idle);
+  // Keeps the block in place of any other large one, since fresh pages cost more than the copy that fills them.
+  void KeepLarge(GuardedBlock& block);
+  // The body of `trimmer_`.
+  void TrimLargeBlocks();
 
   const size_t most_blocks_;
+  const std::chrono::milliseconds large_block_time_;
   std::atomic<bool> quarantines_ = false;
   std::mutex mutex_;
   std::map<uintptr_t, GuardedBlock> blocks_;
   size_t in_use_ = 0;
   Idle single_pages_;
-  Idle larger_;
+  Idle medium_;
+  // It has one block at most.
+  Idle large_;
   Idle quarantine_;
+  std::chrono::steady_clock::time_point large_block_expiry_;
+  // This thread starts when the first large block is given back, and sleeps while there is none.
+  std::thread trimmer_;
+  std::condition_variable trimmer_wake_;
+  bool is_ending_ = false;
 };
 
 }  // namespace outrigger

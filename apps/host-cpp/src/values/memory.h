@@ -20,6 +20,9 @@ inline constexpr size_t kUnknownSize = std::numeric_limits<size_t>::max();
 // Keeps something alive that the library may point to: a buffer, a callback, an implementation.
 using Hold = std::shared_ptr<void>;
 
+// What new memory must hold. `kAny` is for a caller that overwrites all of it.
+enum class Content : uint8_t { kZeros, kAny };
+
 // The native layout of text or a sequence that has `STORAGE_COUNTED` in the contract.
 struct Counted {
   void* data;

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "protocol/wire-format.h"
+
 namespace outrigger {
 
 namespace {
@@ -9,9 +11,6 @@ namespace {
 // What a caller with no token may use. It is ample for health checks.
 constexpr size_t kMostUntrustedRpcs = 16;
 constexpr size_t kMostUntrustedRequestBytes = 1024;
-
-// The host refuses a value that is too large by itself, and says which limit it passed.
-constexpr size_t kMostRequestBytes = INT32_MAX;
 
 }  // namespace
 

@@ -38,7 +38,9 @@ TEST_CASE("a file comes before its imports") {
   std::string names;
   for (const auto* file : index.WithImports(*index.FindFile("outrigger/v1/host.proto")))
     names += NameOfSchema(file) + " ";
-  CHECK(names == "outrigger/v1/host.proto outrigger/v1/contract.proto outrigger/v1/value.proto ");
+  CHECK(names ==
+        "outrigger/v1/host.proto outrigger/v1/contract.proto outrigger/v1/shared_memory.proto "
+        "outrigger/v1/value.proto ");
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 #include "carriers/rpc/host-service.h"
 
-#include "session/message-router.h"
+#include "carriers/shared-memory/attach-stream.h"
 
 namespace outrigger {
 
@@ -28,22 +28,18 @@ class DescribeHandler final : public SingleRequestHandler<v1::DescribeRequest> {
   SendQueue& responses_;
 };
 
-// Serves `Attach`. The RPC is the carrier of one session, which ends when the RPC does.
+// Serves `Attach`. The RPC starts one session, which ends when the RPC does.
 class AttachHandler final : public RpcHandler {
  public:
-  AttachHandler(Library& library, SessionTable& sessions, std::shared_ptr<Carrier> carrier)
-      : router_(library, sessions, std::move(carrier)) {}
+  AttachHandler(Library& library, SessionTable& sessions, std::shared_ptr<Carrier> responses,
+                const std::filesystem::path& memory_folder)
+      : stream_(library, sessions, std::move(responses), memory_folder) {}
 
-  void OnRequest(std::string_view bytes) override {
-    const auto batch = std::make_shared<LocalMessage<v1::AttachRequest>>();
-    Parse(bytes, **batch);
-    router_.Route(batch);
-  }
-
-  void OnHalfClose() override { router_.EndSession(); }
+  void OnRequest(std::string_view bytes) override { stream_.OnRequest(bytes); }
+  void OnHalfClose() override { stream_.OnHalfClose(); }
 
  private:
-  MessageRouter router_;
+  AttachStream stream_;
 };
 
 // Serves `Subscribe`. The RPC carries the items of one subscription, which ends when the RPC does.
@@ -82,8 +78,11 @@ class SubscribeHandler final : public SingleRequestHandler<v1::SubscribeRequest>
 }  // namespace
 
 std::unique_ptr<RpcHandler> HostServiceHandlerFor(const std::string& method, Library& library, SessionTable& sessions,
+                                                  const std::filesystem::path& memory_folder,
                                                   const std::shared_ptr<SendQueue>& responses) {
-  if (method == "/outrigger.v1.Host/Attach") return std::make_unique<AttachHandler>(library, sessions, responses);
+  if (method == "/outrigger.v1.Host/Attach") {
+    return std::make_unique<AttachHandler>(library, sessions, responses, memory_folder);
+  }
   if (method == "/outrigger.v1.Host/Subscribe") return std::make_unique<SubscribeHandler>(sessions, responses);
   if (method == "/outrigger.v1.Host/Describe") {
     return std::make_unique<DescribeHandler>(library, sessions.limits, *responses);

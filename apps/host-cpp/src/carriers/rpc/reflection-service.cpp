@@ -43,7 +43,7 @@ class ReflectionHandler final : public RpcHandler {
 
   void OnRequest(std::string_view bytes) override {
     reflection::ServerReflectionResponse response;
-    Parse(bytes, *response.mutable_original_request());
+    ParseRequest(bytes, *response.mutable_original_request());
     response.set_valid_host(response.original_request().host());
     AnswerReflection(response.original_request(), response);
     responses_.Send(response.SerializeAsString());

@@ -1,10 +1,9 @@
 #pragma once
 
-#include <google/protobuf/message_lite.h>
-
 #include <string_view>
 
 #include "protocol/status.h"
+#include "protocol/wire-format.h"
 
 namespace outrigger {
 
@@ -24,13 +23,6 @@ class RpcHandler {
   virtual void OnHalfClose() = 0;
   // A response has been written, so there is room for more.
   virtual void OnWritten() {}
-
- protected:
-  static void Parse(std::string_view bytes, google::protobuf::MessageLite& request) {
-    if (bytes.size() > INT32_MAX || !request.ParseFromArray(bytes.data(), static_cast<int>(bytes.size()))) {
-      throw Status{Status::kInvalidArgument, "A message is malformed, or nested too deeply."};
-    }
-  }
 };
 
 // The base of handlers whose RPC takes exactly one request.
@@ -41,7 +33,7 @@ class SingleRequestHandler : public RpcHandler {
     if (received_) throw Status{Status::kInvalidArgument, "This RPC takes one request."};
     received_ = true;
     Request request;
-    Parse(bytes, request);
+    ParseRequest(bytes, request);
     Respond(request);
   }
 

@@ -14,7 +14,8 @@ std::unique_ptr<RpcHandler> RpcRouter::Route(const Headers& headers, const std::
     Log::Warn(Concat("Refused ", headers.peer(), ": its token is missing or wrong."));
     throw Status{Status::kUnauthenticated, "The token is missing or wrong."};
   }
-  if (auto handler = HostServiceHandlerFor(headers.method, library_, sessions_, responses)) return handler;
+  if (auto handler = HostServiceHandlerFor(headers.method, library_, sessions_, memory_folder_, responses))
+    return handler;
   if (auto handler = ReflectionHandlerFor(headers.method, *responses)) return handler;
   throw Status{Status::kUnimplemented, "The host has no such RPC."};
 }

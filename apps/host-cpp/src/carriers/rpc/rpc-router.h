@@ -24,9 +24,14 @@ class RpcRouter {
     std::function<std::string()> peer;
   };
 
-  // With an empty token, every caller is let in.
-  RpcRouter(const std::string& token, Library& library, SessionTable& sessions)
-      : token_(token), library_(library), sessions_(sessions), health_(sessions) {}
+  // With an empty token, every caller is let in. With an empty folder, no session shares memory.
+  RpcRouter(const std::string& token, Library& library, SessionTable& sessions,
+            std::filesystem::path memory_folder = {})
+      : token_(token),
+        library_(library),
+        sessions_(sessions),
+        memory_folder_(std::move(memory_folder)),
+        health_(sessions) {}
 
   // Throws `Status` to refuse the RPC.
   std::unique_ptr<RpcHandler> Route(const Headers& headers, const std::shared_ptr<SendQueue>& responses);
@@ -40,6 +45,7 @@ class RpcRouter {
   const std::string& token_;
   Library& library_;
   SessionTable& sessions_;
+  const std::filesystem::path memory_folder_;
   HealthService health_;
 };
 

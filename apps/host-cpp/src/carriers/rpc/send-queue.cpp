@@ -1,6 +1,6 @@
 #include "carriers/rpc/send-queue.h"
 
-#include "platform/thread.h"
+#include "protocol/unsent-output.h"
 #include "protocol/wire-format.h"
 
 namespace outrigger {
@@ -8,8 +8,6 @@ namespace outrigger {
 namespace {
 
 constexpr size_t kChunkBytes = size_t{512} << 10U;
-constexpr size_t kCongestedEntries = 4096;
-constexpr size_t kCongestedBytes = size_t{32} << 20U;
 
 // Encodes a response that holds one chunk, up to where the chunk's `size` bytes of data begin.
 // `total` is the size of the whole blob in its first chunk, and 0 in the others.
@@ -93,10 +91,10 @@ void SendQueue::OnWritten(bool succeeded) {
   std::unique_lock lock(mutex_);
   if (!succeeded) Discard();
   // The count must not drop to zero between two writes, or a dying host would stop waiting.
-  ++queues_writing_;
+  UnsentOutput::Begin();
   SetWriting(false);
   WriteNext(lock);
-  --queues_writing_;
+  UnsentOutput::End();
 }
 
 bool SendQueue::Close() {
@@ -113,7 +111,8 @@ void SendQueue::Discard() {
 
 void SendQueue::SetWriting(bool writing) {
   writing_ = writing;
-  queues_writing_ += writing ? 1 : -1;
+  if (writing) UnsentOutput::Begin();
+  if (!writing) UnsentOutput::End();
 }
 
 void SendQueue::WriteNext(std::unique_lock<std::mutex>& lock) {
@@ -138,11 +137,6 @@ void SendQueue::WriteNext(std::unique_lock<std::mutex>& lock) {
   if (next.blob_bytes_sent == next.blob.bytes.size()) entries_.pop_front();
   lock.unlock();
   writer.Write(std::move(head), std::move(tail));
-}
-
-void SendQueue::AwaitAllSent() {
-  constexpr int kMostMilliseconds = 250;
-  for (int waited = 0; waited < kMostMilliseconds && queues_writing_ > 0; ++waited) SleepOneMillisecond();
 }
 
 }  // namespace outrigger

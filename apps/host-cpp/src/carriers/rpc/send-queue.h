@@ -48,9 +48,6 @@ class SendQueue final : public Carrier, public SubscriptionStream {
   // Drops what waits, and all that is sent later. Returns false while a write still uses the writer.
   bool Close();
 
-  // Waits, for a quarter of a second at most, until every queue is empty. It is safe in a signal handler.
-  static void AwaitAllSent();
-
  private:
   // Either one response in `bytes`, or a blob, which is written as one response for each chunk.
   struct Entry {
@@ -77,9 +74,6 @@ class SendQueue final : public Carrier, public SubscriptionStream {
   std::optional<Status> status_;
   bool writing_ = false;
   std::atomic<size_t> backlog_ = 0;
-
-  // How many queues in the host have a write under way.
-  static inline std::atomic<int> queues_writing_ = 0;
 };
 
 }  // namespace outrigger

@@ -37,6 +37,8 @@ StandardStream StandardStream::Error() { return StandardStream(STDERR_FILENO); }
 
 StandardStream StandardStream::CopyOfOutput() { return StandardStream(CopyDescriptor(STDOUT_FILENO)); }
 
+StandardStream StandardStream::CopyOfError() { return StandardStream(CopyDescriptor(STDERR_FILENO)); }
+
 StandardStream StandardStream::TakeInput() {
   const StandardStream input(CopyDescriptor(STDIN_FILENO));
   // The library gets an empty pipe, since a container image may have no /dev/null.

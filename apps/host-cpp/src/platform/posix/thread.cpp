@@ -1,6 +1,7 @@
 #include "platform/thread.h"
 
 #include <pthread.h>
+#include <sched.h>
 
 #include <bit>
 #include <ctime>
@@ -59,6 +60,12 @@ bool IsOnOwnStack(const void* address) {
 void SleepOneMillisecond() {
   constexpr timespec kMillisecond{0, 1000000};
   nanosleep(&kMillisecond, nullptr);
+}
+
+size_t UsableProcessors() {
+  cpu_set_t allowed;
+  // This fails only on a machine that has more processors than the set holds.
+  return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : CPU_SETSIZE;
 }
 
 ThreadLocalPointer::ThreadLocalPointer(void (*destroy)(void*)) : destroy_(destroy) {

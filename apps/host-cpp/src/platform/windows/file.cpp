@@ -48,6 +48,8 @@ StandardStream StandardStream::Error() {
 
 StandardStream StandardStream::CopyOfOutput() { return StandardStream(CopyOfStandardHandle(STD_OUTPUT_HANDLE)); }
 
+StandardStream StandardStream::CopyOfError() { return StandardStream(CopyOfStandardHandle(STD_ERROR_HANDLE)); }
+
 StandardStream StandardStream::TakeInput() {
   const StandardStream input(CopyOfStandardHandle(STD_INPUT_HANDLE));
   // The host's C runtime has the input open already. One that is loaded later asks the system for it.

@@ -65,6 +65,14 @@ bool IsOnOwnStack(const void* address) {
 
 void SleepOneMillisecond() { Sleep(1); }
 
+size_t UsableProcessors() {
+  DWORD_PTR allowed = 0;
+  DWORD_PTR present = 0;
+  GetProcessAffinityMask(GetCurrentProcess(), &allowed, &present);
+  // A process that spans several groups of processors has no mask.
+  return allowed == 0 ? GetActiveProcessorCount(ALL_PROCESSOR_GROUPS) : std::popcount(allowed);
+}
+
 ThreadLocalPointer::ThreadLocalPointer(void (*destroy)(void*)) : key_(FlsAlloc(DestroyLocalValue)), destroy_(destroy) {}
 
 void* ThreadLocalPointer::get() const {
