@@ -20,6 +20,10 @@ export type Contender = keyof typeof contenders;
 
 export const contenderNames = Object.keys(contenders) as Contender[];
 
+export function belongsWith(name: Contender, host: Host): boolean {
+  return contenders[name].hosts.some((each) => each === host);
+}
+
 /** The asynchronous client, on each of its carriers. */
 export const carriers = ['outrigger', 'outrigger-grpc'] as const;
 

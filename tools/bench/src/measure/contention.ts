@@ -12,7 +12,7 @@ const FIRST_WARM_UP_MS = 2000;
 /** On one core, calls over gRPC take this long to reach their full speed. */
 const FIRST_GRPC_WARM_UP_MS = 6000;
 const WARM_UP_MS = 400;
-const ROUND_MS = 200;
+const ROUND_MS = 150;
 
 /** Each contender has a team of workers that serves all the rows. The teams take turns on the same cores. */
 export async function measureContention(plan: Plan, contention: Contention, samples: Samples): Promise<void> {

@@ -1,4 +1,4 @@
-import { type Contender, contenders, type Host } from '../definitions/contenders.js';
+import { belongsWith, type Contender, type Host } from '../definitions/contenders.js';
 import type { Row } from '../definitions/rows.js';
 import { baselineOf, targetsOf } from '../definitions/targets.js';
 import { Worker } from '../worker/worker.js';
@@ -17,8 +17,9 @@ export function entrants(plan: Plan, row: Row): Contender[] {
   const baselines = targetsOf(plan.host).map(baselineOf);
   const isBaseline = (name: Contender): boolean =>
     baselines.some((each) => each?.row === row && each.contender === name);
-  const callsHost = (name: Contender): boolean => contenders[name].hosts.some((host) => host === plan.host);
-  return row.contenders.filter((name) => plan.contenders.includes(name) && (callsHost(name) || isBaseline(name)));
+  return row.contenders.filter(
+    (name) => plan.contenders.includes(name) && (belongsWith(name, plan.host) || isBaseline(name)),
+  );
 }
 
 /** Each round starts with another contender, so that none always follows the same one. */

@@ -4,7 +4,7 @@ import { WorkerGroup } from '../worker/worker-group.js';
 import { entrants, inTurn, type Plan, startWorker } from './plan.js';
 import type { Samples } from './samples.js';
 
-const ROUND_MS = 200;
+const ROUND_MS = 150;
 
 /** The CPU time that one contender's rounds of a row took in all. */
 export interface Cost {

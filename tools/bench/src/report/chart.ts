@@ -1,4 +1,4 @@
-import { contenderNames, type Host, hosts } from '../definitions/contenders.js';
+import { belongsWith, contenderNames, type Host, hosts } from '../definitions/contenders.js';
 import { isRate, type Row, steadyRows } from '../definitions/rows.js';
 import type { Samples } from '../measure/samples.js';
 import { median } from '../statistics/median.js';
@@ -69,6 +69,7 @@ function linesOf(row: Row, results: ReadonlyMap<Host, Samples>): Line[] {
     title: titleOf(name),
     isOurs: name.startsWith('outrigger'),
     points: [...results]
+      .filter(([host]) => belongsWith(name, host))
       .map(([host, samples]) => ({ host, value: median(samples.of(row, name)) }))
       .filter(({ value }) => value > 0),
   }));
