@@ -22,3 +22,8 @@ export async function bindFixture(name: string, options: object) {
   const exports = await import(pathToFileURL(join(directory, 'index.js')).href);
   return { ...exports, directory, report };
 }
+
+/** The exports of the `sync.js` of a binding that was bound with `sync: true`, with its `directory`. */
+export async function importSync({ directory }: { directory: string }) {
+  return { ...(await import(pathToFileURL(join(directory, 'sync.js')).href)), directory };
+}

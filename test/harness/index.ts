@@ -1,4 +1,4 @@
-export { bindFixture } from './bind-fixture.js';
+export { bindFixture, importSync } from './bind-fixture.js';
 export { buildAssembly } from './build-assembly.js';
 export { compileLibrary } from './compile-library.js';
 export { nugetPackage } from './nuget-package.js';

@@ -10,10 +10,16 @@ const usesWine = process.platform !== 'win32';
 
 const MEMORY_FILES = ['guards', 'jumps', 'lifetimes'].map((name) => `test/memory/${name}.test.ts`);
 
-/** Each is one run of vitest: its files, and the hosts that the shared suites use in it. */
+const SYNC_FILES = ['calls', 'faults'].map((name) => `test/shared-memory/sync-${name}.test.ts`);
+
+/** Each is one run of vitest: its files, the hosts that the shared suites use in it, and its environment. */
 const ALL_STAGES = [
-  { hosts: 'dotnet', files: ['test/windows/host/', 'test/conformance/'] },
-  { hosts: 'win-x86,win-x64', files: ['test/windows/native/', 'test/conformance/', 'test/fault/', ...MEMORY_FILES] },
+  { hosts: 'dotnet', files: ['test/windows/host/', 'test/conformance/', ...SYNC_FILES] },
+  {
+    hosts: 'win-x86,win-x64',
+    files: ['test/windows/native/', 'test/conformance/', 'test/fault/', ...MEMORY_FILES, ...SYNC_FILES],
+  },
+  { hosts: 'win-x86,win-x64', files: ['test/conformance/'], env: { OUTRIGGER_SHARED_MEMORY: 'off' } },
   // The rest of that folder is about a Linux user's install.
   { files: [usesWine ? 'test/windows/package/' : 'test/windows/package/node-for-windows.test.ts'] },
 ];
@@ -22,11 +28,11 @@ const chosen = process.argv.slice(2);
 const stages = chosen.length > 0 ? [{ hosts: process.env.OUTRIGGER_TEST_HOST, files: chosen }] : ALL_STAGES;
 
 /** Runs one stage, and tells whether it passed. */
-function passes({ hosts, files }) {
+function passes({ hosts, files, env }) {
   const vitest = join(root, 'node_modules/vitest/vitest.mjs');
   const { status, error } = spawnSync(process.execPath, [vitest, 'run', ...files], {
     cwd: root,
-    env: { ...process.env, OUTRIGGER_TEST_HOST: hosts },
+    env: { ...process.env, ...env, OUTRIGGER_TEST_HOST: hosts },
     stdio: 'inherit',
   });
   if (error) throw error;

@@ -10,7 +10,7 @@ import { addScaleSdk, pack } from './pack.js';
 import { WindowsProject } from './windows-project.js';
 
 const cli = 'node_modules\\outrigger\\tools\\cli\\bin\\outrigger.js';
-const bind = [cli, 'bind', 'scale', '--header', 'vendor\\Scale.h', '--library', '.\\vendor\\Scale.dll'];
+const bind = [cli, 'bind', 'scale', '--header', 'vendor\\Scale.h', '--library', '.\\vendor\\Scale.dll', '--sync'];
 const call = [cli, 'call', 'scale', 'Scale_PointerSize'];
 const TOKEN = 'the-token-of-this-test';
 
@@ -49,6 +49,11 @@ test('a 64-bit Node launches the 32-bit DLL, is called back, and outlives its cr
     weighing: { result: 1, net: 950 },
     labelLength: 8,
   });
+});
+
+test('a synchronous client calls the DLL, is called back, and outlives its crash', async () => {
+  const { stdout } = await project.start(['sync.mjs']).ended;
+  expect(JSON.parse(stdout)).toEqual({ readings: [100, 200, 300], crash: 0xc0000005, pointerSize: 4 });
 });
 
 test.each(['return', 'exit'])(

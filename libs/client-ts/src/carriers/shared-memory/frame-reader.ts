@@ -10,7 +10,8 @@ const REUSED_BYTES = 64 * 1024;
 /** The tag of `AttachResponse.messages`. */
 const MESSAGES_TAG = 10;
 
-const header = Buffer.alloc(FRAME_HEADER_BYTES);
+const header = new Uint8Array(FRAME_HEADER_BYTES);
+const headerWords = new DataView(header.buffer);
 
 /**
  * Takes the host's messages out of a ring, one at a time. That keeps them in order even if handling
@@ -82,9 +83,9 @@ export class FrameReader {
   /** Starts a frame, and returns the memory for its content. */
   #readHeader(): Uint8Array {
     this.ring.read(header, 0, FRAME_HEADER_BYTES);
-    const high = header.readUInt32LE(4);
+    const high = headerWords.getUint32(4, true);
     this.#kind = high >>> 24;
-    this.#size = header.readUInt32LE(0) + (high & 0xff_ffff) * 2 ** 32;
+    this.#size = headerWords.getUint32(0, true) + (high & 0xff_ffff) * 2 ** 32;
     this.#filled = 0;
     if (this.#kind === FrameKind.BLOB) return this.allocate(this.#size);
     if (this.#kind !== FrameKind.BATCH) throw new RangeError('A frame in shared memory is of no known kind.');

@@ -5,7 +5,8 @@ import type { RingWriter } from './ring.js';
 /** One call to `pump` stops after this much, so that a huge value does not hold up the event loop. */
 const MOST_BYTES_AT_ONCE = 2 * 1024 * 1024;
 
-const header = Buffer.alloc(FRAME_HEADER_BYTES);
+const header = new Uint8Array(FRAME_HEADER_BYTES);
+const headerWords = new Uint32Array(header.buffer);
 
 interface Frame {
   readonly kind: FrameKind;
@@ -60,8 +61,8 @@ export class FrameWriter {
     const headerBytes = frame.written < 0 ? FRAME_HEADER_BYTES : 0;
     if (ring.room <= headerBytes) return 0;
     if (headerBytes > 0) {
-      header.writeUInt32LE(content.length >>> 0, 0);
-      header.writeUInt32LE(kind * 2 ** 24 + Math.floor(content.length / 2 ** 32), 4);
+      headerWords[0] = content.length;
+      headerWords[1] = kind * 2 ** 24 + Math.floor(content.length / 2 ** 32);
       ring.write(header, 0, headerBytes);
       frame.written = 0;
     }
