@@ -22,7 +22,9 @@ internal sealed class ParameterPlan(Codec codec, ParameterInfo? info = null)
     public bool IsWritable { get; } =
         info is not null && SpanAdapters.IsWritable(info.ParameterType);
 
-    /// <summary>Whether it is a span, whose memory the library cannot keep after the call.</summary>
+    /// <summary>
+    /// Whether it is a span, whose memory the library cannot keep after the call.
+    /// </summary>
     public bool IsSpan { get; } = info is not null && SpanAdapters.IsSpan(info.ParameterType);
 
     public bool IsOptional => info?.IsOptional == true;

@@ -14,7 +14,9 @@ internal sealed class Detour(ICallbackSession session, InvocationTable invocatio
 {
     private static readonly CallPlan NoSignature = new([], null, null, () => (_, _) => null);
 
-    /// <summary>Waits for the client, and returns the failure that answers the linked call.</summary>
+    /// <summary>
+    /// Waits for the client, and returns the failure that answers the linked call.
+    /// </summary>
     public Failure Take(IActiveCall call)
     {
         if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())

@@ -12,7 +12,7 @@ namespace Outrigger.Engine.Session;
 /// </summary>
 internal sealed class RpcHandler(Task<ServedLibrary> loading, SessionTable sessions)
 {
-    private const uint ProtocolVersion = 1;
+    public const uint ProtocolVersion = 1;
 
     /// <summary>Whether the health service should report the host as serving.</summary>
     public bool IsServing =>

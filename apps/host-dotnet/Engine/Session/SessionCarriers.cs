@@ -95,7 +95,9 @@ internal sealed class SessionCarriers(
         return sendQueue.Shared;
     }
 
-    /// <summary>Waits for the client's half-close, which is all that the stream may now bring.</summary>
+    /// <summary>
+    /// Waits for the client's half-close, which is all that the stream may now bring.
+    /// </summary>
     private async Task ReceiveShared(ISharedCarrier shared)
     {
         var next = stream.Receive();

@@ -91,6 +91,13 @@ internal sealed class HostProcess
 
         // The library loads on its own thread, while this one starts the server.
         var library = _sessions.Scheduler.Run(() => Load(lifeline));
+        if (_settings.Launched && Environment.ProcessorCount > 1)
+        {
+            _ = Task.Run(async () =>
+                WarmUp.Run(await library, _settings.Limits, _sessions.Scheduler)
+            );
+        }
+
         HandleSignals();
         CrashReporter.Install(_sessions.AwaitSent, _log);
         Buffers.Used += new IdleMemory(_sessions.HasBeenIdleFor).NoteUse;

@@ -40,7 +40,7 @@ internal static class Failures
         new()
         {
             Code = ErrorCode.Unlinked,
-            Message = "The call did not run, since an earlier one gave no handle of the linked types.",
+            Message = "The call did not run, since one of its links does not hold.",
         };
 
     public static FailureException NestedTooDeeply() =>

@@ -26,7 +26,8 @@ public sealed class FrameTests
         void Send(FrameKind kind, byte[] content)
         {
             var frame = RingClient.Frame(kind, content);
-            for (var sent = 0; sent < frame.Length; )
+            var sent = 0;
+            while (sent < frame.Length)
             {
                 var least = sent == 0 ? 8 : 1;
                 if (client.Room < least || random.Next(3) == 0)
@@ -119,7 +120,8 @@ public sealed class FrameTests
         reader.Read();
         while (reader.IsInFrame)
         {
-            client[RingClient.ToHostWritten] += (uint)Math.Min(ringBytes, blobBytes - receiver.Bytes);
+            var missing = blobBytes - receiver.Bytes;
+            client[RingClient.ToHostWritten] += (uint)Math.Min(ringBytes, missing);
             reader.Read();
         }
 

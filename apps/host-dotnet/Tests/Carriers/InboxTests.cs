@@ -8,7 +8,7 @@ using Outrigger.V1;
 namespace Outrigger.Tests.Carriers;
 
 /// <summary>Tests the states and the ringing by which neither side misses a message.</summary>
-public sealed class InboxTests
+public sealed class InboxTests : IDisposable
 {
     private readonly RingClient _client = new(4096);
     private readonly RecordingReceiver _receiver = new();
@@ -26,6 +26,8 @@ public sealed class InboxTests
     }
 
     private HostState State => (HostState)_client[RingClient.HostState];
+
+    public void Dispose() => _pipes.Dispose();
 
     [Fact]
     public void WhatWasWrittenWhileTheHostWasBusyIsReadWhenItIsNoLonger()

@@ -8,7 +8,9 @@ using Outrigger.V1;
 
 namespace Outrigger.Tests.Carriers;
 
-/// <summary>Tests which files the host accepts as shared memory, and what it leaves behind.</summary>
+/// <summary>
+/// Tests which files the host accepts as shared memory, and what it leaves behind.
+/// </summary>
 public sealed class SharedMemoryFolderTests : IDisposable
 {
     private const string Name = "0123456789abcdef0123456789abcdef";

@@ -23,7 +23,9 @@ public sealed class SpinPolicyTests
     public void WithOneProcessorItNeverSpins() =>
         Assert.False(new SpinPolicy(processors: 1).ShouldSpin());
 
-    /// <summary>Misses this many times, and returns how many waits were skipped after each.</summary>
+    /// <summary>
+    /// Misses this many times, and returns how many waits were skipped after each.
+    /// </summary>
     private int[] Miss(int times)
     {
         var skipped = new int[times];

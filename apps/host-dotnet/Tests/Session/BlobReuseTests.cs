@@ -4,7 +4,9 @@ using Outrigger.V1;
 
 namespace Outrigger.Tests.Session;
 
-/// <summary>Tests that a blob's memory is used again only if the library cannot have kept it.</summary>
+/// <summary>
+/// Tests that a blob's memory is used again only if the library cannot have kept it.
+/// </summary>
 public sealed class BlobReuseTests
 {
     private const int BlobBytes = 300_000;
@@ -19,7 +21,8 @@ public sealed class BlobReuseTests
         {
             var data = ByteString.CopyFrom(Enumerable.Repeat(fill, BlobBytes).ToArray());
             var argument = new Value { Bulk = new Bulk { Format = Format.Uint8, Blob = 0 } };
-            session.Send(new ClientMessage { Chunk = new Chunk { Total = BlobBytes, Data = data } });
+            var chunk = new Chunk { Total = BlobBytes, Data = data };
+            session.Send(new ClientMessage { Chunk = chunk });
             session.Send(
                 new Call { Id = fill, Member = library.IndexOf(function), Arguments = { argument } }
             );

@@ -49,9 +49,10 @@ export async function locatePortableHost({ command = [] }: HostChoice = {}): Pro
   return { argv: [program, ...rest], env };
 }
 
+/** The package's copy that was precompiled for this machine, which starts sooner, or else its portable one. */
 function packagedHost(): string | undefined {
-  const host = join(packageRoot, 'apps/host-dotnet/dist/outrigger-host.dll');
-  return existsSync(host) ? host : undefined;
+  const folder = join(packageRoot, 'apps/host-dotnet/dist');
+  return [join(folder, ownRuntime()), folder].map((each) => join(each, 'outrigger-host.dll')).find(existsSync);
 }
 
 async function buildHost(): Promise<string> {

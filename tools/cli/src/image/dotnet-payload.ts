@@ -9,12 +9,15 @@ import { findLibrary } from './shared-libraries.js';
 /** Debuggers and tracers, whose own dependencies few machines have. */
 const diagnostics = /^(createdump|libmscordbi\.so|libmscordaccore\.so|libcoreclrtraceptprovider\.so)$/;
 
+/** The folder, inside the portable host's, of a copy that was precompiled for another machine. */
+const precompiled = /^(linux|osx|win)-/;
+
 const newestFirst = (a: string, b: string) => b.localeCompare(a, 'en', { numeric: true });
 
 /** Adds the .NET host, and the runtime that would run it here. Returns how the image starts it. */
 export function addDotnetPayload(files: ImageFiles, library: DotnetLibrary, host: HostCommand) {
   const [dotnet, assembly = ''] = host.argv;
-  files.copy(dirname(assembly), layout.dotnetHost, (name) => name.endsWith('.pdb'));
+  files.copy(dirname(assembly), layout.dotnetHost, (name) => name.endsWith('.pdb') || precompiled.test(name));
 
   const frameworks = frameworksFor(dotnet, assembly, library.frameworks);
   for (const { name, version, folder } of frameworks) {

@@ -16,11 +16,11 @@ internal sealed class Inbox(
     Action<Exception> fail
 )
 {
+    /// <summary>A client that has just been woken is waited for this many times as long.</summary>
+    private const int WakingFactor = 3;
+
     /// <summary>How long a poll goes on while nothing arrives: 100 µs.</summary>
     private static readonly long SpinTicks = Stopwatch.Frequency / 10_000;
-
-    /// <summary>A client that has just been woken gets this many times as long.</summary>
-    private const int WakingFactor = 3;
 
     private readonly Lock _lock = new();
     private volatile bool _polled;
@@ -85,7 +85,9 @@ internal sealed class Inbox(
         }
     }
 
-    /// <summary>Stops reading. When this returns, the inbox never touches the memory again.</summary>
+    /// <summary>
+    /// Stops reading. When this returns, the inbox never touches the memory again.
+    /// </summary>
     public void Close()
     {
         lock (_lock)

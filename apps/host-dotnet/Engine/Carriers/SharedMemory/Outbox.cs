@@ -22,7 +22,9 @@ internal sealed class Outbox(
     /// <summary>Whether all that was sent is in the ring.</summary>
     public bool IsIdle => _writer.WaitingBytes == 0;
 
-    /// <summary>Whether the client has left so much unread that the host must stop reading.</summary>
+    /// <summary>
+    /// Whether the client has left so much unread that the host must stop reading.
+    /// </summary>
     public bool IsBacklogged => _writer.WaitingBytes >= SendQueue.BacklogBytes;
 
     /// <summary>Whether a flush would write something. The memory must still be mapped.</summary>
@@ -56,7 +58,9 @@ internal sealed class Outbox(
         }
     }
 
-    /// <summary>Drops what waits. When this returns, the outbox never touches the memory again.</summary>
+    /// <summary>
+    /// Drops what waits. When this returns, the outbox never touches the memory again.
+    /// </summary>
     public void Close()
     {
         lock (_lock)

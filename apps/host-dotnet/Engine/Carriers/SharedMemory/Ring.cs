@@ -16,7 +16,9 @@ internal sealed unsafe class Ring(nint start, int size)
     /// </summary>
     public int StepBytes { get; } = Math.Min(size / 2, MaxStepBytes);
 
-    /// <summary>Returns up to this many bytes from a position. It stops at the ring's end.</summary>
+    /// <summary>
+    /// Returns up to this many bytes from a position. It stops at the ring's end.
+    /// </summary>
     public Span<byte> At(uint position, int length)
     {
         var offset = (int)(position & (Size - 1));

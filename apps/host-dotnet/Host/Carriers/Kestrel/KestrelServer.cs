@@ -1,7 +1,5 @@
 using System.Net;
 using System.Net.Sockets;
-using Grpc.AspNetCore.Server.Model;
-using Grpc.Reflection;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
@@ -15,7 +13,6 @@ using Outrigger.Engine.Configuration;
 using Outrigger.Engine.Diagnostics;
 using Outrigger.Engine.Protocol;
 using Outrigger.Engine.Session;
-using Outrigger.V1;
 
 namespace Outrigger.Host.Carriers.Kestrel;
 
@@ -79,6 +76,7 @@ internal sealed class KestrelServer(
 
     private WebApplication Build(HttpsConnectionAdapterOptions? tls)
     {
+        var router = Task.Run(() => new MethodRouter(handler, settings.Limits));
         var builder = WebApplication.CreateEmptyBuilder(
             new WebApplicationOptions { ContentRootPath = Path.GetPathRoot(settings.Directory) }
         );
@@ -96,34 +94,14 @@ internal sealed class KestrelServer(
             options.WaitForDataBeforeAllocatingBuffer = false;
             options.MaxWriteBufferSize = BatchSize.TargetBytes;
         });
-        builder.Services.AddGrpc(options =>
-        {
-            options.MaxReceiveMessageSize = BatchSize.MaxBytes(settings.Limits);
-            options.IgnoreUnknownServices = true;
-        });
         builder
             .Services.AddSingleton<IHostLifetime, NoLifetime>()
-            .AddSingleton<IMemoryPoolFactory<byte>, BlockPool>()
-            .AddSingleton(handler)
-            .AddSingleton<IServiceMethodProvider<RpcHandler>, HostMethods>()
-            .AddSingleton(new HealthService(handler))
-            .AddSingleton(_ => new ReflectionServiceImpl(
-                HostReflection.Descriptor.Services[0],
-                Grpc.Health.V1.Health.Descriptor
-            ))
-            .AddSingleton(_ => new ReflectionV1ServiceImpl(
-                HostReflection.Descriptor.Services[0],
-                Grpc.Health.V1.Health.Descriptor
-            ));
+            .AddSingleton<IMemoryPoolFactory<byte>, BlockPool>();
 
         var application = builder.Build();
         InlineScheduling.Apply(application.Services.GetRequiredService<IServer>());
         application.Use(new TokenMiddleware(tokenCheck).Invoke);
-        application.UseRouting();
-        application.MapGrpcService<RpcHandler>();
-        application.MapGrpcService<HealthService>();
-        application.MapGrpcService<ReflectionServiceImpl>();
-        application.MapGrpcService<ReflectionV1ServiceImpl>();
+        application.Run(async context => await (await router).Invoke(context));
         return application;
     }
 
