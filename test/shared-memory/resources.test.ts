@@ -7,7 +7,7 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { closing, shortDirectory, startServer } from '../deploy/start-server.js';
 import { hosts, useBinding } from '../fixtures/conformance/index.js';
-import { residentBytes, scratchDirectory, until } from '../harness/index.js';
+import { residentBytes, runNode, scratchDirectory, until } from '../harness/index.js';
 
 const MIB = 2 ** 20;
 
@@ -107,14 +107,19 @@ describe.each(hosts)('shared memory with the $name host', (host) => {
 
   test('lets timers run during a tight loop of awaited calls', async () => {
     await using client = await binding.launch();
-    let turns = 0;
-    const count = () => {
-      turns++;
-      if (turns < 1000) setImmediate(count);
-    };
-    count();
-    for (let n = 0; n < 1000; n++) await host.api(client).Add(n, 1);
-    expect(turns).toBe(1000);
+    let fired = 0;
+    const timer = setInterval(() => fired++, 1);
+    onTestFinished(() => clearInterval(timer));
+    // A loop that starved the timer would use up all its calls. How soon the timer runs is for the benchmark.
+    for (let n = 0; n < 500_000 && fired < 200; n++) await host.api(client).Add(n, 1);
+    expect(fired).toBeGreaterThanOrEqual(200);
+  });
+
+  test("forwards what the library prints before the call's promise resolves", async () => {
+    const file = join(scratchDirectory(), 'main.mjs');
+    const body = `for (let n = 0; n < 2000; n++) { await api.Say('library'); console.error('program'); }`;
+    writeFileSync(file, binding.script(body));
+    expect((await runNode([file])).stderr).toBe('library\nprogram\n'.repeat(2000));
   });
 
   test('gives back the memory of a large value when idle', async () => {

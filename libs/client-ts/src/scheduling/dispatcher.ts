@@ -19,6 +19,9 @@ import { Lifecycle } from './lifecycle.js';
 import type { SupervisedClient } from './supervisor.js';
 import { Supervisor } from './supervisor.js';
 
+/** With more calls than this outstanding, they are a burst, and their callers' stacks are not captured. */
+const MOST_CALLS_WITH_STACK = 8;
+
 const NO_OPTIONS: CallOptions = {};
 
 /**
@@ -104,7 +107,7 @@ export class Dispatcher implements SupervisedClient {
     }
     this.#admit(request);
     // If what it depends on fails too, that failure is the one reported.
-    request.promise.catch(ignore);
+    request.mayGoUnheard = true;
     this.supervisor.session?.send(request);
     return true;
   }
@@ -146,7 +149,7 @@ export class Dispatcher implements SupervisedClient {
   #admit(request: Request): void {
     if (this.outstanding++ === 0) holdProcess();
     this.#outstandingBytes += request.context.bytes;
-    request.callSite = captureCallSite();
+    if (this.outstanding <= MOST_CALLS_WITH_STACK) request.callSite = captureCallSite();
     request.onSettled = this.#onSettled;
   }
 
@@ -178,8 +181,6 @@ export class Dispatcher implements SupervisedClient {
     }
   }
 }
-
-function ignore(): void {}
 
 /**
  * The client that a handle belongs to. The layers below know it only by narrow interfaces, but

@@ -3,8 +3,8 @@ import type { HandleLifetimes, HandleSession } from '../values/handle-state.js';
 import { type HandleEnding, HandleState } from '../values/handle-state.js';
 import type { MessageSender } from './request.js';
 
-/** Makes the object for a new handle. */
-export type HandleFactory = (state: HandleState) => object;
+/** Makes the object for a new handle. One that the user never sees is made in a quicker way. */
+export type HandleFactory = (state: HandleState, isHidden?: boolean) => object;
 
 /** The session of a handle table, which is told to send releases. */
 type TableSession = HandleSession & MessageSender;
@@ -32,32 +32,44 @@ export class HandleTable implements HandleLifetimes {
     this.#create = create;
   }
 
-  /** Returns the object for a handle that the host has sent, and counts that send. */
-  receive({ id, types }: Handle): object {
+  /**
+   * Returns the object for a handle that the host has sent, and counts that send. If `isChained`, the
+   * receiver must later call `dropUserRef` or `leaveToCollector`.
+   */
+  receive({ id, types }: Handle, isChained = false): object {
     let state = this.#states.get(id);
-    let object = state?.object?.deref();
+    let object = objectOf(state);
     if (!state || !object) {
       // If an earlier object for this id was collected but is not finalized yet, it has a state of
       // its own, and will still release its own count.
       state = new HandleState(this.#session, id, types);
       object = this.#create(state);
-      state.object = new WeakRef(object);
+      state.chainedObject = object;
       this.#states.set(id, state);
-      collector.register(object, state);
     }
+    if (!isChained) this.leaveToCollector(state);
     state.sends++;
     state.userRefs++;
     return object;
   }
 
+  /** Has a handle released when its object is garbage collected. */
+  leaveToCollector(state: HandleState): void {
+    const object = state.chainedObject;
+    if (!object) return;
+    state.chainedObject = undefined;
+    state.object = new WeakRef(object);
+    collector.register(object, state);
+  }
+
   /** An object for a handle that the host has yet to send. It is in no table, and is never released. */
   standIn(id: number, types: readonly TypeRef[]): object {
-    return this.#create(new HandleState(this.#session, id, types));
+    return this.#create(new HandleState(this.#session, id, types), true);
   }
 
   /** Notes how many bytes the host frees when this handle ends. */
   weigh(id: number, bytes: number): void {
-    const object = this.#states.get(id)?.object?.deref();
+    const object = objectOf(this.#states.get(id));
     if (object) ballast.set(object, Buffer.allocUnsafeSlow(Math.min(bytes, MOST_BALLAST_BYTES)));
   }
 
@@ -65,20 +77,26 @@ export class HandleTable implements HandleLifetimes {
   end(id: number, ending: HandleEnding): void {
     const state = this.#states.get(id);
     if (state) state.ending = ending;
-    ballast.delete(state?.object?.deref() ?? this);
+    ballast.delete(objectOf(state) ?? this);
     this.#states.delete(id);
   }
 
   /** Drops one reference that never reached the user. With the last one, the handle is released. */
   dropUserRef(state: HandleState): void {
     if (--state.userRefs === 0) this.release(state);
+    else this.leaveToCollector(state);
   }
 
   /** Tells the host that the client is done with every send of this handle so far. */
   release(state: HandleState): void {
     if (state.ending) return;
     state.ending = 'chained';
+    state.chainedObject = undefined;
     if (this.#states.get(state.id) === state) this.#states.delete(state.id);
     this.#session.post({ $case: 'release', value: { id: state.id, count: state.sends } });
   }
+}
+
+function objectOf(state: HandleState | undefined): object | undefined {
+  return state?.chainedObject ?? state?.object?.deref();
 }

@@ -24,7 +24,6 @@ export interface MessageSender {
 export class Request {
   /** The message that goes to the host. */
   readonly call: Call;
-  readonly promise: Promise<unknown>;
   settled = false;
   /** Whether its member is thread-safe, so that it may overtake calls that have to wait. */
   isThreadSafe = false;
@@ -52,11 +51,14 @@ export class Request {
   onLateAnswer?: () => void;
   /** Whether its caller blocks the thread for it. It then settles in `outcome`, and not in `promise`. */
   blocks = false;
+  /** Whether it may be rejected with nobody awaiting it, and that is no fault. */
+  mayGoUnheard = false;
   #value: unknown;
   #failure?: { readonly error: unknown };
   /** The calls that were sent ahead to use its result. */
   #linked?: Request[];
-  #resolve!: (value: unknown) => void;
+  #promise?: Promise<unknown>;
+  #resolve?: (value: unknown) => void;
 
   /**
    * `context` is the one that encoded `args`. `member` is an index in the contract, and `target` is
@@ -82,9 +84,14 @@ export class Request {
       memory: undefined,
       links: none,
     };
-    this.promise = new Promise((resolve) => {
+  }
+
+  /** It is made on first use, since a blocking call needs none. */
+  get promise(): Promise<unknown> {
+    this.#promise ??= new Promise((resolve) => {
       this.#resolve = resolve;
     });
+    return this.#promise;
   }
 
   /**
@@ -97,7 +104,7 @@ export class Request {
   succeed(value: unknown): void {
     if (!this.#settle()) return;
     if (this.blocks) this.#value = value;
-    else this.#resolve(value);
+    else this.#resolvePromise(value);
   }
 
   /** Returns the result of a blocking call that has settled, or throws its error. */
@@ -106,9 +113,14 @@ export class Request {
     return this.#value;
   }
 
+  /** Whether its result will go to a chain that has a linked call. */
+  get feedsChain(): boolean {
+    return this.#linked !== undefined && !this.settled && !this.thrown;
+  }
+
   addLinked(request: Request): void {
-    this.#linked ??= [];
-    this.#linked.push(request);
+    if (this.#linked) this.#linked.push(request);
+    else this.#linked = [request];
   }
 
   /** Keeps the calls that use its result from starting. The host cannot know that it has failed here. */
@@ -124,12 +136,18 @@ export class Request {
     if (!this.#settle()) return;
     const own = error instanceof OutriggerError && error !== this.thrown?.error;
     if (this.blocks) this.#failure = { error: own ? withCallerStack(error) : error };
-    else this.#resolve(own ? throwToCaller(error, this.callSite) : Promise.reject(error));
+    else this.#resolvePromise(own ? throwToCaller(error, this.callSite) : Promise.reject(error));
+    if (this.mayGoUnheard) this.promise.catch(() => {});
     if (this.session) return;
     // The call was never sent, so a sink in its arguments will never be opened.
     for (const attachment of this.context.attachments) {
       if (attachment.kind === 'sink') attachment.sink.failIfUnused(error);
     }
+  }
+
+  #resolvePromise(value: unknown): void {
+    if (this.#resolve) this.#resolve(value);
+    else this.#promise = Promise.resolve(value);
   }
 
   /** Marks the call as settled. Returns false if it already was. */

@@ -73,6 +73,7 @@ export class Session {
   hasAnswered = false;
   /** How many batches have arrived. */
   received = 0;
+  readonly #contextWithoutBlobs: DecodeContext;
   readonly #blobs = new BlobAssembler();
   #onWelcome!: (welcome: Welcome) => void;
   #writable = true;
@@ -84,6 +85,7 @@ export class Session {
     openCarrier: OpenCarrier,
   ) {
     this.handles = new HandleTable(this, client.createHandle);
+    this.#contextWithoutBlobs = { handles: this.handles, callbacks: this.callbacks, blobs: none };
     this.welcomed = new Promise((resolve) => {
       this.#onWelcome = resolve;
     });
@@ -198,7 +200,7 @@ export class Session {
 
   /** The context for decoding a message of this session that came with these blobs. */
   decodeContext(blobs: readonly Uint8Array[]): DecodeContext {
-    return { handles: this.handles, callbacks: this.callbacks, blobs };
+    return blobs.length === 0 ? this.#contextWithoutBlobs : { ...this.#contextWithoutBlobs, blobs };
   }
 
   #checkOwns(handle: object, member: string): void {
@@ -253,13 +255,15 @@ export class Session {
     try {
       // Values are decoded even if nobody waits for them any more. That counts the handles in them,
       // which are then released when they are garbage collected.
-      const result = decode(value, context);
+      const handle =
+        request.feedsChain && updates.length === 0 && value?.kind?.$case === 'handle' ? value.kind.value : undefined;
+      const result = handle ? this.handles.receive(handle, true) : decode(value, context);
       for (const update of updates) {
         const content = decode(update.value, { ...context, echo: (slot, at) => request.context.echo(slot, at) });
         if (!request.settled) request.context.update(update.slot, content);
       }
       // A call such as Lua's `luaL_error` is made in order to jump, so it need not be awaited.
-      if (failure?.code === ErrorCode.JUMPED) request.promise.catch(() => {});
+      if (failure?.code === ErrorCode.JUMPED) request.mayGoUnheard = true;
       if (request.thrown) request.fail(request.thrown.error);
       else if (failure) request.fail(errorFromFailure(failure, request.context.member, request.signature));
       else request.succeed(request.buildResult ? request.buildResult(result, { errno, lastError }) : result);

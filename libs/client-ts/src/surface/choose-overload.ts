@@ -41,7 +41,7 @@ export function chooseOverload(
   const rejections: Rejection[] = [];
   const short = firstThatFits(client, receiver, plans, args, settled, rejections);
   const fullPlans = plansWithLengths(plans);
-  if (short && !fullPlans.some((plan) => fitsArity(plan, args))) return short;
+  if (short && (fullPlans === NO_PLANS || !fullPlans.some((plan) => fitsArity(plan, args)))) return short;
   const full = firstThatFits(client, receiver, fullPlans, args, settled, rejections);
   const chosen = short && full ? settleRivals(client.catalog, short, full, receiver, args) : (short ?? full);
   if (!chosen) throw noOverloadError(client.catalog, [...plans, ...fullPlans], args, rejections);
@@ -89,6 +89,7 @@ function plansWithLengths(plans: CallPlans): readonly CallPlan[] {
     full = plans.flatMap((plan) =>
       plan.withLengths ? { ...plan, ...plan.withLengths, skippedConversions: undefined } : [],
     );
+    if (full.length === 0) full = NO_PLANS;
     fullPlansOf.set(plans, full);
   }
   return full;

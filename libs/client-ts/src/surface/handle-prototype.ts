@@ -4,7 +4,7 @@ import type { Signature } from '../generated/outrigger/v1/contract.js';
 import { Operation } from '../generated/outrigger/v1/host.js';
 import type { TypeRef } from '../generated/outrigger/v1/value.js';
 import type { HandleFactory } from '../session/handle-table.js';
-import { HANDLE, handleOf } from '../values/handle-state.js';
+import { HANDLE, type HandleState, handleOf } from '../values/handle-state.js';
 import { Mismatch } from '../values/mismatch.js';
 import { call } from './call.js';
 import type { CallPlans } from './call-plan.js';
@@ -26,7 +26,7 @@ import { APPLY, callable } from './view.js';
  */
 export function handleFactory(catalog: Catalog, style: CallStyle): HandleFactory {
   const makers = new Map<string | number, () => object>();
-  return (state) => {
+  return (state, isHidden) => {
     const { types } = state;
     const key = types.length === 1 ? (types[0]?.type ?? 0) : types.map(({ type }) => type).join();
     let make = makers.get(key);
@@ -36,7 +36,9 @@ export function handleFactory(catalog: Catalog, style: CallStyle): HandleFactory
       make = signature ? () => callable(prototype) : () => Object.create(prototype);
       makers.set(key, make);
     }
-    const handle = Object.defineProperty(make(), HANDLE, { value: state });
+    const handle: { [HANDLE]?: HandleState } = make();
+    if (isHidden) handle[HANDLE] = state;
+    else Object.defineProperty(handle, HANDLE, { value: state });
     // An assignment to a misspelt property must fail, and not make a new one.
     return style.isSync ? Object.preventExtensions(handle) : handle;
   };

@@ -46,16 +46,16 @@ export function prepareLink(
 ): PreparedLink | undefined {
   const { session } = client.supervisor;
   if (!session?.welcome?.takesLinks) return undefined;
-  const awaited = dependencies.filter((dependency) => !dependency.hasArrived);
-  if (!awaited.every((dependency) => canBeGuessed(dependency, session))) return undefined;
-
-  const links: Link[] = [];
-  for (const dependency of awaited) {
+  if (!dependencies.every((dependency) => dependency.hasArrived || canBeGuessed(dependency, session))) {
+    return undefined;
+  }
+  const awaited = dependencies.some(hasArrived) ? dependencies.filter((each) => !hasArrived(each)) : dependencies;
+  const links = awaited.map((dependency): Link => {
     const { request, plan } = dependency.source as SentCall;
     const link = { call: request.call.id, types: plan.lastResult.types as Link['types'] };
     dependency.value = session.handles.standIn(LINKED_IDS + link.call, link.types);
-    links.push(link);
-  }
+    return link;
+  });
   const prepared = prepare(client, planCall, dependencies);
   for (const dependency of awaited) {
     dependency.value = undefined;
@@ -63,6 +63,10 @@ export function prepareLink(
   }
   if (prepared) prepared.request.call.links = links;
   return prepared;
+}
+
+function hasArrived(dependency: PendingState): boolean {
+  return dependency.hasArrived;
 }
 
 /** Whether a result comes from a call that the host will have answered before it starts the next. */

@@ -16,7 +16,7 @@ export interface SentCall {
  * Pending objects that no chained call is using. Each has until the event loop's next turn to be
  * used again or awaited, and is then released.
  */
-const idle = new Set<PendingState>();
+let idle: PendingState[] = [];
 
 /**
  * The state behind a pending object: the result of a call that may be a handle.
@@ -56,14 +56,17 @@ export class PendingState implements PendingValue {
       this.hasArrived = true;
       if (this.source) this.source.plan.lastResult.types = handleOf(value)?.types;
       this.source = undefined;
+      this.#onDetach = undefined;
+      if (this.#awaited || this.#dependents === 0) this.#leaveToCollector();
       return value;
     });
   }
 
   /** Releases the results that were only chained on, and are not in use now. */
   static releaseIdle(): void {
-    for (const pending of idle) pending.#release();
-    idle.clear();
+    const all = idle;
+    idle = [];
+    for (const pending of all) pending.#release();
   }
 
   /** Hands the result to the user, who has awaited it. It is then not released with the chain. */
@@ -71,6 +74,7 @@ export class PendingState implements PendingValue {
     const state = this.#awaited || this.holdsUserRef ? undefined : handleOf(this.value);
     if (state) state.userRefs++;
     this.#awaited = true;
+    this.#leaveToCollector();
     return this.promise;
   }
 
@@ -82,8 +86,8 @@ export class PendingState implements PendingValue {
   /** Ends one use. After the last, the result is released unless the user awaits it in time. */
   finishUse(): void {
     if (--this.#dependents > 0 || this.#awaited || !this.holdsUserRef) return;
-    if (idle.size === 0) setImmediate(PendingState.releaseIdle);
-    idle.add(this);
+    if (idle.length === 0) setImmediate(PendingState.releaseIdle);
+    idle.push(this);
   }
 
   /** Notes that the result turns out to wait on a task or on another client. */
@@ -95,11 +99,17 @@ export class PendingState implements PendingValue {
   /** Calls `listener` once the result is detached, which may be at once. */
   whenDetached(listener: () => void): void {
     if (this.detached) listener();
-    else this.#onDetach = [...(this.#onDetach ?? []), listener];
+    else if (this.#onDetach) this.#onDetach.push(listener);
+    else if (!this.hasArrived) this.#onDetach = [listener];
+  }
+
+  #leaveToCollector(): void {
+    const state = handleOf(this.value);
+    state?.session.handles.leaveToCollector(state);
   }
 
   #release(): void {
-    const state = this.#dependents > 0 || this.#awaited ? undefined : handleOf(this.value);
+    const state = this.#dependents > 0 || this.#awaited || !this.holdsUserRef ? undefined : handleOf(this.value);
     if (!state) return;
     this.holdsUserRef = false;
     state.session.handles.dropUserRef(state);

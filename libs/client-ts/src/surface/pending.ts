@@ -46,12 +46,18 @@ const promiseMethods: Members & ThisType<{ [PENDING]: PendingState }> = {
   toJSON: undefined,
 };
 
-/**
- * The prototype of pending objects. Any name that a promise does not have is taken for a member of
- * the result.
- */
-const prototype: object = Object.setPrototypeOf(
-  promiseMethods,
+/** A class makes its objects several times as fast as `Object.defineProperty` would. */
+class PendingObject {
+  readonly [PENDING]: PendingState;
+
+  constructor(state: PendingState) {
+    this[PENDING] = state;
+  }
+}
+
+// Any name that a promise does not have is taken for a member of the result.
+Object.setPrototypeOf(
+  Object.assign(PendingObject.prototype, promiseMethods),
   new Proxy(Object.create(Promise.prototype), {
     get: (_, key, receiver) => (typeof key === 'string' ? memberOf(() => receiver[PENDING], key) : undefined),
   }),
@@ -59,9 +65,7 @@ const prototype: object = Object.setPrototypeOf(
 
 /** Creates the pending object that the user gets. */
 export function createPending(state: PendingState): object {
-  const pending = Object.create(prototype);
-  Object.defineProperty(pending, PENDING, { value: state });
-  return pending;
+  return new PendingObject(state);
 }
 
 /**

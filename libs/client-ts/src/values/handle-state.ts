@@ -26,13 +26,14 @@ export interface HandleSession {
 /** Ends handles. The session's `HandleTable` implements it, and explains each method. */
 export interface HandleLifetimes {
   end(id: number, ending: HandleEnding): void;
+  leaveToCollector(state: HandleState): void;
   dropUserRef(state: HandleState): void;
   release(state: HandleState): void;
 }
 
 /**
- * What the client knows of a handle. It must not hold the handle's object strongly, or that object
- * would never be garbage collected.
+ * What the client knows of a handle. It must not hold an object that the user has strongly, or that
+ * object would never be garbage collected.
  */
 export class HandleState {
   /** How many times the host has sent the handle. A release gives this count back. */
@@ -46,8 +47,10 @@ export class HandleState {
   ending?: HandleEnding;
   /** The call that disposes it, once that has been made. */
   disposal?: Promise<unknown>;
-  /** The object that the user has for it. */
+  /** Its object, once the user may have that. */
   object?: WeakRef<object>;
+  /** Its object, while only a chain of calls has that. The chain releases it, and so spares the collector. */
+  chainedObject?: object;
 
   constructor(
     readonly session: HandleSession,

@@ -1,5 +1,6 @@
 import { BinaryWriter } from '@bufbuild/protobuf/wire';
-import { ClientMessage } from '../../generated/outrigger/v1/host.js';
+import type { ClientMessage } from '../../generated/outrigger/v1/host.js';
+import { writeMessage } from '../write-message.js';
 import { chunksOf } from './chunks-of.js';
 
 /**
@@ -8,9 +9,6 @@ import { chunksOf } from './chunks-of.js';
  */
 const BATCH_MESSAGES = 128;
 const BATCH_BYTES = 1024 * 1024;
-
-/** The tag of `AttachRequest.messages`. */
-const MESSAGES_TAG = 10;
 
 /** Writes one serialized `AttachRequest`, and calls `done` when the next may follow. */
 type Write = (batch: Uint8Array, done: () => void) => void;
@@ -37,7 +35,7 @@ export class SendQueue {
 
   /** Adds a message to the current batch. `bytes` is an estimate of its size. */
   send(kind: ClientMessage['kind'], bytes = 0): void {
-    ClientMessage.encode({ kind }, this.#writer.uint32(MESSAGES_TAG).fork()).join();
+    writeMessage(this.#writer, kind);
     this.#bytes += bytes;
     if (++this.#messages >= BATCH_MESSAGES || this.#bytes >= BATCH_BYTES) this.#closeBatch();
     this.#schedule();

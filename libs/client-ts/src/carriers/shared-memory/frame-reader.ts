@@ -1,5 +1,6 @@
-import { HostMessage } from '../../generated/outrigger/v1/host.js';
+import type { HostMessage } from '../../generated/outrigger/v1/host.js';
 import { FrameKind } from '../../generated/outrigger/v1/shared_memory.js';
+import { readMessage } from '../read-message.js';
 import { readerOf } from '../reader-of.js';
 import { FRAME_HEADER_BYTES, STEP_BYTES } from './layout.js';
 import type { RingReader } from './ring.js';
@@ -59,7 +60,7 @@ export class FrameReader {
       this.#batchEnd = this.#size;
     }
     if (this.#batch.uint32() !== MESSAGES_TAG) throw new RangeError('A batch in shared memory is malformed.');
-    return HostMessage.decode(this.#batch, this.#batch.uint32());
+    return readMessage(this.#batch, this.#batch.uint32());
   }
 
   /** Reads on in the current frame. Returns its content once that is whole. */
@@ -72,8 +73,7 @@ export class FrameReader {
       const length = Math.min(this.#size - this.#filled, ring.available, STEP_BYTES);
       ring.read(content, this.#filled, length);
       this.#filled += length;
-      ring.publish();
-      this.onRead();
+      if (ring.publishIfDue()) this.onRead();
     } while (this.#filled < this.#size && ring.available > 0);
     if (this.#filled < this.#size) return undefined;
     this.#content = undefined;

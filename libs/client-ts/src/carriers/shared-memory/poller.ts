@@ -1,14 +1,18 @@
 // Looks for the hosts' messages from the event loop, for all of this thread's carriers together.
 //
-// Each look is an immediate, so timers and I/O get their turn between any two batches of answers. That
-// also keeps output in order: what a library printed during a call is forwarded in the loop's I/O
-// phase, so an answer is delivered in the turn after the one in which it was seen.
+// A turn is an immediate, so timers and I/O run between any two. That also keeps output in order. What
+// a library printed during a call is forwarded in the loop's I/O phase, so an answer is delivered in the
+// turn after the one in which it was seen. Only a prompt answer is delivered at once.
 import { performance } from 'node:perf_hooks';
 import { setImmediate } from 'node:timers';
+import { hasHostPrinted } from '../../event-loop/host-output.js';
 import type { Spinner } from './spinner.js';
 
-/** A call that is answered this soon after it was sent has had no time to print, and need not wait. */
-const PROMPT_MS = 0.006;
+/** A silent library that answers this soon has had no time to start printing, so the answer need not wait. */
+const PROMPT_MS = 0.015;
+
+/** A turn costs as much as a call, so a run of prompt answers goes without one for this long. */
+const LONGEST_RUN_MS = 0.5;
 
 /** A carrier, as the poller sees it. */
 export interface Polled {
@@ -23,9 +27,10 @@ export interface Polled {
   sleep(): boolean;
 }
 
-let awake: Polled[] = [];
+const awake: Polled[] = [];
 let isScheduled = false;
 let sentAt = 0;
+let turnedAt = 0;
 
 /** Polls a carrier from the next turn on, until it sleeps. */
 export function poll(carrier: Polled): void {
@@ -33,10 +38,12 @@ export function poll(carrier: Polled): void {
   schedule();
 }
 
-/** The same, for a carrier that has just sent calls. */
+/** The same for a carrier that has just sent calls, unless they are all answered promptly. */
 export function pollForAnswer(carrier: Polled): void {
-  poll(carrier);
   sentAt = performance.now();
+  const mayGoOn = !isScheduled && sentAt - turnedAt < LONGEST_RUN_MS;
+  if (mayGoOn && (carrier.look() || carrier.spinner.spin(carrier)) && isPrompt()) carrier.deliver();
+  if (carrier.isExpecting || !carrier.sleep()) poll(carrier);
 }
 
 function schedule(): void {
@@ -47,16 +54,26 @@ function schedule(): void {
 
 function turn(): void {
   isScheduled = false;
+  turnedAt = performance.now();
   let isBusy = deliverAll();
   if (!isBusy) {
-    isBusy = lookAtAll() || awake.some(spinFor);
-    if (isBusy && performance.now() - sentAt < PROMPT_MS) deliverAll();
+    isBusy = all.look() || (awake.find(isExpecting)?.spinner.spin(all) ?? false);
+    if (isBusy && isPrompt()) deliverAll();
   } else if (awake.length > 1) {
-    lookAtAll();
+    all.look();
   }
   // One that expects nothing sleeps at once, since polling would keep Node alive.
-  awake = awake.filter((carrier) => (isBusy && carrier.isExpecting) || !carrier.sleep());
+  let kept = 0;
+  for (const carrier of awake) {
+    if ((isBusy && carrier.isExpecting) || !carrier.sleep()) awake[kept++] = carrier;
+  }
+  while (awake.length > kept) awake.pop();
   if (awake.length > 0) schedule();
+}
+
+function isPrompt(): boolean {
+  const now = performance.now();
+  return now - sentAt < PROMPT_MS && !hasHostPrinted(now);
 }
 
 function deliverAll(): boolean {
@@ -65,16 +82,14 @@ function deliverAll(): boolean {
   return hasDelivered;
 }
 
-function lookAtAll(): boolean {
-  let hasProgress = false;
-  for (const carrier of awake) hasProgress = carrier.look() || hasProgress;
-  return hasProgress;
-}
-
-/** Spins once for all carriers, on the account of the first that expects something. */
-function spinFor(carrier: Polled): boolean {
-  return carrier === awake.find(isExpecting) && carrier.spinner.spin(lookAtAll);
-}
+/** One spin looks at every carrier. It is put down to the first that expects something. */
+const all = {
+  look(): boolean {
+    let hasProgress = false;
+    for (const carrier of awake) hasProgress = carrier.look() || hasProgress;
+    return hasProgress;
+  },
+};
 
 function isExpecting(carrier: Polled): boolean {
   return carrier.isExpecting;

@@ -55,6 +55,8 @@ export class RingWriter extends RingEnd {
 }
 
 export class RingReader extends RingEnd {
+  #unpublished = 0;
+
   /** How many bytes can be read, as of the last look. Throws if the other end's count is absurd. */
   get available(): number {
     const available = (this.peerCount - this.count) >>> 0;
@@ -68,6 +70,18 @@ export class RingReader extends RingEnd {
     const beforeEnd = Math.min(length, this.bytes.length - offset);
     copy(this.bytes, offset, target, start, beforeEnd);
     if (beforeEnd < length) copy(this.bytes, 0, target, start + beforeEnd, length - beforeEnd);
+    this.#unpublished += length;
+  }
+
+  /**
+   * Publishes once an eighth of the ring has been read, and returns whether it did. Each store moves a
+   * cache line between processors, and the writer still has the rest of the ring meanwhile.
+   */
+  publishIfDue(): boolean {
+    if (this.#unpublished < this.bytes.length / 8) return false;
+    this.#unpublished = 0;
+    this.publish();
+    return true;
   }
 }
 

@@ -1,28 +1,38 @@
 import { nextTick } from 'node:process';
 import { BinaryWriter } from '@bufbuild/protobuf/wire';
-import {
-  type AttachResponse,
+import type {
+  AttachResponse,
   ClientMessage,
-  type HostMessage,
-  type SubscribeRequest,
+  HostMessage,
+  SubscribeRequest,
 } from '../../generated/outrigger/v1/host.js';
 import { ClientState, FrameKind, HostState } from '../../generated/outrigger/v1/shared_memory.js';
 import type { Carrier, StreamObserver } from '../carrier.js';
 import type { EventBatch } from '../event-batch.js';
+import { writeMessage } from '../write-message.js';
 import { FrameReader } from './frame-reader.js';
 import { FrameWriter } from './frame-writer.js';
-import * as layout from './layout.js';
+import {
+  CLIENT_STATE,
+  CLIENT_WANTS_ROOM,
+  CONTROL_BYTES,
+  HOST_IS_RUNG,
+  HOST_STATE,
+  HOST_WANTS_ROOM,
+  RING_BYTES,
+  TO_CLIENT_READ,
+  TO_CLIENT_WRITTEN,
+  TO_HOST_READ,
+  TO_HOST_WRITTEN,
+} from './layout.js';
 import { type Polled, poll, pollForAnswer } from './poller.js';
 import type { Region } from './region.js';
 import { RingReader, RingWriter } from './ring.js';
 import { Spinner } from './spinner.js';
 
 /** A batch leaves at once when it has this many messages or bytes, so that the host works meanwhile. */
-const BATCH_MESSAGES = 32;
+const BATCH_MESSAGES = 16;
 const BATCH_BYTES = 64 * 1024;
-
-/** The tag of `AttachRequest.messages`. */
-const MESSAGES_TAG = 10;
 
 /**
  * Carries a session's messages through the rings of a region that the host has accepted. `stream` is
@@ -59,11 +69,11 @@ export class SharedMemoryCarrier implements Carrier, Polled {
   ) {
     const { memory } = region;
     const ring = (index: number): Uint8Array => {
-      return new Uint8Array(memory, layout.CONTROL_BYTES + index * layout.RING_BYTES, layout.RING_BYTES);
+      return new Uint8Array(memory, CONTROL_BYTES + index * RING_BYTES, RING_BYTES);
     };
     this.#words = new Int32Array(memory);
-    const outgoing = new RingWriter(ring(0), this.#words, layout.TO_HOST_WRITTEN, layout.TO_HOST_READ);
-    this.#incoming = new RingReader(ring(1), this.#words, layout.TO_CLIENT_READ, layout.TO_CLIENT_WRITTEN);
+    const outgoing = new RingWriter(ring(0), this.#words, TO_HOST_WRITTEN, TO_HOST_READ);
+    this.#incoming = new RingReader(ring(1), this.#words, TO_CLIENT_READ, TO_CLIENT_WRITTEN);
     this.#writer = new FrameWriter(outgoing, () => this.#onWritten());
     this.#reader = new FrameReader(this.#incoming, () => this.#onRead(), region.allocate);
     this.#sleepingState = region.listen(() => this.wake()) ? ClientState.AWAITS_PIPE : ClientState.AWAITS_STREAM;
@@ -75,7 +85,7 @@ export class SharedMemoryCarrier implements Carrier, Polled {
   }
 
   send(kind: ClientMessage['kind'], bytes = 0, overtakes = false): void {
-    ClientMessage.encode({ kind }, this.#batch.uint32(MESSAGES_TAG).fork()).join();
+    writeMessage(this.#batch, kind);
     if (kind?.$case === 'call') this.#unansweredCalls++;
     this.#isUrgent ||= overtakes || (kind?.$case !== 'call' && kind?.$case !== 'release');
     this.#bytes += bytes;
@@ -111,7 +121,7 @@ export class SharedMemoryCarrier implements Carrier, Polled {
     this.#markAwake();
     this.#write();
     // A wait inside a callback first goes on with what the wait outside it had noted.
-    const hasProgress = this.#hasNoted || this.look() || this.spinner.spin(this.#look);
+    const hasProgress = this.#hasNoted || this.look() || this.spinner.spin(this);
     const isOpen = hasProgress || !this.#fallAsleep(ClientState.AWAITS_PIPE) || this.region.awaitRing(milliseconds);
     if (!hasProgress) {
       this.#markAwake();
@@ -156,20 +166,18 @@ export class SharedMemoryCarrier implements Carrier, Polled {
     return this.#isClosed || (!this.#hasNoted && this.#fallAsleep(this.#sleepingState));
   }
 
-  readonly #look = (): boolean => this.look();
-
   /** Asks the host to ring in this way. Returns false if something arrived first. */
   #fallAsleep(state: ClientState): boolean {
     this.#isAsleep = true;
-    Atomics.store(this.#words, layout.CLIENT_STATE, state);
-    if (!this.#writer.isEmpty) Atomics.store(this.#words, layout.CLIENT_WANTS_ROOM, 1);
+    Atomics.store(this.#words, CLIENT_STATE, state);
+    if (!this.#writer.isEmpty) Atomics.store(this.#words, CLIENT_WANTS_ROOM, 1);
     return !this.look();
   }
 
   #markAwake(): void {
     if (!this.#isAsleep || this.#isClosed) return;
     this.#isAsleep = false;
-    Atomics.store(this.#words, layout.CLIENT_STATE, ClientState.UNSPECIFIED);
+    Atomics.store(this.#words, CLIENT_STATE, ClientState.UNSPECIFIED);
   }
 
   /** The next message. If the library has written over the rings, the connection is broken instead. */
@@ -195,7 +203,8 @@ export class SharedMemoryCarrier implements Carrier, Polled {
     this.#isFlushScheduled = false;
     if (this.isExpecting) this.#markAwake();
     this.#write();
-    if (this.isExpecting || !this.sleep()) pollForAnswer(this);
+    if (this.isExpecting) pollForAnswer(this);
+    else if (!this.sleep()) poll(this);
   };
 
   #closeBatch(): void {
@@ -203,7 +212,7 @@ export class SharedMemoryCarrier implements Carrier, Polled {
     const batch = this.#batch.finish();
     this.#writer.add(FrameKind.BATCH, batch);
     // A writer keeps the memory of its largest batch.
-    if (batch.length > layout.RING_BYTES) this.#batch = new BinaryWriter();
+    if (batch.length > RING_BYTES) this.#batch = new BinaryWriter();
     this.#messages = 0;
     this.#bytes = 0;
   }
@@ -216,7 +225,7 @@ export class SharedMemoryCarrier implements Carrier, Polled {
   #pump(): boolean {
     const hasWritten = this.#writer.pump();
     // What is left may be a cancel, which a busy host would not make room for by itself.
-    if (!this.#writer.isEmpty && Atomics.load(this.#words, layout.HOST_STATE) === HostState.BUSY) this.#ringHost();
+    if (!this.#writer.isEmpty && Atomics.load(this.#words, HOST_STATE) === HostState.BUSY) this.#ringHost();
     if (this.#isLeaving && this.#writer.isEmpty && this.#messages === 0) {
       this.#isLeaving = false;
       this.stream.halfClose();
@@ -226,19 +235,19 @@ export class SharedMemoryCarrier implements Carrier, Polled {
 
   #onWritten(): void {
     const isUnfinished = !this.#writer.isEmpty;
-    const state = Atomics.load(this.#words, layout.HOST_STATE);
+    const state = Atomics.load(this.#words, HOST_STATE);
     const willLook = state === HostState.POLLING || (state === HostState.BUSY && !this.#isUrgent && !isUnfinished);
     if (!willLook) this.#ringHost();
     if (!isUnfinished && this.#messages === 0) this.#isUrgent = false;
   }
 
   #onRead(): void {
-    if (Atomics.load(this.#words, layout.HOST_WANTS_ROOM) === 0) return;
-    Atomics.store(this.#words, layout.HOST_WANTS_ROOM, 0);
-    if (Atomics.load(this.#words, layout.HOST_STATE) !== HostState.POLLING) this.#ringHost();
+    if (Atomics.load(this.#words, HOST_WANTS_ROOM) === 0) return;
+    Atomics.store(this.#words, HOST_WANTS_ROOM, 0);
+    if (Atomics.load(this.#words, HOST_STATE) !== HostState.POLLING) this.#ringHost();
   }
 
   #ringHost(): void {
-    if (Atomics.exchange(this.#words, layout.HOST_IS_RUNG, 1) === 0) this.region.ringHost();
+    if (Atomics.exchange(this.#words, HOST_IS_RUNG, 1) === 0) this.region.ringHost();
   }
 }

@@ -5,7 +5,7 @@ import { performance } from 'node:perf_hooks';
 const SPIN_MS = 0.1;
 
 /** Reading the clock takes as long as several looks. */
-const LOOKS_PER_CLOCK = 8;
+const LOOKS_PER_CLOCK = 64;
 
 /** This many spins in a row may fail before any is skipped. */
 const FORGIVEN_MISSES = 3;
@@ -20,8 +20,8 @@ export class Spinner {
   #misses = 0;
   #toSkip = 0;
 
-  /** Asks `isReady` again and again for a moment, if that is worth trying. Returns its last answer. */
-  spin(isReady: () => boolean): boolean {
+  /** Looks again and again for a moment, if that is worth trying. Returns whether a look found something. */
+  spin(source: { look(): boolean }): boolean {
     if (!this.#hasSpareProcessor) return false;
     if (this.#toSkip > 0) {
       this.#toSkip--;
@@ -30,7 +30,7 @@ export class Spinner {
     const end = performance.now() + SPIN_MS;
     do {
       for (let look = 0; look < LOOKS_PER_CLOCK; look++) {
-        if (!isReady()) continue;
+        if (!source.look()) continue;
         this.#misses = 0;
         return true;
       }
