@@ -39,7 +39,9 @@ class HonestClient {
 
   void Leave() {
     client_.HalfClose();
-    Require(!client_.Next(v1::CLIENT_STATE_AWAITS_STREAM), "no more messages");
+    while (const auto message = client_.Next(v1::CLIENT_STATE_AWAITS_STREAM)) {
+      Require(message->has_drop(), "nothing more but the end of the last callback");
+    }
     Require(client_.status().value_or(Status{Status::kInternal}).code == Status::kOk, "the stream to end well");
   }
 

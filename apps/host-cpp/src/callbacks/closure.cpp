@@ -29,12 +29,13 @@ struct ClosurePool {
 struct CallbackEntry {
   static constexpr bool kStartsCallback = true;
 
-  CallbackEntry() = default;
+  // With a defaulted constructor, all of `scratch` would be zeroed for each call.
+  CallbackEntry() : landing(std::exchange(Landing::innermost, nullptr)) {}
   CallbackEntry(const CallbackEntry&) = delete;
   CallbackEntry& operator=(const CallbackEntry&) = delete;
   ~CallbackEntry() { Landing::innermost = landing; }
 
-  Landing* const landing = std::exchange(Landing::innermost, nullptr);
+  Landing* const landing;
   Scratch scratch;
   std::shared_ptr<ClosureTarget> target;
 };

@@ -5,6 +5,25 @@
 
 namespace outrigger {
 
+namespace {
+
+// Encodes the arguments of a plan that takes only numbers, without an `Encoder` or an arena.
+Subscription::Item ItemOfNumbers(const NativeCall& call) {
+  const LengthContext arguments{&call.plan, call.arguments};
+  std::string list;
+  v1::Value value;
+  for (size_t index = 0; index < call.plan.parameters.size(); ++index) {
+    EncodeNumber(call.plan.parameters[index]->number, arguments.argument(index), value);
+    AppendMessage(list, v1::List::kItemsFieldNumber, value, value.ByteSizeLong());
+  }
+  Subscription::Item item;
+  AppendFieldHead(item.bytes, v1::SubscribeResponse::kItemsFieldNumber, list.size());
+  item.bytes += list;
+  return item;
+}
+
+}  // namespace
+
 Sink::~Sink() {
   subscription_->Seal(false);
   const auto client = this->client();
@@ -13,7 +32,12 @@ Sink::~Sink() {
 }
 
 std::optional<std::string> Sink::Invoke(const NativeCall& call) {
-  const auto client = subscription_->is_open() ? this->client() : nullptr;
+  if (!subscription_->is_open()) return std::nullopt;
+  if (call.plan.takes_only_numbers) {
+    subscription_->Push(ItemOfNumbers(call));
+    return std::nullopt;
+  }
+  const auto client = this->client();
   if (!client) return std::nullopt;
   try {
     const MarshalContext& marshal = client->marshal_context();

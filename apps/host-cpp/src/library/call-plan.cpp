@@ -57,6 +57,13 @@ const v1::Parameter& CallPlan::parameter(size_t index) const {
   return position < signature.parameters_size() ? signature.parameters(position) : v1::Parameter::default_instance();
 }
 
+bool CallPlan::HasOnlyNumbers() const {
+  for (size_t index = 0; index < parameters.size(); ++index) {
+    if (!parameters[index]->number || role(index) != v1::ROLE_UNSPECIFIED) return false;
+  }
+  return receiver == nullptr && !signature.open();
+}
+
 bool CallPlan::IsAlike(const CallPlan& other) const {
   if (receiver != other.receiver || &result != &other.result || parameters != other.parameters) return false;
   if (signature.convention() != other.signature.convention()) return false;

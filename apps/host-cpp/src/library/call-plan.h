@@ -30,8 +30,14 @@ struct CallPlan {
   const NativeType& result;
   const std::vector<const NativeType*> parameters;
   const Invoker invoker;
+  // Whether there is no receiver, and each parameter is a number that the client sees. Such calls need
+  // no handles and no copies, and setting up for those would cost more than all the rest.
+  const bool takes_only_numbers = HasOnlyNumbers();
   // What to call. It is null if the plan is for a function type, or for a function that the library calls.
   void* function = nullptr;
+
+ private:
+  [[nodiscard]] bool HasOnlyNumbers() const;
 };
 
 }  // namespace outrigger

@@ -40,6 +40,10 @@ class ValueEncoder {
 
 // What the parts of one `Encoder` share while they walk native values.
 struct EncoderState {
+  EncoderState(const MarshalContext& marshal, EncodeContext& context, ValueEncoder& values, EncodePurpose purpose,
+               Temporaries* temporaries)
+      : marshal(marshal), context(context), values(values), purpose(purpose), temporaries(temporaries) {}
+
   // Returns the call's temporary copy that an address lies in, or null.
   [[nodiscard]] std::shared_ptr<Buffer> TemporaryAt(const void* address) const {
     return temporaries == nullptr ? nullptr : temporaries->Find(address);

@@ -13,7 +13,68 @@ namespace outrigger {
 
 namespace {
 
-// One call of a native function, from decoding its arguments to encoding its result.
+// `kNoIndex` for a function pointer.
+uint32_t MemberOf(const v1::Call& call) { return call.operation() == v1::OPERATION_APPLY ? kNoIndex : call.member(); }
+
+// A Windows manual has its reader call `GetLastError` after a function that failed. So unless the
+// member reports the code itself, it starts with the one that the thread's last call left.
+ErrorCodes InvokeCallee(const Callee& callee, const CallPlan& plan, std::span<void*> arguments, void* result,
+                        Scratch& scratch) {
+  static thread_local uint32_t last_error = 0;
+  const ErrorCodes before{0, callee.member->captures_last_error() ? 0 : last_error};
+  const ErrorCodes after = plan.invoker.Call(callee.function, arguments, result, scratch, before);
+  last_error = after.last_error;
+  return after;
+}
+
+void ReportErrorCodes(const v1::Member& member, ErrorCodes codes, v1::Result& result) {
+  if (member.captures_errno()) result.set_error_number(codes.error_number);
+  if (member.captures_last_error()) result.set_last_error(codes.last_error);
+}
+
+// One call of a function that takes only numbers, and returns a number or nothing.
+class NumberCall {
+ public:
+  static bool Fits(const v1::Call& call, const Callee& callee) {
+    const CallPlan& plan = *callee.plan;
+    // A setter may let go of copies that the host keeps.
+    if (callee.member->storing() != v1::STORING_UNSPECIFIED) return false;
+    const bool has_all_arguments = static_cast<size_t>(call.arguments_size()) == plan.parameters.size();
+    return plan.takes_only_numbers && (plan.result.number || plan.result.is_void) && has_all_arguments;
+  }
+
+  explicit NumberCall(const CallContext& context) : context_(context), activity_({MemberOf(context.call)}) {}
+
+  void Run(const Callee& callee) {
+    const CallPlan& plan = *callee.plan;
+    LengthContext call{&plan, plan.AllocateArguments(scratch_)};
+    DecodeArguments(call);
+    void* result = Invoker::Allocate(scratch_, &plan.result);
+    const ErrorCodes codes = InvokeCallee(callee, plan, call.arguments, result, scratch_);
+    call.result = result;
+    if (auto failure = FailureOfCall(context_.marshal.library, *callee.member, call, codes)) throw std::move(*failure);
+    ReportErrorCodes(*callee.member, codes, context_.result);
+    if (!plan.result.is_void) EncodeNumber(plan.result.number, result, *context_.result.mutable_value());
+  }
+
+ private:
+  void DecodeArguments(const LengthContext& call) const {
+    for (int index = 0; index < context_.call.arguments_size(); ++index) {
+      try {
+        DecodeNumber(call.plan->parameters[index]->number, context_.call.arguments(index), call.argument(index));
+      } catch (Failure& failure) {
+        failure.wire().set_parameter(index);
+        throw;
+      }
+    }
+  }
+
+  const CallContext& context_;
+  const ActivityScope activity_;
+  Scratch scratch_;
+};
+
+// One call of any other native function, from decoding its arguments to encoding its result.
 class FunctionCall {
  public:
   FunctionCall(const CallContext& context, Callee callee, const CallPlan& plan)
@@ -21,7 +82,7 @@ class FunctionCall {
         marshal_(context.marshal),
         callee_(std::move(callee)),
         plan_(plan),
-        member_(context.call.operation() == v1::OPERATION_APPLY ? kNoIndex : context.call.member()),
+        member_(MemberOf(context.call)),
         activity_({member_}),
         arguments_(context, plan, scratch_, member_, callee_.assigns),
         loans_(marshal_, arguments_.decoding.loans),
@@ -67,8 +128,7 @@ class FunctionCall {
   }
 
   void EncodeResult(void* result, ErrorCodes codes) {
-    if (callee_.member->captures_errno()) context_.result.set_error_number(codes.error_number);
-    if (callee_.member->captures_last_error()) context_.result.set_last_error(codes.last_error);
+    ReportErrorCodes(*callee_.member, codes, context_.result);
     Encoder encoder(marshal_, context_.encoding, EncodePurpose::kResult, &arguments_.decoding.temporaries);
     std::vector<ObjectRef> returned;
     const bool keeps_copies = copies_.IsNeeded();
@@ -93,16 +153,9 @@ class FunctionCall {
     loans_.AfterSuccess(KeyOfMember(), arguments_.replacements, parties);
   }
 
-  // A Windows manual has its reader call `GetLastError` after a function that failed. So unless this
-  // member reports the code itself, it starts with the one that the thread's last call left.
   ErrorCodes Invoke(void* result) {
-    static thread_local uint32_t last_error = 0;
-    const ErrorCodes before{0, callee_.member->captures_last_error() ? 0 : last_error};
     try {
-      const ErrorCodes after =
-          plan_.invoker.Call(callee_.function, arguments_.call.arguments, result, scratch_, before);
-      last_error = after.last_error;
-      return after;
+      return InvokeCallee(callee_, plan_, arguments_.call.arguments, result, scratch_);
     } catch (const Failure&) {
       OnSkipped();
       throw;
@@ -222,6 +275,7 @@ void CallFunction(const CallContext& context, Callee callee) {
   // Variadic arguments go on the stack, which may be a small one that the library has made.
   constexpr int kMaxArguments = 1024;
   const CallPlan& plan = *callee.plan;
+  if (NumberCall::Fits(context.call, callee)) return JumpSafe<NumberCall>(context)->Run(callee);
   const auto& arguments = context.call.arguments();
   const bool has_variadic_arguments = plan.signature.open() && arguments.size() > plan.signature.parameters_size();
   if (!has_variadic_arguments) return JumpSafe<FunctionCall>(context, std::move(callee), plan)->Run();

@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <utility>
 
+#include "values/recycled.h"
+
 namespace outrigger {
 
 // A library may `longjmp` from a call that a callback made, back to its own code that called the callback.
@@ -66,7 +68,7 @@ class JumpSafe {
   T* operator->() const { return &node_->value; }
 
  private:
-  struct Node final : JumpSafeNode {
+  struct Node final : JumpSafeNode, Recycled<Node> {
     template <typename... Arguments>
     explicit Node(Arguments&&... arguments) : value(std::forward<Arguments>(arguments)...) {}
 

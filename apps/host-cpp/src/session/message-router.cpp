@@ -3,6 +3,7 @@
 #include "platform/process.h"
 #include "session/call-runner.h"
 #include "values/narrow-text.h"
+#include "values/recycled.h"
 
 namespace outrigger {
 
@@ -15,7 +16,9 @@ MessageRouter::~MessageRouter() {
 }
 
 MessageRouter::Batch MessageRouter::Parse(std::string_view bytes) {
-  auto batch = std::make_shared<LocalMessage<v1::AttachRequest>>();
+  struct RecycledBatch final : LocalMessage<v1::AttachRequest>, Recycled<RecycledBatch> {};
+  // NOLINTNEXTLINE(modernize-make-shared): that would not use the type's own `operator new`.
+  Batch batch(new RecycledBatch);
   ParseRequest(bytes, **batch);
   return batch;
 }
