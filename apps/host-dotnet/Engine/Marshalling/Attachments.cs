@@ -49,6 +49,13 @@ internal sealed class Attachments(
     }
 
     /// <summary>
+    /// Lets the blobs that were passed as spans be used again. Call this at most once, when the
+    /// call's result has been encoded.
+    /// </summary>
+    public void RecycleLentBlobs() =>
+        _decoding?.LentBlobs?.ForEach(blob => Buffers.Recycle(blob));
+
+    /// <summary>
     /// Says that the message has been dealt with. Its callbacks and sinks then live on only if
     /// their scope says so. Call this once.
     /// </summary>
@@ -63,7 +70,6 @@ internal sealed class Attachments(
 
         if (blobs is not null)
         {
-            _decoding?.LentBlobs?.ForEach(blob => Buffers.Recycle(blob));
             Buffers.NoteUse((long)blobs.Size);
         }
     }

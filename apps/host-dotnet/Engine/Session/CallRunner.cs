@@ -153,6 +153,9 @@ internal sealed class CallRunner(
     private void Answer(Result result, EncodeContext? encoding, IJobSource? queue)
     {
         _state = State.Answered;
+
+        // This comes first, since the client may send its next value as soon as it has the result.
+        _attachments!.RecycleLentBlobs();
         Send(result, encoding, now: queue is null || queue.IsEmpty);
         Finish();
     }

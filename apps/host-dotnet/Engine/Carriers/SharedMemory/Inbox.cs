@@ -22,14 +22,17 @@ internal sealed class Inbox(
     /// <summary>How long a poll goes on while nothing arrives: 100 µs.</summary>
     private static readonly long SpinTicks = Stopwatch.Frequency / 10_000;
 
+    /// <summary>A wait of this length has lost its processor to other work: 1 ms.</summary>
+    private static readonly long LateTicks = Stopwatch.Frequency / 1000;
+
     private readonly Lock _lock = new();
     private volatile bool _polled;
     private volatile bool _closed;
     private bool _busy;
     private bool _mayBeBusy = true;
 
-    /// <summary>Whether a frame from the client has begun and has not ended.</summary>
-    public bool IsInFrame => reader.IsInFrame;
+    /// <summary>Whether a frame, in either direction, has begun and has not ended.</summary>
+    public bool IsStreaming => reader.IsInFrame || !outbox.IsIdle;
 
     private bool HasWork => (reader.HasInput && !outbox.IsBacklogged) || outbox.CanContinue;
 
@@ -114,41 +117,54 @@ internal sealed class Inbox(
         }
     }
 
-    /// <summary>
-    /// Spins until the waiter is satisfied, or nothing has moved for a while. It never yields,
-    /// since under load that would give away a whole time slice.
-    /// </summary>
+    /// <summary>Spins until the waiter is satisfied, or nothing has moved for a while.</summary>
     private void Spin(IWaiter waiter, SpinPolicy policy)
     {
         var patience = SpinTicks * (outbox.WokeClient ? WakingFactor : 1);
-        long deadline = 0;
         while (!waiter.IsSatisfied && !_closed)
         {
-            if (HasWork)
+            // What was there before the spin began says nothing about spinning.
+            if (!HasWork)
             {
-                // What was there before the spin began says nothing about spinning.
-                if (deadline != 0)
+                if (!AwaitWork(waiter, patience))
                 {
-                    policy.NoteHit();
+                    policy.NoteMiss();
+                    return;
                 }
 
-                Look();
-                deadline = 0;
+                policy.NoteHit();
             }
-            else if (deadline == 0)
+
+            Look();
+        }
+    }
+
+    /// <summary>Returns false if nothing has happened in this many ticks.</summary>
+    private bool AwaitWork(IWaiter waiter, long patience)
+    {
+        var start = Stopwatch.GetTimestamp();
+        while (!HasWork && !waiter.IsSatisfied)
+        {
+            // Under load a yield gives away a whole time slice, so a wait for a call never yields.
+            // Within a large frame it pays. If both sides are on one processor, the client can go
+            // on copying, and the system sees two threads that want to run and moves one of them.
+            if (IsStreaming)
             {
-                deadline = Stopwatch.GetTimestamp() + patience;
-            }
-            else if (Stopwatch.GetTimestamp() < deadline)
-            {
-                Thread.SpinWait(1);
+                Thread.Yield();
             }
             else
             {
-                policy.NoteMiss();
-                return;
+                Thread.SpinWait(1);
+            }
+
+            var waited = Stopwatch.GetTimestamp() - start;
+            if (waited > patience)
+            {
+                return waited < LateTicks && HasWork;
             }
         }
+
+        return true;
     }
 
     /// <summary>

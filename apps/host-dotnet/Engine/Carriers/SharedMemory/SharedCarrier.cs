@@ -45,7 +45,7 @@ internal sealed class SharedCarrier : ISharedCarrier, IWaiter
     public bool IsIdle => _outbox.IsIdle;
 
     /// <summary>The carrier's own thread polls only while a large frame is on its way.</summary>
-    public bool IsSatisfied => !_inbox.IsInFrame && _outbox.IsIdle;
+    public bool IsSatisfied => !_inbox.IsStreaming;
 
     public void Start() =>
         new Thread(Serve) { IsBackground = true, Name = "shared memory" }.Start();
