@@ -48,10 +48,11 @@ struct EmptyHost {
 // A client's files, and a stream on which it can offer them.
 struct OfferFixture {
   static constexpr uint32_t kRingBytes = 4096;
+  static constexpr size_t kMemoryBytes = 4096 + size_t{2} * kRingBytes;
 
   OfferFixture() {
     std::filesystem::create_directory(address.folder);
-    WriteMemory(address.name, 3 * 4096);
+    WriteMemory(address.name, kMemoryBytes);
     REQUIRE(mkfifo(address.PathOf("to-host").c_str(), 0600) == 0);
     REQUIRE(mkfifo(address.PathOf("to-client").c_str(), 0600) == 0);
     to_client = open(address.PathOf("to-client").c_str(), O_RDONLY | O_NONBLOCK);
@@ -118,11 +119,11 @@ TEST_CASE_FIXTURE(OfferFixture, "the host refuses files that are not as specifie
   uint32_t ring_bytes = kRingBytes;
   std::string cause;
   SUBCASE("memory without its name") {
-    WriteMemory("other", 3 * 4096);
+    WriteMemory("other", kMemoryBytes);
     cause = "does not start with its name";
   }
   SUBCASE("memory that is too short") {
-    WriteMemory(address.name, 2 * 4096);
+    WriteMemory(address.name, kMemoryBytes - 1);
     cause = "is not of the size";
   }
   SUBCASE("a ring whose size is no power of two") {
