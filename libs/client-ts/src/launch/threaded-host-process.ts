@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { packageRoot } from '../hosts/package-root.js';
 import type { Exit, HostProcess } from './host-process.js';
 import type { Notice } from './notices.js';
 import type { SpawnPlan } from './spawn-host.js';
@@ -54,7 +55,7 @@ export class ThreadedHostProcess implements HostProcess {
     const workerData: ThreadData = { plan, contract, forwardsOutput, port, reports: this.#reports };
     // The program's own flags and preloaded modules are not for this thread.
     const options = { workerData, transferList: [port], execArgv: [], env: {} };
-    const worker = new Worker(join(__dirname, 'host-thread.js'), options);
+    const worker = new Worker(join(packageRoot, 'libs/client-ts/dist/launch/host-thread.js'), options);
     worker.on('error', (spawnError) => this.#end({ spawnError })).unref();
   }
 
