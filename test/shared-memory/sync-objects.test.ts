@@ -30,6 +30,8 @@ describe('synchronous .NET objects', () => {
     const dog = client.Farm.Dog.new();
     expect(() => Object.assign(dog, { Legs: 3 })).toThrow('Legs cannot be assigned');
     expect(() => Object.assign(dog, { Aeg: 3 })).toThrow('Aeg');
+    expect(() => Object.assign(client.Farm.Barn, { Titel: 'shed' })).toThrow('Titel');
+    expect(() => Object.assign(client.$with({}), { Fram: 1 })).toThrow('Fram');
     for (const Age of [1.5, undefined]) {
       expect(thrownBy(() => Object.assign(dog, { Age }))).toMatchObject({ code: 'invalid_argument' });
     }

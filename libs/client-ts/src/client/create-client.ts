@@ -72,7 +72,7 @@ export function libraryFacade<TExtras extends object>(
 ): TExtras {
   const $alloc = (type: unknown, count?: unknown): unknown =>
     allocate({ client: context.route([]), options: context.options }, type, count);
-  return Object.defineProperties(binding.root.create(context), {
+  return binding.root.create(context, [], {
     ...Object.getOwnPropertyDescriptors(extras),
     ...(binding.catalog.contract.library?.$case === 'native' && { $alloc: { value: $alloc } }),
   }) as TExtras;

@@ -28,6 +28,8 @@ interface ScopeState {
   readonly context: ScopeContext;
   /** The class that the object stands for, with its generic arguments if they were given. */
   readonly type?: TypeRef;
+  /** The members that have been made, if the object cannot be given them as properties. */
+  readonly made?: Map<string, unknown>;
 }
 
 const SCOPE_STATE = Symbol('outrigger.state');
@@ -74,15 +76,18 @@ export class Scope {
 
   /**
    * An object for this scope. Its members are made when first used, so a view of a large library is
-   * cheap.
+   * cheap. `extras` are further properties for it.
    */
-  create(context: ScopeContext, typeArguments: TypeRef[] = []): object {
+  create(context: ScopeContext, typeArguments: TypeRef[] = [], extras?: PropertyDescriptorMap): object {
     this.#prototype ??= this.#buildPrototype();
     const type = this.#type ? { type: this.#type, arguments: typeArguments } : undefined;
-    return Object.create(this.#prototype, {
-      [SCOPE_STATE]: { value: { context, type } },
+    const object = Object.create(this.#prototype, {
+      [SCOPE_STATE]: { value: { context, type, made: this.style.isSync ? new Map() : undefined } },
       [TYPE]: { value: type },
+      ...extras,
     });
+    // An assignment to a misspelt variable must fail, and not make a new property.
+    return this.style.isSync ? Object.preventExtensions(object) : object;
   }
 
   /** The scope at this path below this one. It is created if need be. */
@@ -214,9 +219,13 @@ function callerOf({ context, type }: ScopeState, args: readonly unknown[]): Call
 function lazyProperty(name: string, make: (state: ScopeState) => unknown): PropertyDescriptor {
   return {
     get(this: ScopeObject) {
-      if (!this[SCOPE_STATE]) return undefined;
-      const value = make(this[SCOPE_STATE]);
-      Object.defineProperty(this, name, { value, configurable: true });
+      const state = this[SCOPE_STATE];
+      if (!state) return undefined;
+      const known = state.made?.get(name);
+      if (known) return known;
+      const value = make(state);
+      if (state.made) state.made.set(name, value);
+      else Object.defineProperty(this, name, { value, configurable: true });
       return value;
     },
   };
