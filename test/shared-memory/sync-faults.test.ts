@@ -103,12 +103,22 @@ describe.each(hosts)('a synchronous client of the $name host', (host) => {
     await expect(binding.connect(address, { token: TOKEN })).rejects.toThrow('Unix socket');
   });
 
-  // Windows itself has no Unix sockets for Node.
-  test.skipIf(process.platform === 'win32')('calls a served host, and throws when that dies', async () => {
-    const { address } = await startServer('serve', binding, ['--listen', newSocket(), ...binding.flags]);
-    const api = host.api(await closing(binding.connect(address)));
-    expect(api.CallWithTen((n) => api.Add(n, 1))).toBe(11);
-    const advice = expect.stringContaining('$reload()');
-    expect(thrownBy(() => api.Exit(3))).toMatchObject({ code: 'unavailable', message: advice });
+  // Windows itself has no Unix sockets for Node. Under Wine, only a DLL has a relay that listens on one.
+  const isDotnetUnderWine = host.kind === 'dotnet' && Boolean(host.options.command);
+  const serveOnSocket = () => startServer('serve', binding, ['--listen', newSocket(), ...binding.flags]);
+
+  test.runIf(isDotnetUnderWine)('cannot have a served host under Wine, and says why', async () => {
+    await expect(serveOnSocket()).rejects.toThrow('has no Unix sockets. Listen on a TCP address');
   });
+
+  test.skipIf(process.platform === 'win32' || isDotnetUnderWine)(
+    'calls a served host, and throws when that dies',
+    async () => {
+      const { address } = await serveOnSocket();
+      const api = host.api(await closing(binding.connect(address)));
+      expect(api.CallWithTen((n) => api.Add(n, 1))).toBe(11);
+      const advice = expect.stringContaining('$reload()');
+      expect(thrownBy(() => api.Exit(3))).toMatchObject({ code: 'unavailable', message: advice });
+    },
+  );
 });

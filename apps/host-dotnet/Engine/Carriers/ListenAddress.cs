@@ -35,6 +35,13 @@ internal sealed record ListenAddress(string Text, EndPoint EndPoint, string? Soc
         {
             throw new StartupException($"Cannot listen on {text}: {error.Message}");
         }
+        catch (PlatformNotSupportedException)
+        {
+            throw new StartupException(
+                $"Cannot listen on {text}: this system, like Wine, has no Unix sockets. "
+                    + "Listen on a TCP address such as 127.0.0.1:50051, with a token."
+            );
+        }
     }
 
     /// <summary>Refuses to listen on TCP without a token, or beyond loopback without TLS.</summary>
