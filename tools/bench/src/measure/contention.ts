@@ -8,15 +8,16 @@ import { entrants, inTurn, type Plan, startWorker } from './plan.js';
 import type { Samples } from './samples.js';
 
 const MOST_ROUNDS = 3;
-const FIRST_WARM_UP_MS = 2000;
-/** On one core, calls over gRPC take this long to reach their full speed. */
-const FIRST_GRPC_WARM_UP_MS = 6000;
+/** On one core, calls over gRPC take this long to reach their full speed. Every contender gets the same. */
+const FIRST_WARM_UP_MS = 6000;
+/** The processor time in which one client and its host warm up for a row. */
 const WARM_UP_MS = 400;
 const ROUND_MS = 150;
 
 /** Each contender has a team of workers that serves all the rows. The teams take turns on the same cores. */
 export async function measureContention(plan: Plan, contention: Contention, samples: Samples): Promise<void> {
   const cores = firstCores(contention.cores);
+  const warmUpMs = (WARM_UP_MS * contention.clients) / contention.cores;
   await using group = new WorkerGroup();
   const teams = new Map<Contender, Worker[]>();
   for (const contender of new Set(contention.rows.flatMap((row) => entrants(plan, row)))) {
@@ -24,12 +25,12 @@ export async function measureContention(plan: Plan, contention: Contention, samp
       group.add(startWorker(plan, contender, `pinned-${index + 1}-of-${contention.clients}`, cores)),
     );
     await Promise.all(team.map((worker) => worker.run('launch')));
-    await throughput(team, 'call', contender === 'outrigger-grpc' ? FIRST_GRPC_WARM_UP_MS : FIRST_WARM_UP_MS);
+    await throughput(team, 'call', FIRST_WARM_UP_MS);
     teams.set(contender, team);
   }
   for (const row of contention.rows) {
     const entered = [...teams].filter(([contender]) => row.contenders.includes(contender));
-    for (const [, team] of entered) await throughput(team, row.workload, WARM_UP_MS);
+    for (const [, team] of entered) await throughput(team, row.workload, warmUpMs);
     for (let round = 0; round < Math.min(plan.rounds, MOST_ROUNDS); round++) {
       for (const [contender, team] of inTurn(entered, round)) {
         samples.add(row, contender, await throughput(team, row.workload, ROUND_MS));
