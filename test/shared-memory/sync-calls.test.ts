@@ -8,6 +8,7 @@ import { thrownBy } from './thrown-by.js';
 
 describe.each(hosts)('a synchronous client of the $name host', (host) => {
   const binding = useBinding(host, 'sync');
+  const asyncBinding = useBinding(host);
   const client = useClient(() => binding);
   const api = () => host.api(client);
 
@@ -18,6 +19,14 @@ describe.each(hosts)('a synchronous client of the $name host', (host) => {
     const cell = ref(41);
     api().Increment(cell);
     expect(cell.value).toBe(42);
+  });
+
+  test('refuses a pending object, which it cannot wait for', async () => {
+    await using other = await asyncBinding.launch();
+    const pending = host.newCounter(other, 1);
+    const error = thrownBy(() => api().CounterAdd(pending, 1));
+    expect(error).toMatchObject({ code: 'invalid_argument', message: expect.stringContaining('await them first') });
+    await pending;
   });
 
   test('carries values that are many times the size of a ring', () => {

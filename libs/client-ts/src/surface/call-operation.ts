@@ -43,9 +43,7 @@ function requestFor({ client, receiver }: Caller, name: string, operation: Opera
   const target = receiver ? context.use(receiver) : 0;
   const argument = operands.argument?.(context);
   if (argument instanceof Mismatch) throw argument.toError(name, 'value');
-  if (context.attachments.some(({ kind }) => kind === 'pending')) {
-    throw new Mismatch('free of pending objects (await them first)', 'one').toError(name, 'value');
-  }
+  context.refusePending('value', 'one');
   const args: Value[] = argument ? [argument] : [];
   const request = new Request(context, operation, operands.member ?? 0, target, args);
   request.call.memory = operands.memory;

@@ -1,5 +1,4 @@
 import type { EncodeContext } from '../values/encode-context.js';
-import { Mismatch } from '../values/mismatch.js';
 import type { CallPlans } from './call-plan.js';
 import type { Caller } from './caller.js';
 import { chain } from './chain.js';
@@ -64,9 +63,7 @@ function callSync(caller: Caller, plans: CallPlans, args: readonly unknown[]): u
     const { name, ambiguousNames, signature } = choice.plan;
     isTask = signature.asynchronous;
     if (ambiguousNames) throw ambiguityError(name, ambiguousNames);
-    if (pendingIn(choice.context).length > 0) {
-      throw new Mismatch('free of pending objects (await them first)', 'one').toError(name, 'arguments');
-    }
+    choice.context.refusePending('arguments', 'one');
     const request = createRequest(caller, choice);
     return isTask ? client.submit(request, options) : client.run(request, options);
   } catch (error) {

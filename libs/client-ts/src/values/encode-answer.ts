@@ -60,10 +60,7 @@ function isUnchanged(sent: Value | undefined, now: unknown): boolean {
 
 function encodeOrThrow(type: number | undefined, value: unknown, context: EncodeContext, name: string): Value {
   const encoded = type === undefined ? encodeAny(value, context, encode) : encode(type, value, context);
-  const waits = context.attachments.some(({ kind }) => kind === 'pending');
-  if (waits) {
-    throw new Mismatch('free of pending objects (await them first)', value).toError(context.member, name);
-  }
+  context.refusePending(name, value);
   if (encoded instanceof Mismatch) throw encoded.toError(context.member, name);
   return encoded;
 }

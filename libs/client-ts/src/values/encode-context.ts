@@ -5,7 +5,7 @@ import type { Callback } from './callback.js';
 import type { EventSink } from './event-sink.js';
 import { handleOf } from './handle-state.js';
 import { limitError } from './limit-error.js';
-import type { Mismatch } from './mismatch.js';
+import { Mismatch } from './mismatch.js';
 import type { PendingValue } from './pending-value.js';
 import { WriteBack } from './write-back.js';
 
@@ -129,6 +129,13 @@ export class EncodeContext {
   update(slot: number, content: unknown): void {
     const attachment = this.attachments[slot - 1];
     if (attachment?.kind === 'slot') attachment.write(content);
+  }
+
+  /** Throws if a pending object was encoded, for a message that cannot wait. The error shows `value` as `name`. */
+  refusePending(name: string, value: unknown): void {
+    if (this.attachments.some(({ kind }) => kind === 'pending')) {
+      throw new Mismatch('free of pending objects (await them first)', value).toError(this.member, name);
+    }
   }
 
   /** Counts a value's bytes. Throws if it is too large. */
